@@ -1,0 +1,20 @@
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+
+set(build_name ${CMAKE_CURRENT_BINARY_DIR}/build_name.cc)
+add_custom_target(nqueens_build_name BYPRODUCTS ${build_name}
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${build_name} -P ${PROJECT_SOURCE_DIR}/cmake/build_name.cmake)
+
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cc)
+nqueens_room(nqueens_client
+  address.cc campaign_client.cc choices.cc command_line.cc format.cc json.cc numbers.cc
+  progress.cc signals.cc version.cc views.cc ${commands} ${build_name})
+target_link_libraries(nqueens_client
+  PUBLIC nqueens_server nqueens_worker spdlog::spdlog
+  PRIVATE CLI11::CLI11)
+
+add_executable(nqueens main.cc)
+target_link_libraries(nqueens PRIVATE nqueens_client)
+set_target_properties(nqueens PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+nqueens_warnings(nqueens)

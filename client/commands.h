@@ -1,0 +1,20 @@
+// The subcommands, one to a file of client/commands/.
+#pragma once
+
+#include "absl/status/status.h"
+#include "client/options.h"
+
+namespace nqueens {
+
+absl::Status RunCount(const Options& options);
+absl::Status RunServe(const Options& options);
+absl::Status RunWork(const Options& options);
+absl::Status RunSubmit(const Options& options);
+absl::Status RunWait(const Options& options);
+absl::Status RunStatus(const Options& options);
+absl::Status RunPause(const Options& options);
+absl::Status RunResume(const Options& options);
+absl::Status RunCancel(const Options& options);
+absl::Status RunHealth(const Options& options);
+
+}  // namespace nqueens

@@ -1,0 +1,26 @@
+// pause, resume and cancel.
+#include <iostream>
+
+#include "client/campaign_client.h"
+#include "client/commands.h"
+#include "client/views.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+namespace {
+
+absl::Status Change(const Options& options,
+                    absl::StatusOr<v1::Campaign> (CampaignClient::*change)(int64_t) const) {
+  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+  ASSIGN_OR_RETURN(const v1::Campaign campaign, (client.*change)(options.campaign.value()));
+  if (options.json) std::cout << ToJson(campaign).ToString() << '\n';
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status RunPause(const Options& options) { return Change(options, &CampaignClient::Pause); }
+absl::Status RunResume(const Options& options) { return Change(options, &CampaignClient::Resume); }
+absl::Status RunCancel(const Options& options) { return Change(options, &CampaignClient::Cancel); }
+
+}  // namespace nqueens

@@ -1,0 +1,84 @@
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "client/campaign_client.h"
+#include "client/choices.h"
+#include "client/commands.h"
+#include "client/format.h"
+#include "client/progress.h"
+#include "client/signals.h"
+#include "client/version.h"
+#include "proto/convert.h"
+#include "server/coordinator.h"
+#include "server/rpc_server.h"
+#include "spdlog/spdlog.h"
+#include "worker/host.h"
+#include "worker/worker.h"
+
+namespace nqueens {
+namespace {
+
+constexpr double kLongCountSeconds = 60;
+
+// The latest campaign for the problem that has, or may yet have, an answer; or else a new one.
+absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Problem& problem) {
+  ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
+  const auto earlier =
+      std::find_if(campaigns.rbegin(), campaigns.rend(), [&](const auto& campaign) {
+        return FromMessage(campaign.problem()) == absl::StatusOr<Problem>(problem) &&
+               (campaign.state() == v1::CAMPAIGN_STATE_DONE || !HasEnded(campaign.state()));
+      });
+  if (earlier != campaigns.rend()) {
+    return earlier->state() == v1::CAMPAIGN_STATE_PAUSED ? client.Resume(earlier->id()) : *earlier;
+  }
+  v1::SubmitCampaignRequest request;
+  *request.mutable_problem() = ToMessage(problem);
+  return client.Submit(request);
+}
+
+absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker& worker,
+                          bool is_resumable) {
+  ProgressBar bar;
+  bool needs_hint = !is_resumable;
+  return client
+      .Watch(id, 0.1,
+             [&](const v1::Campaign& campaign) {
+               if (needs_hint && std::max(campaign.eta_seconds(), campaign.elapsed_seconds()) >
+                                     kLongCountSeconds) {
+                 bar.Say("This is a long count. To make it resumable, run it with --db FILE.");
+                 needs_hint = false;
+               }
+               if (campaign.elapsed_seconds() > 0.3) bar.Show(campaign);
+               return !WasAskedToStop() && worker.IsRunning();
+             })
+      .status();
+}
+
+}  // namespace
+
+absl::Status RunCount(const Options& options) {
+  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  spdlog::set_level(spdlog::level::err);
+  CatchStopSignals();
+  ASSIGN_OR_RETURN(const auto coordinator,
+                   Coordinator::Open(options.database, {.reclaim_leases = true}));
+  ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator, ""));
+  const auto connection = std::make_shared<const Connection>(server->ConnectInProcess());
+  const CampaignClient client(connection);
+  ASSIGN_OR_RETURN(v1::Campaign campaign, FindOrSubmit(client, problem));
+
+  const bool is_resumable = !options.database.empty();
+  Worker worker(*connection, std::move(devices), {DefaultWorkerName(), BuildName(), campaign.id()});
+  RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, is_resumable));
+  const absl::Status worked = worker.Finish();
+  ASSIGN_OR_RETURN(campaign, client.Get(campaign.id()));
+  if (HasEnded(campaign.state())) return PrintOutcome(campaign, options.json);
+  RETURN_IF_ERROR(worked);
+  return absl::CancelledError(
+      absl::StrCat("stopped at ", FormatPercent(campaign.progress()),
+                   is_resumable ? "; run the same command to resume"
+                                : "; with --db FILE, a count resumes where it stopped"));
+}
+
+}  // namespace nqueens

@@ -1,0 +1,16 @@
+#include <iostream>
+
+#include "client/campaign_client.h"
+#include "client/commands.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+
+absl::Status RunHealth(const Options& options) {
+  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+  RETURN_IF_ERROR(client.CheckHealth());
+  std::cout << "serving\n";
+  return absl::OkStatus();
+}
+
+}  // namespace nqueens

@@ -1,0 +1,23 @@
+#include <iostream>
+
+#include "client/campaign_client.h"
+#include "client/choices.h"
+#include "client/commands.h"
+#include "client/views.h"
+#include "kernels/status_macros.h"
+#include "proto/convert.h"
+
+namespace nqueens {
+
+absl::Status RunSubmit(const Options& options) {
+  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what));
+  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+  v1::SubmitCampaignRequest request;
+  *request.mutable_problem() = ToMessage(problem);
+  request.set_priority(options.priority);
+  ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Submit(request));
+  std::cout << (options.json ? ToJson(campaign).ToString() : std::to_string(campaign.id())) << '\n';
+  return absl::OkStatus();
+}
+
+}  // namespace nqueens

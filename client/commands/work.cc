@@ -1,0 +1,39 @@
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "client/campaign_client.h"
+#include "client/choices.h"
+#include "client/commands.h"
+#include "client/signals.h"
+#include "client/version.h"
+#include "kernels/status_macros.h"
+#include "server/limits.h"
+#include "worker/host.h"
+#include "worker/worker.h"
+
+namespace nqueens {
+
+absl::Status RunWork(const Options& options) {
+  const std::string name = options.worker_name.empty() ? DefaultWorkerName() : options.worker_name;
+  RETURN_IF_ERROR(CheckText("--name", name, kMaxNameBytes));
+  ASSIGN_OR_RETURN(const auto connection, Connect(options.server));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  CatchStopSignals();
+  Worker worker(*connection, std::move(devices), {name, BuildName()});
+
+  const absl::Duration patience =
+      options.exit_when_idle ? absl::Seconds(*options.exit_when_idle) : absl::InfiniteDuration();
+  while (!WasAskedToStop() && worker.IsRunning()) {
+    if (worker.IdleTime() > patience) {
+      RETURN_IF_ERROR(worker.Finish());
+      // Idleness is a failure if there was nobody to ask for work.
+      return worker.IsConnected() ? absl::OkStatus()
+                                  : absl::UnavailableError(absl::StrCat(
+                                        "no coordinator answers at ", options.server.address,
+                                        "; name it with --server"));
+    }
+    absl::SleepFor(absl::Milliseconds(50));
+  }
+  return worker.Finish();
+}
+
+}  // namespace nqueens

@@ -1,0 +1,24 @@
+// Text for people.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace nqueens {
+
+// Control characters become spaces, so that nobody's text can break a line or steer a terminal.
+std::string Printable(std::string text);
+
+// Its two largest units: "42s", "3m 05s", "2d 04h".
+std::string FormatDuration(double seconds);
+
+// Rounded down, so that only what is finished shows 100%.
+std::string FormatPercent(double share);
+
+// Progress per second, in the unit that suits it: "1.5%/min".
+std::string FormatRate(double rate);
+
+// Left-aligned columns. The first row is the heading.
+std::string FormatTable(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace nqueens

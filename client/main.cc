@@ -1,0 +1,35 @@
+#include <grpc/support/log.h>
+
+#include <cstdlib>
+#include <iostream>
+
+#include "absl/synchronization/mutex.h"
+#include "client/command_line.h"
+#include "client/format.h"
+#include "spdlog/sinks/stdout_sinks.h"
+#include "spdlog/spdlog.h"
+
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadInput = 2;
+
+void SetUpLogs() {
+  spdlog::set_default_logger(spdlog::stderr_logger_mt("nqueens"));
+  spdlog::set_pattern("%Y-%m-%dT%H:%M:%SZ %l %v", spdlog::pattern_time_type::utc);
+  // What matters of gRPC's own messages reaches us as a status.
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  // Debian builds Abseil with a lock-order checker that is slow, and grows with each mutex.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  SetUpLogs();
+  absl::Status status = nqueens::RunCommandLine(argc, argv);
+  if (!std::cout.flush()) status.Update(absl::DataLossError("cannot write to standard output"));
+  if (status.ok()) return EXIT_SUCCESS;
+  std::cerr << "nqueens: " << nqueens::Printable(std::string(status.message())) << '\n';
+  return absl::IsInvalidArgument(status) || absl::IsNotFound(status) ? kBadInput : kFailure;
+}

@@ -1,0 +1,21 @@
+// Numbers as people type them. Errors say what was expected.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace nqueens {
+
+// Always decimal, whatever its leading zeros.
+absl::StatusOr<int64_t> ParseInteger(const std::string& text, int64_t least, int64_t most);
+absl::StatusOr<double> ParseReal(const std::string& text, double least, double most);
+
+// With or without "0x".
+absl::StatusOr<uint32_t> ParseHex(const std::string& text);
+
+// Such as "512M", "1.5GB" or "2GiB"; units are powers of 1024.
+absl::StatusOr<uint64_t> ParseBytes(const std::string& text);
+
+}  // namespace nqueens

@@ -1,0 +1,58 @@
+#include "client/progress.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "absl/strings/str_cat.h"
+#include "client/format.h"
+#include "client/views.h"
+
+namespace nqueens {
+
+void ProgressBar::Show(const v1::Campaign& campaign) {
+  winsize window = {};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) != 0) return;
+  const int width = window.ws_col > 0 ? window.ws_col - 1 : 79;
+  std::string text = absl::StrCat(" ", FormatPercent(campaign.progress()), "  ",
+                                  FormatDuration(campaign.elapsed_seconds()), " so far");
+  if (campaign.state() == v1::CAMPAIGN_STATE_PAUSED) {
+    text += ", paused";
+  } else if (campaign.has_eta_seconds()) {
+    absl::StrAppend(&text, ", ", FormatDuration(campaign.eta_seconds()), " left");
+  } else if (campaign.workers() == 0 && campaign.elapsed_seconds() > 1) {
+    text += ", no workers";
+  }
+  const int cells = std::clamp(width - 44, 0, 40);
+  const int filled = std::clamp(static_cast<int>(campaign.progress() * cells), 0, cells);
+  const std::string line =
+      absl::StrCat("[", std::string(filled, '#'), std::string(cells - filled, '.'), "]", text);
+  std::cerr << "\r" + line.substr(0, width) + "\033[K";
+  is_drawn_ = true;
+}
+
+void ProgressBar::Say(const std::string& line) {
+  Wipe();
+  std::cerr << line << '\n';
+}
+
+void ProgressBar::Wipe() {
+  if (is_drawn_) std::cerr << "\r\033[K";
+  is_drawn_ = false;
+}
+
+absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
+  const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
+  if (as_json || is_done)
+    std::cout << (as_json ? ToJson(campaign).ToString() : campaign.count()) << '\n';
+  if (is_done) return absl::OkStatus();
+  if (campaign.state() == v1::CAMPAIGN_STATE_CANCELLED) {
+    return absl::AbortedError(absl::StrCat("campaign ", campaign.id(), " was cancelled"));
+  }
+  return absl::AbortedError(
+      absl::StrCat("campaign ", campaign.id(), " failed: ", campaign.failure()));
+}
+
+}  // namespace nqueens

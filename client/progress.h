@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "absl/status/status.h"
+#include "nqueens/v1/campaign_service.pb.h"
+
+namespace nqueens {
+
+// A one-line bar on standard error, if that is a terminal. It is wiped at destruction.
+class ProgressBar {
+ public:
+  ~ProgressBar() { Wipe(); }
+
+  void Show(const v1::Campaign& campaign);
+  // Prints a line above the bar, terminal or not.
+  void Say(const std::string& line);
+
+ private:
+  void Wipe();
+
+  bool is_drawn_ = false;
+};
+
+// Prints the count of a campaign that has ended, or returns why it has none.
+absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json);
+
+}  // namespace nqueens

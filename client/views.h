@@ -1,0 +1,26 @@
+// Campaigns and workers as the commands show them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/json.h"
+#include "nqueens/v1/campaign_service.pb.h"
+
+namespace nqueens {
+
+Json ToJson(const v1::Campaign& campaign);
+Json ToJson(const v1::Worker& worker);
+
+template <typename Message>
+std::vector<Json> ToJson(const std::vector<Message>& messages) {
+  std::vector<Json> objects;
+  objects.reserve(messages.size());
+  for (const Message& message : messages) objects.push_back(ToJson(message));
+  return objects;
+}
+
+std::string CampaignTable(const std::vector<v1::Campaign>& campaigns);
+std::string WorkerTable(const std::vector<v1::Worker>& workers);
+
+}  // namespace nqueens

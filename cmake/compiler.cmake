@@ -1,0 +1,25 @@
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Only the kernels are hot, and they ask for more; the rest builds far sooner at this level.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+
+find_package(Threads REQUIRED)
+find_package(absl REQUIRED)
+
+# Each room is a library, so that including a room that it may not use fails to link.
+function(nqueens_room name)
+  add_library(${name} STATIC ${ARGN})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  nqueens_warnings(${name})
+endfunction()
+
+function(nqueens_warnings target)
+  set(flags -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
+      $<$<CXX_COMPILER_ID:Clang>:-Wthread-safety> $<$<BOOL:${NQUEENS_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()

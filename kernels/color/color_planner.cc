@@ -1,0 +1,214 @@
+// N=32 has 150 million row sets, too many to list or even to weigh. So the line is cut into a few
+// thousand cells, each weighed from a sample; within a cell, feasible row sets count as equals.
+#include "kernels/color/color_planner.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "kernels/color/position.h"
+#include "kernels/color/term_cost.h"
+
+namespace nqueens::color {
+namespace {
+
+constexpr int kChunkBits = 12;
+constexpr int kMaxCellCountBits = 10;
+constexpr uint64_t kSamplesPerCell = 128;
+// A term is cut only into parts that take this long, and have this many odd sets: narrower strips
+// would rebuild every tile for a short stream.
+constexpr Weight kLightestPart = 0.05;
+constexpr size_t kNarrowestPart = 192;
+
+uint64_t Choose(int from, int taken) {
+  static constexpr auto kTriangle = [] {
+    std::array<std::array<uint64_t, kMaxBoardSize + 1>, kMaxBoardSize + 1> rows = {};
+    for (size_t row = 0; row < rows.size(); ++row) {
+      rows[row][0] = 1;
+      for (size_t i = 1; i <= row; ++i) rows[row][i] = rows[row - 1][i - 1] + rows[row - 1][i];
+    }
+    return rows;
+  }();
+  return taken < 0 || taken > from ? 0 : kTriangle[from][taken];
+}
+
+// Numbers the feasible row sets of a board in rising order.
+class FeasibleRowSets {
+ public:
+  explicit FeasibleRowSets(int n) : n_(n) {}
+
+  uint64_t CountBelow(uint64_t rows) const {
+    if (rows >> n_ != 0) return Completions(0, n_);
+    uint64_t count = 0;
+    for (auto rest = static_cast<RowSet>(rows); rest != 0; rest &= rest - 1) {
+      count += Completions(rest & (rest - 1), std::countr_zero(rest));
+    }
+    return count;
+  }
+
+  RowSet At(uint64_t rank) const {
+    RowSet rows = 0;
+    for (int bit = n_ - 1; bit >= 0; --bit) {
+      const uint64_t without = Completions(rows, bit);
+      if (rank < without) continue;
+      rank -= without;
+      rows |= RowSet{1} << bit;
+    }
+    return rows;
+  }
+
+ private:
+  // The ways to choose the `free_bits` lowest rows, by Vandermonde's identity.
+  uint64_t Completions(RowSet high_rows, int free_bits) const {
+    return Choose(free_bits, free_bits / 2 + n_ % 2 - Excess(high_rows));
+  }
+
+  int n_;
+};
+
+class ColorPlanner final : public Planner {
+ public:
+  // Covers the 2^bits row sets from `first` on.
+  ColorPlanner(const Problem& problem, uint64_t first, int bits)
+      : problem_(problem),
+        feasible_(problem.n),
+        first_(first),
+        end_(first + (uint64_t{1} << bits)),
+        cell_bits_(std::max(0, bits - kMaxCellCountBits)) {
+    Weight total = 0;
+    for (uint64_t rows = first_; rows <= end_; rows += uint64_t{1} << cell_bits_) {
+      cells_.push_back({feasible_.CountBelow(rows), total, 0});
+      if (rows == end_) break;
+      Cell& cell = cells_.back();
+      const uint64_t size =
+          feasible_.CountBelow(rows + (uint64_t{1} << cell_bits_)) - cell.first_rank;
+      cell.term_weight = MeanCost(cell.first_rank, size);
+      total += cell.term_weight * static_cast<double>(size);
+    }
+  }
+
+  Span Whole() const override { return {Position{first_}.ToKey(), Position{end_}.ToKey()}; }
+
+  bool Accepts(const Key& key) const override {
+    const Span whole = Whole();
+    return key.size() == Position::kKeySize && whole.begin <= key && key <= whole.end;
+  }
+
+  Weight Weigh(const Span& span) const override {
+    return std::max(0.0, WeightBefore(Position::FromKey(span.end)) -
+                             WeightBefore(Position::FromKey(span.begin)));
+  }
+
+  std::optional<Key> Cut(const Span& span, Weight front) const override {
+    const Position begin = Position::FromKey(span.begin);
+    const Position end = Position::FromKey(span.end);
+    const uint64_t first_rank = feasible_.CountBelow(begin.rows);
+    const uint64_t end_rank = feasible_.CountBelow(end.rows + (end.odd_columns != 0 ? 1 : 0));
+    if (first_rank == end_rank) return std::nullopt;
+
+    const Weight target = WeightBefore(begin) + front;
+    const Cell& cell = *std::prev(
+        std::upper_bound(cells_.begin(), cells_.end() - 1, target,
+                         [](Weight weight, const Cell& next) { return weight < next.before; }));
+    const double terms = std::min(1e18, (target - cell.before) / cell.term_weight);
+    const uint64_t rank = cell.first_rank + static_cast<uint64_t>(terms);
+    if (rank <= first_rank || first_rank + 1 == end_rank) {
+      const RowSet rows = feasible_.At(first_rank);
+      const std::optional<Position> cut =
+          CutTerm(rows, rows == begin.rows ? begin.odd_columns : 0,
+                  rows == end.rows ? end.odd_columns : kHalfSetEnd, front);
+      if (cut) return cut->ToKey();
+      if (first_rank + 1 == end_rank) return std::nullopt;
+    }
+    return Position{feasible_.At(std::clamp(rank, first_rank + 1, end_rank - 1))}.ToKey();
+  }
+
+ private:
+  struct Cell {
+    uint64_t first_rank;
+    Weight before;
+    Weight term_weight;
+  };
+
+  bool Counts(RowSet rows) const {
+    return IsFeasible(problem_.n, rows) && (problem_.row_set || LeadsOrbit(problem_.n, rows));
+  }
+
+  Weight MeanCost(uint64_t first_rank, uint64_t size) const {
+    constexpr Weight kCostOfSkipping = 2e-8;
+    constexpr double kGoldenRatio = 0.6180339887498949;  // Its multiples spread most evenly.
+    const uint64_t samples = std::min(size, kSamplesPerCell);
+    Weight sum = 0;
+    for (uint64_t i = 0; i < samples; ++i) {
+      const double place = std::fmod(static_cast<double>(i) * kGoldenRatio, 1);
+      const RowSet rows = feasible_.At(
+          first_rank +
+          (samples == size ? i : static_cast<uint64_t>(place * static_cast<double>(size))));
+      if (Counts(rows)) sum += ExpectedCost(Term(problem_.n, rows));
+    }
+    return kCostOfSkipping + sum / static_cast<double>(std::max<uint64_t>(1, samples));
+  }
+
+  const Cell& CellOf(uint64_t rows) const { return cells_[(rows - first_) >> cell_bits_]; }
+
+  Weight WeightBefore(Position position) const {
+    const Cell& cell = CellOf(position.rows);
+    auto terms = static_cast<double>(feasible_.CountBelow(position.rows) - cell.first_rank);
+    const auto rows = static_cast<RowSet>(position.rows);
+    if (position.odd_columns != 0 && Counts(rows)) {
+      const Term term(problem_.n, rows);
+      terms += static_cast<double>(term.OddSets(0, position.odd_columns).size()) /
+               static_cast<double>(std::max<size_t>(1, term.OddSets(0, kHalfSetEnd).size()));
+    }
+    return cell.before + cell.term_weight * terms;
+  }
+
+  std::optional<Position> CutTerm(RowSet rows, HalfSet begin, HalfSet end, Weight front) const {
+    if (!Counts(rows)) return std::nullopt;
+    const Term term(problem_.n, rows);
+    if (ExpectedCost(term) < 2 * kLightestPart) return std::nullopt;
+    const std::vector<HalfSet> sets = term.OddSets(begin, end);
+    if (sets.size() < 2 * kNarrowestPart) return std::nullopt;
+    const double wanted =
+        front / CellOf(rows).term_weight * static_cast<double>(term.OddSets(0, kHalfSetEnd).size());
+    const auto taken = static_cast<size_t>(std::clamp<double>(
+        wanted, kNarrowestPart, static_cast<double>(sets.size() - kNarrowestPart)));
+    return Position{rows, sets[taken]};
+  }
+
+  Problem problem_;
+  FeasibleRowSets feasible_;
+  uint64_t first_;
+  uint64_t end_;
+  int cell_bits_;
+  std::vector<Cell> cells_;  // Ends with an empty one.
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Planner>> MakeColorPlanner(const Problem& problem) {
+  const int n = problem.n;
+  if (problem.chunk && problem.row_set) {
+    return absl::InvalidArgumentError("a count takes a chunk or a row set, not both");
+  }
+  if (problem.row_set) {
+    if (*problem.row_set > LowBits(n)) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "row set ", absl::Hex(*problem.row_set),
+          " has rows beyond the board; the largest for N=", n, " is ", absl::Hex(LowBits(n))));
+    }
+    return std::make_unique<ColorPlanner>(problem, *problem.row_set, 0);
+  }
+  if (!problem.chunk) return std::make_unique<ColorPlanner>(problem, 0, n);
+  if (n < kChunkBits) return absl::InvalidArgumentError("chunks need N of 12 or more");
+  if (*problem.chunk >> kChunkBits != 0) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("there is no chunk ", *problem.chunk, "; chunks run from 0 to 4095"));
+  }
+  return std::make_unique<ColorPlanner>(problem, uint64_t{*problem.chunk} << (n - kChunkBits),
+                                        n - kChunkBits);
+}
+
+}  // namespace nqueens::color

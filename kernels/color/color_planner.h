@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "kernels/planner.h"
+#include "kernels/problem.h"
+
+namespace nqueens::color {
+
+// InvalidArgument if the problem's chunk or row set does not exist.
+absl::StatusOr<std::unique_ptr<Planner>> MakeColorPlanner(const Problem& problem);
+
+}  // namespace nqueens::color

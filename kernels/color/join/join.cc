@@ -1,0 +1,69 @@
+#include "kernels/color/join/join.h"
+
+#include <algorithm>
+
+#include "kernels/color/join/dense_join.h"
+#include "kernels/color/join/sparse_join.h"
+#include "kernels/color/tally.h"
+
+namespace nqueens::color {
+namespace {
+
+// A color with two queens more than its half of the board averages about one placement an entry.
+bool IsCrowded(const ClassPair& pair) { return 2 * pair.queens() >= pair.n() + 4; }
+
+// The memory budget goes half to cached lists, a quarter to the sparse join's lists (about 32
+// bytes a placement, with their filtered copies), and a quarter to a strip's tables and stream.
+class JoinKernel final : public TermKernel {
+ public:
+  JoinKernel(const KernelOptions& options, uint16_t headroom)
+      : memory_bytes_(options.memory_bytes), zero_(Table::kFull - headroom) {}
+
+ protected:
+  size_t StripWidth(const Term& term, size_t even_sets) const override {
+    const size_t streamed_run = term.n() > 28 ? 12000 : term.n() > 24 ? 4000 : 600;
+    const size_t column_bytes = 2 * sizeof(uint16_t) * even_sets + sizeof(Placement) * streamed_run;
+    return std::clamp<size_t>(memory_bytes_ / 4 / column_bytes, Table::kColumnStep, 512);
+  }
+
+  absl::StatusOr<Count> SumStrip(const Strip& strip, const StopSignal& stop) override {
+    cache_.Trim(memory_bytes_ / 2);
+    Fill(strip, Color::kWhite, stop, white_);
+    Fill(strip, Color::kBlack, stop, black_);
+    if (stop.stopped()) return absl::CancelledError();
+    const std::optional<Count> sum = WeightedDot(strip, white_, black_);
+    return sum ? *sum : TallyStrip(strip, stop);
+  }
+
+ private:
+  void Fill(const Strip& strip, Color color, const StopSignal& stop, Table& table) {
+    table.Reset(strip, zero_);
+    const ClassPair pair(strip, color, cache_, stop, table);
+    if (IsCrowded(pair)) {
+      sparse_.Fill(pair);
+    } else {
+      dense_.Fill(pair);
+    }
+  }
+
+  uint64_t memory_bytes_;
+  uint16_t zero_;
+  PlacementCache cache_;
+  DenseJoin dense_;
+  SparseJoin sparse_{memory_bytes_ / 4 / 32};
+  Table white_;
+  Table black_;
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> MakeJoinKernel(const KernelOptions& options) {
+  return MakeJoinKernelWithHeadroom(options, Table::kFull);
+}
+
+std::unique_ptr<Kernel> MakeJoinKernelWithHeadroom(const KernelOptions& options,
+                                                   uint16_t headroom) {
+  return std::make_unique<JoinKernel>(options, headroom);
+}
+
+}  // namespace nqueens::color

@@ -1,0 +1,67 @@
+// Sets of rows or columns, and the symmetries that act on them. See docs/color-method.md.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+
+namespace nqueens::color {
+
+// Bit r stands for row r.
+using RowSet = uint32_t;
+
+// Some of the even lines, or some of the odd ones: bit i stands for line 2i + parity.
+using HalfSet = uint32_t;
+
+inline constexpr int kMaxHalfWidth = 16;
+inline constexpr HalfSet kHalfSetEnd = HalfSet{1} << kMaxHalfWidth;
+
+// A set of rows or of columns, by parity.
+struct Halves {
+  HalfSet even = 0;
+  HalfSet odd = 0;
+};
+
+constexpr int SizeOf(uint32_t set) { return std::popcount(set); }
+constexpr uint32_t LowBits(int count) { return static_cast<uint32_t>((uint64_t{1} << count) - 1); }
+
+// How many of a board's lines have this parity.
+constexpr int HalfWidth(int n, int parity) { return (n + 1 - parity) / 2; }
+
+constexpr uint32_t Reversed(uint32_t set, int width) {
+  set = (set & 0x55555555U) << 1 | (set >> 1 & 0x55555555U);
+  set = (set & 0x33333333U) << 2 | (set >> 2 & 0x33333333U);
+  set = (set & 0x0F0F0F0FU) << 4 | (set >> 4 & 0x0F0F0F0FU);
+  return static_cast<uint32_t>(uint64_t{__builtin_bswap32(set)} >> (32 - width));
+}
+
+constexpr Halves HalvesOf(RowSet rows) {
+  const auto even_bits = [](uint32_t set) {
+    set &= 0x55555555U;
+    set = (set | set >> 1) & 0x33333333U;
+    set = (set | set >> 2) & 0x0F0F0F0FU;
+    set = (set | set >> 4) & 0x00FF00FFU;
+    return (set | set >> 8) & 0xFFFFU;
+  };
+  return {even_bits(rows), even_bits(rows >> 1)};
+}
+
+// Even members less odd members.
+constexpr int Excess(RowSet rows) {
+  return SizeOf(rows & 0x55555555U) - SizeOf(rows & 0xAAAAAAAAU);
+}
+
+// Whether the white queens of a solution could stand on just these rows.
+constexpr bool IsFeasible(int n, RowSet rows) { return Excess(rows) == n % 2; }
+
+// Whether no reflection of the board turns `rows` into a smaller set.
+bool LeadsOrbit(int n, RowSet rows);
+int OrbitSize(int n, RowSet rows);
+
+// The subsets of `width` lines that have `size` members, in rising order.
+std::span<const uint16_t> SubsetsOfSize(int width, int size);
+
+// Entry s is the place of s in SubsetsOfSize(width, SizeOf(s)), whatever the width.
+std::span<const uint16_t> SubsetRanks();
+
+}  // namespace nqueens::color

@@ -1,0 +1,99 @@
+#include "kernels/color/term.h"
+
+#include <algorithm>
+
+namespace nqueens::color {
+namespace {
+
+// The size of `lines`, times the sum of their squared distances from their mean.
+int64_t ScaledSpread(RowSet lines) {
+  int64_t sum = 0;
+  int64_t squares = 0;
+  for (RowSet rest = lines; rest != 0; rest &= rest - 1) {
+    const int64_t line = std::countr_zero(rest);
+    sum += line;
+    squares += line * line;
+  }
+  return SizeOf(lines) * squares - sum * sum;
+}
+
+// For any queens, the spreads of row + column and of row - column add up to twice the spreads of
+// their rows and columns. The diagonals of one color are distinct and two apart, which bounds the
+// former from below; columns spread most when they hug both edges.
+bool AreTooCrowded(int n, RowSet rows) {
+  const int queens = SizeOf(rows);
+  const RowSet widest = LowBits(queens / 2) | Reversed(LowBits(queens - queens / 2), n);
+  const int64_t square = int64_t{queens} * queens;
+  return 3 * (ScaledSpread(rows) + ScaledSpread(widest)) < square * (square - 1);
+}
+
+}  // namespace
+
+Term::Term(int n, RowSet rows)
+    : n_(n),
+      rows_(rows),
+      halves_(HalvesOf(rows)),
+      invariant_(Invariant(halves_)),
+      threshold_(invariant_ >> kMaxHalfWidth) {}
+
+QueenClass Term::ClassOf(Color color, int column_parity) const {
+  const bool is_black = color == Color::kBlack;
+  const int row_parity = is_black ? 1 - column_parity : column_parity;
+  const int height = HalfWidth(n_, row_parity);
+  const HalfSet white_rows = row_parity == 0 ? halves_.even : halves_.odd;
+  const HalfSet rows = is_black ? ~white_rows : white_rows;
+
+  QueenClass queens;
+  queens.column_parity = column_parity;
+  queens.width = HalfWidth(n_, column_parity);
+  queens.column_flip = is_black ? LowBits(queens.width) : 0;
+  for (int step = 0; step < height; ++step) {
+    const int row = step % 2 == 0 ? step / 2 : height - 1 - step / 2;
+    if ((rows >> row & 1) == 0) continue;
+    queens.rows[queens.size++] = static_cast<uint8_t>(2 * row + row_parity);
+  }
+  return queens;
+}
+
+bool Term::IsSurelyZero() const {
+  return AreTooCrowded(n_, rows_) || AreTooCrowded(n_, rows_ ^ LowBits(n_));
+}
+
+std::vector<HalfSet> Term::EvenSets() const {
+  std::vector<HalfSet> sets;
+  for (const HalfSet set : SubsetsOfSize(HalfWidth(n_, 0), SizeOf(halves_.even))) {
+    const bool counts =
+        n_ % 2 == 0 ? FoldEven(set) >= threshold_ : set <= Reversed(set, n_ / 2 + 1);
+    if (counts) sets.push_back(set);
+  }
+  return sets;
+}
+
+std::vector<HalfSet> Term::OddSets(HalfSet begin, HalfSet end) const {
+  std::vector<HalfSet> sets;
+  for (const HalfSet set : SubsetsOfSize(HalfWidth(n_, 1), SizeOf(halves_.odd))) {
+    if (set >= begin && set < end && FoldOdd(set) >= threshold_) sets.push_back(set);
+  }
+  return sets;
+}
+
+double Term::RectangleShare() const {
+  const int width = n_ / 2;
+  const int size = SizeOf(halves_.odd);
+  const std::span<const uint16_t> sets = SubsetsOfSize(width, size);
+  const auto share_below = [&](HalfSet limit) {
+    return static_cast<double>(std::lower_bound(sets.begin(), sets.end(), limit) - sets.begin()) /
+           static_cast<double>(sets.size());
+  };
+  const double below = share_below(threshold_);
+  if (n_ % 2 == 1) return (1 - below) * (1 - below) / 2;
+  const double side = share_below((threshold_ ^ LowBits(width)) + 1) - below;
+  return side * side;
+}
+
+double Term::RowSpread(Color color) const {
+  const RowSet rows = color == Color::kWhite ? rows_ : rows_ ^ LowBits(n_);
+  return static_cast<double>(ScaledSpread(rows)) / std::max(1, SizeOf(rows));
+}
+
+}  // namespace nqueens::color

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "kernels/color/term.h"
+#include "kernels/kernel.h"
+
+namespace nqueens::color {
+
+// A strip of a term's rectangle: all its even sets, by some of its odd sets.
+struct Strip {
+  const Term& term;
+  std::span<const HalfSet> even_sets;
+  std::span<const HalfSet> odd_sets;
+};
+
+// What all color kernels share: the walk over row sets and strips, and the remainder.
+class TermKernel : public Kernel {
+ public:
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& stop) final;
+
+ protected:
+  // The most odd sets that one strip may have.
+  virtual size_t StripWidth(const Term& term, size_t even_sets) const = 0;
+
+  // The strip's weighted sum, without the orbit size. Cancelled if it was stopped.
+  virtual absl::StatusOr<Count> SumStrip(const Strip& strip, const StopSignal& stop) = 0;
+
+ private:
+  class Walk;
+};
+
+}  // namespace nqueens::color

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <string_view>
+
+#include "absl/numeric/int128.h"
+
+namespace nqueens {
+
+// A number of solutions, in 128 bits: Q(29) does not fit 64. Arithmetic never wraps. A result that
+// does not fit stays `overflowed()` for good, and its text is not a number.
+class Count {
+ public:
+  constexpr Count() = default;
+  constexpr explicit Count(uint64_t value) : value_(value) {}
+
+  // Accepts decimal digits only.
+  static std::optional<Count> Parse(std::string_view text);
+
+  Count& operator+=(Count other);
+  friend Count operator+(Count left, Count right) { return left += right; }
+  Count operator*(uint64_t factor) const;
+  bool operator==(const Count& other) const = default;
+
+  bool overflowed() const { return value_ == absl::Uint128Max(); }
+  std::string ToString() const;
+
+ private:
+  absl::uint128 value_ = 0;
+};
+
+inline std::ostream& operator<<(std::ostream& out, Count count) { return out << count.ToString(); }
+
+}  // namespace nqueens

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "absl/status/statusor.h"
+#include "kernels/count.h"
+#include "kernels/problem.h"
+#include "kernels/span.h"
+
+namespace nqueens {
+
+// Asks a running kernel to return. Any thread may raise it.
+class StopSignal {
+ public:
+  // Return within a second, dropping the step in hand if need be.
+  void Stop() { stop_.store(true, std::memory_order_relaxed); }
+  // Return once the step in hand is finished, so that nothing is lost.
+  void Yield() { yield_.store(true, std::memory_order_relaxed); }
+
+  bool stopped() const { return stop_.load(std::memory_order_relaxed); }
+  bool raised() const { return stopped() || yield_.load(std::memory_order_relaxed); }
+
+ private:
+  std::atomic<bool> stop_ = false;
+  std::atomic<bool> yield_ = false;
+};
+
+struct Outcome {
+  Count count;      // The solutions in the work, less those in the remainder.
+  Spans remainder;  // Tidy, and within the work.
+};
+
+// One implementation of a method on one device. An instance serves one thread, and may keep caches
+// between runs.
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+
+  // The one operation behind checkpoints, shutdown and stealing. `work` is tidy, and accepted by
+  // the problem's planner. Unless stopped, a run finishes at least one step, even if it was asked
+  // to yield before it began. After an error, none of the work has been counted.
+  virtual absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                                      const StopSignal& stop) = 0;
+};
+
+struct KernelOptions {
+  // What one instance may allocate.
+  uint64_t memory_bytes = uint64_t{200} << 20;
+};
+
+}  // namespace nqueens

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "kernels/planner.h"
+#include "kernels/problem.h"
+
+namespace nqueens {
+
+// InvalidArgument, with the reason, if the problem is not one that can be counted.
+absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& problem);
+
+}  // namespace nqueens

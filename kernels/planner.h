@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "kernels/span.h"
+
+namespace nqueens {
+
+// Expected work, in seconds of one core. Only ratios need to be right: devices measure their rate.
+using Weight = double;
+
+// Weighs and cuts the work of one problem, and never lists it. Safe to share between threads.
+class Planner {
+ public:
+  virtual ~Planner() = default;
+
+  virtual Span Whole() const = 0;
+
+  // Whether `key` is well formed. The other methods, and kernels, take only such keys.
+  virtual bool Accepts(const Key& key) const = 0;
+
+  // Additive, up to rounding.
+  virtual Weight Weigh(const Span& span) const = 0;
+
+  // A key strictly inside `span` with about `front` before it; none if no cut is worth making.
+  virtual std::optional<Key> Cut(const Span& span, Weight front) const = 0;
+};
+
+Weight WeighAll(const Planner& planner, const Spans& spans);
+
+// Removes about `wanted` from the front of a tidy batch and returns it. Takes something unless the
+// batch is empty.
+Spans TakeFront(const Planner& planner, Weight wanted, Spans& spans);
+
+}  // namespace nqueens

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace nqueens {
+
+inline constexpr int kMaxBoardSize = 32;
+
+// A way to cut a count into subproblems.
+enum class Method : uint8_t { kColor, kSearch };
+
+// What a campaign counts.
+struct Problem {
+  int n = 0;
+  Method method = Method::kColor;
+  // At most one of these narrows a color count to a slice; see docs/color-method.md.
+  std::optional<uint32_t> chunk = std::nullopt;
+  std::optional<uint32_t> row_set = std::nullopt;
+
+  bool operator==(const Problem& other) const = default;
+};
+
+std::string_view NameOf(Method method);
+
+// For people: "N=22 chunk 870".
+std::string Describe(const Problem& problem);
+
+}  // namespace nqueens

@@ -1,0 +1,26 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Grpc REQUIRED IMPORTED_TARGET GLOBAL grpc++ protobuf)
+find_program(PROTOC protoc REQUIRED)
+find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
+
+file(GLOB protos CONFIGURE_DEPENDS nqueens/v1/*.proto)
+foreach(proto IN LISTS protos)
+  cmake_path(GET proto STEM name)
+  set(stem ${CMAKE_CURRENT_BINARY_DIR}/nqueens/v1/${name})
+  set(outputs ${stem}.pb.cc ${stem}.pb.h)
+  set(plugin)
+  if(name MATCHES "_service$")
+    list(APPEND outputs ${stem}.grpc.pb.cc ${stem}.grpc.pb.h)
+    set(plugin --grpc_out=. --plugin=protoc-gen-grpc=${GRPC_CPP_PLUGIN})
+  endif()
+  add_custom_command(OUTPUT ${outputs} DEPENDS ${protos}
+    COMMAND ${PROTOC} -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=. ${plugin} ${proto})
+  list(APPEND generated ${outputs})
+endforeach()
+
+add_library(nqueens_messages STATIC ${generated})
+target_include_directories(nqueens_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(nqueens_messages PUBLIC PkgConfig::Grpc)
+
+nqueens_room(nqueens_proto convert.cc rpc.cc)
+target_link_libraries(nqueens_proto PUBLIC nqueens_messages nqueens_planners absl::time)

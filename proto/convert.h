@@ -1,0 +1,32 @@
+// Between messages and kernel types. Those that return a status take untrusted input.
+#pragma once
+
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "kernels/count.h"
+#include "kernels/planner.h"
+#include "kernels/problem.h"
+#include "nqueens/v1/campaign_service.pb.h"
+#include "nqueens/v1/problem.pb.h"
+
+namespace nqueens {
+
+v1::Method ToMessage(Method method);
+v1::Problem ToMessage(const Problem& problem);
+v1::Batch ToMessage(const Spans& spans);
+
+// Whether the problem can be counted is for MakePlanner to say.
+absl::StatusOr<Problem> FromMessage(const v1::Problem& message);
+
+// Only a tidy batch of keys that the planner accepts.
+absl::StatusOr<Spans> FromMessage(const v1::Batch& message, const Planner& planner);
+
+// "running", "paused", "done", "cancelled" or "failed".
+std::string NameOf(v1::CampaignState state);
+
+inline bool HasEnded(v1::CampaignState state) {
+  return state != v1::CAMPAIGN_STATE_RUNNING && state != v1::CAMPAIGN_STATE_PAUSED;
+}
+
+}  // namespace nqueens

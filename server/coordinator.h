@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <thread>
+#include <type_traits>
+#include <vector>
+
+#include "absl/synchronization/mutex.h"
+#include "kernels/status_macros.h"
+#include "server/scheduler.h"
+#include "server/store.h"
+
+namespace nqueens {
+
+// Joins the scheduler to the store, for many threads. No answer leaves before the state behind it
+// is durable; calls that wait together share one commit. After a failed write it refuses every
+// call, since its memory may be ahead of the disk.
+class Coordinator {
+ public:
+  // See OpenDatabaseFile for `path` and `vfs`.
+  static absl::StatusOr<std::unique_ptr<Coordinator>> Open(const std::string& path,
+                                                           const SchedulerOptions& options,
+                                                           const std::string& vfs = "");
+
+  Coordinator(std::unique_ptr<Store> store, Scheduler scheduler);
+  ~Coordinator();
+
+  // Runs `call`, which returns a StatusOr, on the scheduler.
+  template <typename Call>
+  std::invoke_result_t<Call, Scheduler&> Transact(Call call) ABSL_LOCKS_EXCLUDED(mutex_) {
+    const absl::MutexLock lock(&mutex_);
+    RETURN_IF_ERROR(failure_);
+    auto result = call(scheduler_);
+    RETURN_IF_ERROR(Commit());
+    return result;
+  }
+
+  // Unlike the scheduler's, this recognizes a repeat of the report that ended a lease.
+  absl::StatusOr<v1::ReportResponse> Report(const v1::ReportRequest& report)
+      ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Returns once the campaign has left `state`, or after `timeout`.
+  void AwaitChange(CampaignId id, v1::CampaignState state, absl::Duration timeout)
+      ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Not OK once a write has failed.
+  absl::Status health() const ABSL_LOCKS_EXCLUDED(mutex_);
+
+ private:
+  // Waits until all that the scheduler has journaled is durable. May let go of the lock meanwhile.
+  absl::Status Commit() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void TickUntilClosed() ABSL_LOCKS_EXCLUDED(mutex_);
+
+  const std::unique_ptr<Store> store_;
+  mutable absl::Mutex mutex_;
+  absl::CondVar committed_;
+  Scheduler scheduler_ ABSL_GUARDED_BY(mutex_);
+  std::vector<Change> unwritten_ ABSL_GUARDED_BY(mutex_);
+  uint64_t journaled_ ABSL_GUARDED_BY(mutex_) = 0;  // Changes, since the start.
+  uint64_t durable_ ABSL_GUARDED_BY(mutex_) = 0;
+  bool is_writing_ ABSL_GUARDED_BY(mutex_) = false;
+  bool is_closing_ ABSL_GUARDED_BY(mutex_) = false;
+  absl::Status failure_ ABSL_GUARDED_BY(mutex_);
+  std::thread ticker_;
+};
+
+}  // namespace nqueens

@@ -1,0 +1,77 @@
+#include "server/database_file.h"
+
+#include <array>
+#include <filesystem>
+#include <fstream>
+
+#include "absl/strings/str_cat.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+namespace {
+
+constexpr std::string_view kApplicationTag = "NQns";
+constexpr int64_t kApplicationId = 0x4E516E73;  // The tag, big-endian.
+
+// Merely opening another program's database could replay its journal, so this reads the header.
+absl::Status RefuseForeignFile(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) return absl::OkStatus();
+  if (!std::filesystem::is_regular_file(path, error)) {
+    return absl::InvalidArgumentError("it is not a regular file");
+  }
+  std::array<char, 72> header = {};
+  std::ifstream file(path, std::ios::binary);
+  if (file.read(header.data(), header.size()).gcount() == 0) return absl::OkStatus();
+  const std::string_view bytes(header.data(), header.size());
+  if (bytes.starts_with("SQLite format 3") && bytes.ends_with(kApplicationTag)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError("it is not an nqueens database; name another file");
+}
+
+absl::Status RefuseDamage(Sqlite& database) {
+  return database.Run("PRAGMA quick_check(1)", {}, [](const SqlRow& row) {
+    if (row.Bytes(0) == "ok") return absl::OkStatus();
+    return absl::DataLossError("it is damaged (its pages fail SQLite's check); restore a backup");
+  });
+}
+
+absl::Status Migrate(Sqlite& database) {
+  ASSIGN_OR_RETURN(const int64_t version, database.Integer("PRAGMA user_version"));
+  const std::span<const char* const> migrations = Migrations();
+  if (version < 0 || version > std::ssize(migrations)) {
+    return absl::InvalidArgumentError(absl::StrCat("it has schema ", version,
+                                                   " and this release knows up to ",
+                                                   migrations.size(), "; upgrade nqueens"));
+  }
+  RETURN_IF_ERROR(RefuseDamage(database));
+  if (version == std::ssize(migrations)) return absl::OkStatus();
+  for (const char* migration : migrations.subspan(version)) {
+    RETURN_IF_ERROR(database.RunScript(migration));
+  }
+  return database.RunScript(absl::StrCat("PRAGMA application_id = ", kApplicationId,
+                                         "; PRAGMA user_version = ", migrations.size()));
+}
+
+}  // namespace
+
+absl::StatusOr<Sqlite> OpenDatabaseFile(const std::string& path, const std::string& vfs) {
+  RETURN_IF_ERROR(RefuseForeignFile(path));
+  // The prefix keeps names such as ":memory:" and "file:x" from meaning anything to SQLite.
+  const std::string name = path.empty() ? ":memory:" : path.starts_with('/') ? path : "./" + path;
+  ASSIGN_OR_RETURN(Sqlite database, Sqlite::Open(name, vfs));
+  if (database.IsReadOnly()) return absl::InvalidArgumentError("it is not writable");
+  database.AllowCheckpointOnClose(false);
+  // Exclusive locking keeps a second coordinator out, and lets the log work without shared memory,
+  // which network file systems lack. With less than FULL, a power cut could lose a commit.
+  RETURN_IF_ERROR(database.RunScript(
+      "PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON"));
+  // Before the switch to the log, so that a new file's own header bears the tag.
+  RETURN_IF_ERROR(database.InTransaction([&] { return Migrate(database); }));
+  RETURN_IF_ERROR(database.RunScript("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; COMMIT"));
+  database.AllowCheckpointOnClose(true);
+  return database;
+}
+
+}  // namespace nqueens

@@ -1,0 +1,50 @@
+#include "server/limits.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+namespace {
+
+// Refuses NaN too.
+absl::Status CheckRange(const char* what, double value, double most) {
+  if (value >= 0 && value <= most) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(what, " must be from 0 to ", most));
+}
+
+}  // namespace
+
+absl::Status CheckText(const char* what, const std::string& text, size_t max_bytes) {
+  if (text.size() > max_bytes) {
+    return absl::InvalidArgumentError(absl::StrCat(what, " is over ", max_bytes, " bytes long"));
+  }
+  if (std::any_of(text.begin(), text.end(), absl::ascii_iscntrl)) {
+    return absl::InvalidArgumentError(absl::StrCat(what, " has a control character"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Check(const v1::WorkerIdentity& worker) {
+  if (worker.id() <= 0) return absl::InvalidArgumentError("a worker's id must be above zero");
+  RETURN_IF_ERROR(CheckText("the worker's name", worker.name(), kMaxNameBytes));
+  RETURN_IF_ERROR(CheckText("the worker's device", worker.device(), kMaxNameBytes));
+  return CheckText("the worker's build", worker.build(), kMaxNameBytes);
+}
+
+absl::Status Check(const v1::LeaseRequest& request) {
+  RETURN_IF_ERROR(CheckRange("the number of kernels", request.kernels_size(), kMaxKernelOffers));
+  for (const v1::KernelOffer& kernel : request.kernels()) {
+    RETURN_IF_ERROR(CheckText("a kernel's name", kernel.name(), kMaxNameBytes));
+  }
+  return CheckRange("cores", request.cores(), 1e6);
+}
+
+absl::Status Check(const v1::ReportRequest& report) {
+  RETURN_IF_ERROR(CheckText("the error", report.error(), kMaxErrorBytes));
+  return CheckRange("seconds", report.seconds(), 1e9);
+}
+
+}  // namespace nqueens

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "nqueens/v1/campaign_service.pb.h"
+#include "nqueens/v1/work_service.pb.h"
+#include "server/books.h"
+#include "server/roster.h"
+
+namespace nqueens {
+
+struct SchedulerOptions {
+  Seconds lease_seconds = 60;
+  // Set if no worker can have outlived the last coordinator, so that its leases need not expire.
+  bool reclaim_leases = false;
+};
+
+// Something that an operator should read.
+struct Notice {
+  bool is_warning;
+  std::string text;
+};
+
+// Decides who counts what. It is a state machine: it does no I/O, reads only the clock that it is
+// given, and is not thread-safe. The answer to a call may be sent once the changes journaled up to
+// then are durable. The RPCs' contracts are in proto/nqueens/v1/.
+class Scheduler {
+ public:
+  using Clock = std::function<Seconds()>;
+
+  Scheduler(Books books, SchedulerOptions options, Clock clock);
+
+  absl::StatusOr<v1::Campaign> Submit(const v1::SubmitCampaignRequest& request);
+  // To paused, running or cancelled.
+  absl::StatusOr<v1::Campaign> ChangeState(CampaignId id, v1::CampaignState state);
+  absl::StatusOr<v1::Campaign> Get(CampaignId id) const;
+  absl::StatusOr<v1::ListCampaignsResponse> ListCampaigns(
+      const v1::ListCampaignsRequest& request) const;
+  absl::StatusOr<v1::ListWorkersResponse> ListWorkers(const v1::ListWorkersRequest& request);
+
+  absl::StatusOr<v1::LeaseResponse> Lease(const v1::LeaseRequest& request);
+  absl::StatusOr<v1::HeartbeatResponse> Heartbeat(const v1::HeartbeatRequest& request);
+  // FailedPrecondition if the lease is gone, even if this very report ended it.
+  absl::StatusOr<v1::ReportResponse> Report(const v1::ReportRequest& report);
+  absl::StatusOr<v1::LeaveResponse> Leave(const v1::LeaveRequest& request);
+
+  // Expires leases and keeps time. Call it a few times a second.
+  void Tick();
+  // Journals the elapsed times, which Tick does only now and then.
+  void SaveElapsed();
+
+  std::vector<Change> TakeChanges() { return books_.TakeChanges(); }
+  std::vector<Notice> TakeNotices() { return std::exchange(notices_, {}); }
+
+ private:
+  void AdvanceClock();
+  void ExpireLeases();
+  void RefreshRates();
+
+  absl::StatusOr<AttachedWorker*> Hear(const v1::WorkerIdentity& identity);
+  Campaign* ChooseCampaign(const v1::LeaseRequest& request);
+  void AskBusiestToShare(const v1::LeaseRequest& request);
+  Seconds HeartbeatSeconds() const;
+  std::string NameOfWorker(WorkerId worker) const;
+
+  void Inform(std::string text) { notices_.push_back({false, std::move(text)}); }
+  void Warn(std::string text) { notices_.push_back({true, std::move(text)}); }
+
+  Books books_;
+  Roster roster_;
+  SchedulerOptions options_;
+  Clock clock_;
+  Seconds last_reading_;
+  Seconds now_ = 0;
+  Seconds elapsed_saved_at_ = 0;
+  std::vector<Notice> notices_;
+};
+
+}  // namespace nqueens

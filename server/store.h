@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "absl/synchronization/mutex.h"
+#include "server/records.h"
+#include "server/sqlite.h"
+
+namespace nqueens {
+
+// Keeps records in SQLite, over one connection. Thread-safe.
+class Store {
+ public:
+  // See OpenDatabaseFile.
+  static absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& path,
+                                                     const std::string& vfs = "");
+
+  explicit Store(Sqlite database) : database_(std::move(database)) {}
+
+  absl::StatusOr<Snapshot> Load() ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // One transaction, durable on success. After a failure it may or may not have been kept, and
+  // nothing more may be written.
+  absl::Status Apply(std::span<const Change> changes) ABSL_LOCKS_EXCLUDED(mutex_);
+
+  absl::StatusOr<bool> HasReport(WorkerId worker, BatchId lease, int64_t sequence)
+      ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // At most `limit` results of a campaign with ids above `after`, in order.
+  absl::StatusOr<std::vector<ResultRecord>> ListResults(CampaignId campaign, ResultId after,
+                                                        int64_t limit) ABSL_LOCKS_EXCLUDED(mutex_);
+
+ private:
+  absl::Mutex mutex_;
+  Sqlite database_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace nqueens

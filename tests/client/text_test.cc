@@ -1,0 +1,43 @@
+#include "client/address.h"
+#include "client/format.h"
+#include "client/json.h"
+#include "client/numbers.h"
+#include "tests/support/counting.h"
+
+namespace nqueens {
+namespace {
+
+TEST(Numbers, LeadingZerosAreNotOctal) { EXPECT_EQ(ValueOf(ParseInteger("010", 0, 32)), 10); }
+
+TEST(Numbers, SizesNeedAUnit) {
+  EXPECT_EQ(ValueOf(ParseBytes("512M")), uint64_t{512} << 20);
+  EXPECT_EQ(ValueOf(ParseBytes("1.5GiB")), uint64_t{3} << 29);
+  for (const char* text : {"", "512", "G", "-1G", "nanG", "1X"}) {
+    EXPECT_FALSE(ParseBytes(text).ok()) << text;
+  }
+}
+
+TEST(Address, TakesOnlyHostAndPort) {
+  for (const char* text : {"localhost:1", "10.0.0.1:7468", "[::1]:7468"}) {
+    EXPECT_EQ(ValueOf(Address::Parse(text)).ToString(), text);
+  }
+  for (const char* text : {"", "7468", ":7468", "host", "host:70000", "unix:/x:1", "::1:7468"}) {
+    EXPECT_FALSE(Address::Parse(text).ok()) << text;
+  }
+}
+
+TEST(Format, UsesUnitsThatSuitTheSize) {
+  EXPECT_EQ(FormatDuration(185), "3m 05s");
+  EXPECT_EQ(FormatDuration(187'200), "2d 04h");
+  EXPECT_EQ(FormatRate(0.01 / 60), "1%/min");
+  EXPECT_EQ(FormatPercent(0.99999), "99.9%");
+}
+
+TEST(Format, UsersTextStaysText) {
+  EXPECT_EQ(FormatTable({{"a\033[2Jb\n", "c"}}), "a [2Jb   c\n");
+  EXPECT_EQ(Json().Text("name", "\"\\\n").Number("x", std::nullopt).ToString(),
+            R"({"name":"\"\\\n","x":null})");
+}
+
+}  // namespace
+}  // namespace nqueens

@@ -1,0 +1,151 @@
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <thread>
+
+#include "hwy/targets.h"
+#include "kernels/color/join/join.h"
+#include "kernels/color/tally.h"
+#include "tests/support/color.h"
+#include "tests/support/counting.h"
+
+namespace nqueens::color {
+namespace {
+
+TEST(Join, GivesTheKnownCounts) {
+  const auto join = MakeJoinKernel({});
+  for (int n = 0; n <= 17; ++n) EXPECT_EQ(CountWhole(*join, {n}), Known(n)) << n;
+}
+
+TEST(Tally, GivesTheKnownCounts) {
+  const auto tally = MakeTallyKernel({});
+  for (int n = 0; n <= 15; ++n) EXPECT_EQ(CountWhole(*tally, {n}), Known(n)) << n;
+}
+
+// Terms straight from their definition in docs/color-method.md, by trying every permutation.
+std::map<RowSet, uint64_t> TermsByDefinition(int n) {
+  const uint64_t odd = LowBits(n) & 0xAAAAAAAAU;
+  const auto invariant = [&](RowSet set) {
+    const auto key = [&](uint64_t lines) { return (lines & odd) << n | (lines & ~odd); };
+    if (n % 2 == 1) return std::min(key(set), key(Reversed(set, n)));
+    const auto fold = [&](uint64_t half) { return std::min(half, half ^ odd); };
+    const uint64_t first = fold(set & odd);
+    const uint64_t second = fold(Reversed(set & ~odd, n));
+    return std::min(first, second) << n | std::max(first, second);
+  };
+  std::map<RowSet, uint64_t> terms;
+  std::vector<int> columns(n);
+  std::iota(columns.begin(), columns.end(), 0);
+  do {
+    uint64_t diagonals = 0;
+    RowSet white_rows = 0;
+    RowSet white_columns = 0;
+    for (int row = 0; row < n; ++row) {
+      diagonals |= uint64_t{1} << (row + columns[row]) | uint64_t{1} << (48 + row - columns[row]);
+      if ((row + columns[row]) % 2 == 1) continue;
+      white_rows |= 1U << row;
+      white_columns |= 1U << columns[row];
+    }
+    if (std::popcount(diagonals) < 2 * n || invariant(white_columns) < invariant(white_rows))
+      continue;
+    terms[white_rows] += uint64_t{invariant(white_columns) > invariant(white_rows) ? 2U : 1U} *
+                         OrbitSize(n, white_rows);
+  } while (std::next_permutation(columns.begin(), columns.end()));
+  return terms;
+}
+
+TEST(ColorKernels, GiveEveryTermAsDefined) {
+  for (const int n : {7, 8, 9, 10}) {
+    std::map<RowSet, uint64_t> terms = TermsByDefinition(n);
+    for (const auto& kernel : {MakeJoinKernel({}), MakeTallyKernel({})}) {
+      for (RowSet rows = 0; rows <= LowBits(n); ++rows) {
+        ASSERT_EQ(CountWhole(*kernel, RowSetProblem(n, rows)), Count(terms[rows]))
+            << n << " " << rows;
+      }
+    }
+  }
+}
+
+// Computed by ColorSplit (Sergey Chere's colorsplit-nqueens).
+TEST(Join, MatchesPublishedSlices) {
+  const auto join = MakeJoinKernel({});
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x46a052)), Count(1670352));
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x3b24e5)), Count(1475350572));
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(25, 0xf0d3cf)), Count(48253328));
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(25, 0x1a8e547)), Count(1085245016));
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(26, 0xe4cce1)), Count(2926703664));
+  EXPECT_EQ(CountWhole(*join, {.n = 22, .chunk = 870}), Count(2175767144));
+  EXPECT_EQ(CountWhole(*join, {.n = 25, .chunk = 4019}), Count(29122536));
+}
+
+TEST(Join, AgreesWithTallyOnEveryVectorTarget) {
+  const auto tally = MakeTallyKernel({});
+  std::mt19937 random(1);
+  int nonzero = 0;
+  for (int n = 12; n <= 23; ++n) {
+    for (int odd_rows = n / 4 - 2; odd_rows <= n / 4 + 2; ++odd_rows) {
+      const RowSet rows = RandomRowSet(n, odd_rows, random);
+      const Problem problem = RowSetProblem(n, rows);
+      const Spans work = n <= 19 ? WholeOf(problem) : NarrowStrip(n, rows, 40);
+      const Count expected = CountSpans(*tally, problem, work);
+      nonzero += expected != Count() ? 1 : 0;
+      for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        EXPECT_EQ(CountSpans(*MakeJoinKernel({}), problem, work), expected)
+            << hwy::TargetName(target) << " " << Describe(problem);
+        hwy::SetSupportedTargetsForTest(0);
+      }
+    }
+  }
+  EXPECT_GE(nonzero, 25);
+}
+
+TEST(Join, GivesTheSameTermInLittleMemory) {
+  const auto join = MakeJoinKernel({.memory_bytes = 1 << 20});
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x46a052)), Count(1670352));
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x81ec7)), Count(45621760));
+}
+
+TEST(Join, IsExactWhenItsCountersOverflow) {
+  for (const uint16_t headroom : {1, 3, 20, 1000}) {
+    const auto join = MakeJoinKernelWithHeadroom({}, headroom);
+    for (const int n : {12, 13}) EXPECT_EQ(CountWhole(*join, {n}), Known(n)) << headroom;
+  }
+}
+
+TEST(ColorKernels, FinishEachOthersRemaindersOneStepAtATime) {
+  const std::array kernels = {MakeJoinKernel({}), MakeTallyKernel({})};
+  StopSignal yield;
+  yield.Yield();
+  for (const int n : {13, 14}) {
+    Count count;
+    size_t steps = 0;
+    for (Spans work = WholeOf({n}); !work.empty(); ++steps) {
+      const Outcome outcome = ValueOf(kernels[steps % 2]->Run({n}, work, yield));
+      ASSERT_TRUE(IsTidy(outcome.remainder) && Contains(work, outcome.remainder));
+      ASSERT_NE(outcome.remainder, work);
+      count += outcome.count;
+      work = outcome.remainder;
+    }
+    EXPECT_GT(steps, 100U);
+    EXPECT_EQ(count, Known(n));
+  }
+}
+
+// A kernel that ignored the signal would run for hours.
+TEST(ColorKernels, StopInTheMiddleOfTheLargestBoard) {
+  const Problem problem = {.n = 32, .chunk = 870};
+  for (const auto& kernel : {MakeJoinKernel({}), MakeTallyKernel({})}) {
+    StopSignal stop;
+    std::jthread stopper([&] {
+      std::this_thread::sleep_for(std::chrono::milliseconds(200));
+      stop.Stop();
+    });
+    const Outcome outcome = ValueOf(kernel->Run(problem, WholeOf(problem), stop));
+    ASSERT_EQ(outcome.remainder.size(), 1U);
+    EXPECT_EQ(outcome.remainder[0].end, WholeOf(problem)[0].end);
+  }
+}
+
+}  // namespace
+}  // namespace nqueens::color

@@ -1,0 +1,181 @@
+#include "gmock/gmock.h"
+#include "tests/support/scheduler_fixture.h"
+
+namespace nqueens {
+namespace {
+
+using testing::ElementsAre;
+using testing::IsEmpty;
+using SchedulerTest = SchedulerFixture;
+
+TEST_F(SchedulerTest, LateReportAfterReassignmentIsNotCountedTwice) {
+  const CampaignId id = Submit({12});
+  const v1::Lease stale = Lease(first_);
+  Pass(kLease);
+  const v1::Lease fresh = Lease(second_);
+  EXPECT_GT(fresh.token(), stale.token());
+  EXPECT_THAT(Beat(first_, stale).lost(), ElementsAre(stale.token()));
+  EXPECT_TRUE(absl::IsFailedPrecondition(Send(first_.ReportAll(stale))));
+  EXPECT_TRUE(absl::IsFailedPrecondition(Send(first_.ReportAll(fresh))));
+  ASSERT_OK(Send(second_.ReportAll(fresh)));
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, RepeatedCheckpointAddsOnceEvenAcrossARestart) {
+  const CampaignId id = Submit({12});
+  const v1::Lease lease = Lease(first_);
+  const auto [front, back] = Halve(lease);
+  EXPECT_FALSE(ValueOf(scheduler_->Report(first_.Report(lease, 1, front))).repeated());
+  EXPECT_NEAR(Get(id).progress(), 0.5, 0.05);
+  Restart();
+  EXPECT_TRUE(ValueOf(scheduler_->Report(first_.Report(lease, 1, front))).repeated());
+  ASSERT_OK(Send(first_.Report(lease, 2, back)));
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, HeartbeatsRenewOnlyTheLeasesThatTheyName) {
+  Submit({20});
+  const v1::Lease named = Lease(first_);
+  const v1::Lease forgotten = Lease(first_);
+  for (int i = 0; i < 3; ++i) {
+    Pass(kLease / 2);
+    EXPECT_THAT(Beat(first_, named).lost(), IsEmpty());
+  }
+  EXPECT_THAT(Beat(first_, forgotten).lost(), ElementsAre(forgotten.token()));
+}
+
+TEST_F(SchedulerTest, LeasesSurviveAnOutageAndAClockJump) {
+  const CampaignId id = Submit({12});
+  const v1::Lease lease = Lease(first_);
+  Pass(10);
+  now_ += 1e6;
+  Restart();
+  now_ += 1e6;
+  Pass(1);
+  ASSERT_OK(Send(first_.ReportAll(lease)));
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, TokensAreNotReusedAfterARestart) {
+  const CampaignId cancelled = Submit({12});
+  const v1::Lease old = Lease(first_);
+  ASSERT_OK(scheduler_->ChangeState(cancelled, v1::CAMPAIGN_STATE_CANCELLED).status());
+  Restart();
+  Submit({12});
+  EXPECT_GT(Lease(first_).token(), old.token());
+}
+
+TEST_F(SchedulerTest, IdleWorkerGetsWhatTheBusiestGivesBack) {
+  const CampaignId id = Submit({13});
+  const v1::Lease lease = Lease(first_);
+  EXPECT_EQ(Lease(second_).token(), 0);
+  EXPECT_THAT(Beat(first_, lease).wanted(), ElementsAre(lease.token()));
+  const auto [front, back] = Halve(lease);
+  ASSERT_OK(Send(first_.Report(lease, 1, {}, back)));
+  EXPECT_EQ(Lease(first_, /*idle=*/false).token(), 0);
+  Drain(second_);
+  ASSERT_OK(Send(first_.Report(lease, 2, front)));
+  ExpectDone(id, Known(13));
+}
+
+TEST_F(SchedulerTest, HigherPriorityGoesFirstAndRecallsLowerLeases) {
+  const CampaignId low = Submit({20});
+  const v1::Lease lease = Lease(first_);
+  const CampaignId high = Submit({20}, 5);
+  EXPECT_EQ(lease.campaign_id(), low);
+  EXPECT_THAT(Beat(first_, lease).recalled(), ElementsAre(lease.token()));
+  EXPECT_EQ(Lease(second_).campaign_id(), high);
+  EXPECT_EQ(Lease(second_).campaign_id(), high);
+}
+
+TEST_F(SchedulerTest, EqualPrioritiesShareTheWorkers) {
+  Submit({20});
+  Submit({20});
+  EXPECT_NE(Lease(first_).campaign_id(), Lease(second_).campaign_id());
+}
+
+TEST_F(SchedulerTest, PauseRecallsWorkAndStopsTheClock) {
+  const CampaignId id = Submit({12});
+  const v1::Lease lease = Lease(first_);
+  Pass(7);
+  ASSERT_OK(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_PAUSED).status());
+  EXPECT_THAT(Beat(first_, lease).recalled(), ElementsAre(lease.token()));
+  const auto [front, back] = Halve(lease);
+  ASSERT_OK(Send(first_.Report(lease, 1, front, back)));
+  EXPECT_EQ(Lease(second_).token(), 0);
+  Pass(20);
+  Restart();
+  ASSERT_OK(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_RUNNING).status());
+  Pass(3);
+  Drain(second_);
+  ExpectDone(id, Known(12));
+  EXPECT_DOUBLE_EQ(Get(id).elapsed_seconds(), 10);
+  EXPECT_TRUE(
+      absl::IsFailedPrecondition(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_PAUSED).status()));
+}
+
+TEST_F(SchedulerTest, EtaFollowsTheMeasuredRate) {
+  const CampaignId id = Submit({14});
+  const v1::Lease lease = Lease(first_);
+  EXPECT_FALSE(Get(id).has_eta_seconds());
+  v1::ReportRequest half = first_.Report(lease, 1, Halve(lease).first);
+  half.set_seconds(100);
+  ASSERT_OK(Send(half));
+  Pass(1);
+  EXPECT_NEAR(Get(id).eta_seconds(), 100, 5);
+}
+
+TEST_F(SchedulerTest, MalformedReportsChangeNothing) {
+  const CampaignId id = Submit({12});
+  const v1::Lease lease = Lease(first_);
+  const auto [front, back] = Halve(lease);
+  ASSERT_OK(Send(first_.Report(lease, 1, front)));
+  const v1::ReportRequest good = first_.Report(lease, 2, back);
+  std::vector<v1::ReportRequest> bad(9, good);
+  *bad[0].mutable_done() = ToMessage(front);
+  *bad[1].mutable_returned() = ToMessage(front);
+  *bad[2].mutable_returned() = ToMessage(back);
+  bad[3].set_count("-5");
+  bad[4].set_sequence(4);
+  bad[5].mutable_done()->mutable_spans(0)->mutable_begin()->push_back('x');
+  bad[6].set_seconds(std::nan(""));
+  bad[7].mutable_worker()->set_name("two\nlines");
+  bad[8].clear_done();
+  for (const v1::ReportRequest& report : bad) {
+    EXPECT_TRUE(absl::IsInvalidArgument(Send(report))) << report.DebugString();
+  }
+  ASSERT_OK(Send(good));
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, RepeatedRequestIdReturnsTheFirstCampaign) {
+  v1::SubmitCampaignRequest request = SubmitRequest({9});
+  request.set_request_id("'); DROP TABLE campaigns; --");
+  const CampaignId id = ValueOf(scheduler_->Submit(request)).id();
+  Restart();
+  EXPECT_EQ(ValueOf(scheduler_->Submit(request)).id(), id);
+  request.mutable_problem()->set_n(10);
+  EXPECT_TRUE(absl::IsAlreadyExists(scheduler_->Submit(request).status()));
+}
+
+TEST_F(SchedulerTest, ListsComeInPages) {
+  for (int n = 1; n <= 5; ++n) Submit({n});
+  v1::ListCampaignsRequest request;
+  request.set_page_size(2);
+  std::vector<int> sizes;
+  do {
+    const v1::ListCampaignsResponse page = ValueOf(scheduler_->ListCampaigns(request));
+    EXPECT_LE(page.campaigns_size(), 2);
+    for (const v1::Campaign& campaign : page.campaigns()) sizes.push_back(campaign.problem().n());
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  EXPECT_THAT(sizes, ElementsAre(1, 2, 3, 4, 5));
+}
+
+TEST_F(SchedulerTest, TheLargestBoardIsSubmittedAsAFewRows) {
+  Submit({32});
+  EXPECT_LT(scheduler_->TakeChanges().size(), 100U);
+}
+
+}  // namespace
+}  // namespace nqueens

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "kernels/device.h"
+#include "nqueens/v1/work_service.pb.h"
+#include "proto/convert.h"
+#include "tests/support/counting.h"
+
+namespace nqueens {
+
+inline v1::SubmitCampaignRequest SubmitRequest(const Problem& problem, int priority = 0) {
+  v1::SubmitCampaignRequest request;
+  *request.mutable_problem() = ToMessage(problem);
+  request.set_priority(priority);
+  return request;
+}
+
+// Writes a worker's requests, and counts with the real kernels.
+class FakeWorker {
+ public:
+  explicit FakeWorker(int64_t id) {
+    identity_.set_id(id);
+    identity_.set_name("fake-" + std::to_string(id));
+  }
+
+  const v1::WorkerIdentity& identity() const { return identity_; }
+
+  v1::LeaseRequest LeaseRequest(bool idle = true) const {
+    v1::LeaseRequest request;
+    *request.mutable_worker() = identity_;
+    request.set_idle(idle);
+    for (const KernelEntry& kernel : device_.kernels) {
+      v1::KernelOffer& offer = *request.add_kernels();
+      offer.set_name(kernel.name);
+      offer.set_method(ToMessage(kernel.method));
+    }
+    return request;
+  }
+
+  v1::HeartbeatRequest Heartbeat(const v1::Lease& lease) const {
+    v1::HeartbeatRequest request;
+    *request.mutable_worker() = identity_;
+    request.add_tokens(lease.token());
+    return request;
+  }
+
+  static Spans WorkOf(const v1::Lease& lease) {
+    Spans work;
+    for (const v1::Span& span : lease.work().spans()) work.push_back({span.begin(), span.end()});
+    return work;
+  }
+
+  v1::ReportRequest Report(const v1::Lease& lease, int64_t sequence, const Spans& done,
+                           const Spans& returned = {}) const {
+    v1::ReportRequest report;
+    *report.mutable_worker() = identity_;
+    report.set_token(lease.token());
+    report.set_sequence(sequence);
+    *report.mutable_done() = ToMessage(done);
+    *report.mutable_returned() = ToMessage(returned);
+    report.set_seconds(done.empty() ? 0 : 1);
+    report.set_count(CountSpans(*device_.Find(lease.kernel())->make(),
+                                ValueOf(FromMessage(lease.problem())), done)
+                         .ToString());
+    return report;
+  }
+
+  v1::ReportRequest ReportAll(const v1::Lease& lease) const {
+    return Report(lease, 1, WorkOf(lease));
+  }
+
+ private:
+  v1::WorkerIdentity identity_;
+  Device device_ = CpuDevice(1, {});
+};
+
+}  // namespace nqueens

@@ -1,0 +1,56 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import time
+
+from harness import KNOWN, PROGRAM, SystemTest, wait_for
+
+
+class CountTest(SystemTest):
+    def test_prints_the_bare_count_and_nothing_else(self):
+        for n, count in [(0, "1"), (1, "1"), (2, "0"), (8, KNOWN[8]), (18, KNOWN[18])]:
+            process = self.start("count", n)
+            self.assertEqual(process.finish(), (0, count + "\n"))
+            self.assertEqual(process.log(), "")
+
+    def test_counts_twenty(self):
+        self.assertEqual(self.run_ok("count", 20), KNOWN[20])
+
+    def test_json_has_the_count_as_a_string(self):
+        result = json.loads(self.run_ok("count", 12, "--kernel", "tally", "--threads", 3, "--json"))
+        self.assertEqual((result["count"], result["state"], result["progress"]), (KNOWN[12], "done", 1))
+
+    def test_counts_slices(self):
+        self.assertEqual(self.run_ok("count", 22, "--chunk", 870), "2175767144")
+        self.assertEqual(self.run_ok("count", 24, "--row-set", "81ec7"), "45621760")
+        self.assertEqual(self.run_ok("count", 8, "--row-set", "1"), "0")
+
+    def test_resumes_after_an_interrupt_and_after_a_kill(self):
+        command = ("count", 19, "--threads", 1, "--db", self.db)
+        for number, code in [(signal.SIGINT, 1), (signal.SIGKILL, -signal.SIGKILL)]:
+            process = self.start(*command)
+            wait_for(self.db.with_name("count.db-wal").exists, "the database to open")
+            time.sleep(0.7)
+            self.assertEqual(process.stop(number), code)
+        kept = self.query("SELECT * FROM results")
+        self.assertTrue(kept)
+        self.assertEqual(self.run_ok(*command), KNOWN[19])
+        self.assertEqual(self.query("SELECT * FROM results")[:len(kept)], kept)
+        self.assertEqual(self.run_ok(*command), KNOWN[19])
+        self.assertEqual(self.query("SELECT state FROM campaigns"), [("done",)])
+
+    def test_a_long_count_says_how_to_make_it_resumable(self):
+        process = self.start("count", 25, "--threads", 1)
+        wait_for(lambda: "--db FILE" in process.log(), "the hint")
+        self.assertEqual(process.stop(signal.SIGINT), 1)
+
+    def test_draws_a_bar_on_a_terminal(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        with subprocess.Popen([PROGRAM, "count", "23"], stdout=subprocess.PIPE, stderr=theirs) as process:
+            os.close(theirs)
+            drawn = os.read(ours, 1000)
+            process.kill()
+        self.assertRegex(drawn, rb"\r\[#*\.+\] \d+\.\d%")

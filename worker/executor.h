@@ -1,0 +1,97 @@
+#pragma once
+
+#include <list>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "absl/synchronization/mutex.h"
+#include "kernels/device.h"
+#include "kernels/planner.h"
+
+namespace nqueens {
+
+using JobId = int64_t;
+
+// A batch, as a device counts it.
+struct Job {
+  Problem problem;
+  std::shared_ptr<const Planner> planner;
+  const KernelEntry* kernel = nullptr;  // One of the device's.
+  Spans work;
+  absl::Duration checkpoint_interval = absl::InfiniteDuration();
+};
+
+// What a job has produced since its last harvest.
+struct Harvest {
+  Spans done;
+  Count count;
+  Spans returned;
+  double seconds = 0;  // Of the whole device.
+  absl::Status error;
+  bool is_last = false;
+};
+
+// Runs jobs on one device, the oldest first, with a thread for each of its slots. Threads take
+// ever smaller slices of a job, and one that runs dry makes a busy one yield its remainder.
+// Thread-safe.
+class Executor {
+ public:
+  // The device must outlive it.
+  explicit Executor(const Device& device);
+  ~Executor();
+
+  void Add(JobId id, Job job) ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Stops a job; its last harvest returns all that is not done. Unknown ids are ignored.
+  void Recall(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
+  // Returns about half of what is left of a job, in a harvest soon, if it can be divided.
+  void Share(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // A job is ripe when it ends, returns work, or reaches a checkpoint. It is forgotten after its
+  // last harvest.
+  std::optional<Harvest> HarvestIfRipe(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Returns when a job has ripened since the last call, at Wake, or after `timeout`.
+  void Wait(absl::Duration timeout) ABSL_LOCKS_EXCLUDED(mutex_);
+  void Wake() ABSL_LOCKS_EXCLUDED(mutex_);
+
+ private:
+  struct Slice {
+    Spans work;
+    absl::Time start;
+    StopSignal stop;
+  };
+
+  struct Running {
+    Job job;  // Its `work` is what no thread has taken.
+    std::list<Slice> slices;
+    Harvest harvest;
+    absl::Time checkpoint_due = absl::InfiniteFuture();
+    bool has_started = false;
+    bool is_recalled = false;
+    bool must_share = false;
+    bool is_ripe = false;
+  };
+
+  void RunSlot() ABSL_LOCKS_EXCLUDED(mutex_);
+  void RunSlice(Running& running, Kernel& kernel) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Steal() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Review(Running& running) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Time StartDueCheckpoints() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+
+  const Device& device_;
+  absl::Mutex mutex_;
+  absl::CondVar work_added_;
+  absl::CondVar ripened_;
+  std::map<JobId, Running> jobs_ ABSL_GUARDED_BY(mutex_);
+  int idle_slots_ ABSL_GUARDED_BY(mutex_) = 0;
+  bool has_news_ ABSL_GUARDED_BY(mutex_) = false;
+  bool is_closing_ ABSL_GUARDED_BY(mutex_) = false;
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace nqueens

@@ -1,0 +1,17 @@
+// What this process may use of its machine.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+namespace nqueens {
+
+// The least of what affinity and the cgroups allow. `root` holds proc/ and sys/.
+int AllowedCpus(const std::filesystem::path& root = "/");
+uint64_t AllowedMemoryBytes(const std::filesystem::path& root = "/");
+
+// The host and the process id, since tasks of a job array start with the same arguments.
+std::string DefaultWorkerName();
+
+}  // namespace nqueens

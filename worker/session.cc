@@ -1,0 +1,218 @@
+#include "worker/session.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/time/clock.h"
+#include "kernels/methods.h"
+#include "kernels/status_macros.h"
+#include "proto/convert.h"
+#include "spdlog/spdlog.h"
+
+namespace nqueens {
+namespace {
+
+constexpr size_t kLeasesHeld = 2;
+constexpr absl::Duration kCallTimeout = absl::Seconds(10);
+constexpr absl::Duration kFirstPollInterval = absl::Milliseconds(25);
+constexpr absl::Duration kRetryInterval = absl::Milliseconds(250);
+// Schedulers follow SIGTERM with SIGKILL after about 30 s.
+constexpr absl::Duration kHandInTimeout = absl::Seconds(15);
+
+std::string OneShortLine(absl::string_view text) {
+  std::string line(text.substr(0, 1000));
+  std::replace_if(
+      line.begin(), line.end(), [](char letter) { return !absl::ascii_isprint(letter); }, ' ');
+  return line;
+}
+
+}  // namespace
+
+Session::Session(const Connection& connection, const Device& device, const WorkerOptions& options)
+    : connection_(connection),
+      stub_(v1::WorkService::NewStub(connection.channel())),
+      device_(device),
+      executor_(device),
+      poll_interval_(kFirstPollInterval) {
+  v1::WorkerIdentity& identity = *lease_request_.mutable_worker();
+  identity.set_id(absl::Uniform<int64_t>(random_, 1, INT64_MAX));
+  identity.set_name(options.name);
+  identity.set_device(device.name);
+  identity.set_build(options.build);
+  for (const KernelEntry& kernel : device.kernels) {
+    v1::KernelOffer& offer = *lease_request_.add_kernels();
+    offer.set_name(kernel.name);
+    offer.set_method(ToMessage(kernel.method));
+  }
+  lease_request_.set_cores(device.slots);
+  lease_request_.set_campaign_id(options.only_campaign);
+}
+
+void Session::Stop() {
+  is_stopping_ = true;
+  executor_.Wake();
+}
+
+absl::Duration Session::IdleTime() const {
+  return std::max(absl::ZeroDuration(), absl::Now() - absl::FromUnixNanos(idle_since_));
+}
+
+absl::Status Session::Run() {
+  while (!is_stopping_ && device_error_.ok()) {
+    absl::Status status = Step();
+    if (!status.ok() && !IsTransient(status)) return status;
+    idle_since_ =
+        held_.empty() ? std::min<int64_t>(idle_since_, absl::GetCurrentTimeNanos()) : kBusy;
+    const absl::Time due =
+        std::min(held_.empty() ? absl::InfiniteFuture() : heartbeat_due_,
+                 held_.size() < kLeasesHeld ? lease_due_ : absl::InfiniteFuture());
+    // Jitter keeps workers that started together from calling together.
+    executor_.Wait(status.ok() ? due - absl::Now()
+                               : kRetryInterval * absl::Uniform(random_, 1., 2.));
+  }
+  const absl::Status handed_in = HandIn();
+  idle_since_ = 0;
+  return device_error_.ok() ? handed_in : device_error_;
+}
+
+absl::Status Session::Step() {
+  RETURN_IF_ERROR(SendReports());
+  if (!held_.empty() && absl::Now() >= heartbeat_due_) RETURN_IF_ERROR(SendHeartbeat());
+  if (held_.size() < kLeasesHeld && absl::Now() >= lease_due_ && device_error_.ok()) {
+    return FetchLease();
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Session::SendReports() {
+  for (auto entry = held_.begin(); entry != held_.end();) {
+    auto& [token, held] = *entry;
+    if (held.unanswered) RETURN_IF_ERROR(SendReport(token, held));
+    if (const std::optional<Harvest> harvest = executor_.HarvestIfRipe(token)) {
+      v1::ReportRequest& report = held.unanswered.emplace();
+      *report.mutable_worker() = lease_request_.worker();
+      report.set_token(token);
+      report.set_sequence(++held.reports);
+      *report.mutable_done() = ToMessage(harvest->done);
+      report.set_count(harvest->count.ToString());
+      *report.mutable_returned() = ToMessage(harvest->returned);
+      report.set_seconds(harvest->seconds);
+      report.set_error(OneShortLine(harvest->error.message()));
+      device_error_.Update(harvest->error);
+      held.is_harvested = harvest->is_last;
+      RETURN_IF_ERROR(SendReport(token, held));
+    }
+    if (!held.is_harvested) {
+      ++entry;
+      continue;
+    }
+    entry = held_.erase(entry);
+    lease_due_ = absl::InfinitePast();
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Session::SendReport(JobId token, Held& held) {
+  if (held.unanswered && !held.is_lost) {
+    v1::ReportResponse response;
+    absl::Status status = FromRpc(
+        stub_->Report(connection_.NewContext(kCallTimeout).get(), *held.unanswered, &response));
+    NoteLink(status);
+    if (absl::IsFailedPrecondition(status)) {
+      held.is_lost = true;
+      executor_.Recall(token);
+    } else if (!status.ok()) {
+      return status;
+    }
+  }
+  held.unanswered.reset();
+  return absl::OkStatus();
+}
+
+absl::Status Session::SendHeartbeat() {
+  v1::HeartbeatRequest request;
+  *request.mutable_worker() = lease_request_.worker();
+  for (const auto& [token, held] : held_) request.add_tokens(token);
+  v1::HeartbeatResponse response;
+  absl::Status status =
+      FromRpc(stub_->Heartbeat(connection_.NewContext(kCallTimeout).get(), request, &response));
+  NoteLink(status);
+  RETURN_IF_ERROR(status);
+  heartbeat_due_ = absl::Now() + heartbeat_interval_;
+  for (const JobId token : response.lost()) {
+    if (held_.contains(token)) held_[token].is_lost = true;
+    executor_.Recall(token);
+  }
+  for (const JobId token : response.recalled()) executor_.Recall(token);
+  for (const JobId token : response.wanted()) executor_.Share(token);
+  return absl::OkStatus();
+}
+
+absl::Status Session::FetchLease() {
+  lease_request_.set_idle(held_.empty());
+  v1::LeaseResponse response;
+  absl::Status status =
+      FromRpc(stub_->Lease(connection_.NewContext(kCallTimeout).get(), lease_request_, &response));
+  NoteLink(status);
+  RETURN_IF_ERROR(status);
+  heartbeat_interval_ = absl::Seconds(std::clamp(response.heartbeat_seconds(), 0.01, 60.0));
+  if (response.has_lease()) {
+    poll_interval_ = kFirstPollInterval;
+    return Begin(response.lease());
+  }
+  lease_due_ = absl::Now() + poll_interval_ * absl::Uniform(random_, 0.5, 1.0);
+  poll_interval_ = std::min(2 * poll_interval_, heartbeat_interval_ / 2);
+  return absl::OkStatus();
+}
+
+absl::Status Session::Begin(const v1::Lease& lease) {
+  Job job;
+  ASSIGN_OR_RETURN(job.problem, FromMessage(lease.problem()));
+  if (!planner_ || planned_ != job.problem) {
+    ASSIGN_OR_RETURN(planner_, MakePlanner(job.problem));
+    planned_ = job.problem;
+  }
+  job.planner = planner_;
+  ASSIGN_OR_RETURN(job.work, FromMessage(lease.work(), *planner_));
+  job.kernel = device_.Find(lease.kernel());
+  if (job.kernel == nullptr || job.kernel->method != job.problem.method) {
+    return absl::InvalidArgumentError("the coordinator asked for a kernel that was not offered");
+  }
+  job.checkpoint_interval = absl::Seconds(std::clamp(lease.checkpoint_seconds(), 0.1, 3600.0));
+  if (held_.emplace(lease.token(), Held()).second) executor_.Add(lease.token(), std::move(job));
+  return absl::OkStatus();
+}
+
+absl::Status Session::HandIn() {
+  for (const auto& [token, held] : held_) executor_.Recall(token);
+  const absl::Time deadline = absl::Now() + kHandInTimeout;
+  for (;;) {
+    absl::Status status = SendReports();
+    if (!status.ok() && !IsTransient(status)) return status;
+    if (held_.empty()) break;
+    if (absl::Now() >= deadline) {
+      return absl::UnavailableError("could not hand in the last work to " + connection_.address() +
+                                    "; other workers will redo it");
+    }
+    executor_.Wait(kRetryInterval);
+  }
+  v1::LeaveRequest request;
+  *request.mutable_worker() = lease_request_.worker();
+  v1::LeaveResponse response;
+  // A coordinator that misses this forgets the worker a little later.
+  stub_->Leave(connection_.NewContext(absl::Seconds(2)).get(), request, &response);
+  return absl::OkStatus();
+}
+
+void Session::NoteLink(const absl::Status& status) {
+  const bool is_connected = !IsTransient(status);
+  if (is_connected == is_connected_.exchange(is_connected)) return;
+  if (is_connected) {
+    spdlog::info("reached the coordinator at {}", connection_.address());
+  } else {
+    spdlog::warn("cannot reach the coordinator at {}; will keep trying ({})", connection_.address(),
+                 OneShortLine(status.message()));
+  }
+}
+
+}  // namespace nqueens

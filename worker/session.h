@@ -1,0 +1,71 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "absl/random/random.h"
+#include "nqueens/v1/work_service.grpc.pb.h"
+#include "proto/rpc.h"
+#include "worker/executor.h"
+#include "worker/worker.h"
+
+namespace nqueens {
+
+// One device's dealings with the coordinator. It holds two leases, so that the next is at hand when
+// one ends. Counting never waits for a call: a report that gets no answer is simply sent again.
+class Session {
+ public:
+  Session(const Connection& connection, const Device& device, const WorkerOptions& options);
+
+  // Works until Stop, then hands in its work. Fails if the device does, or if it is turned away.
+  absl::Status Run();
+
+  // These may be called from any thread.
+  void Stop();
+  // Since it last held work, or since its first request for some.
+  absl::Duration IdleTime() const;
+  bool is_connected() const { return is_connected_; }
+
+ private:
+  static constexpr int64_t kBusy = INT64_MAX;
+
+  struct Held {
+    int64_t reports = 0;
+    std::optional<v1::ReportRequest> unanswered;
+    bool is_harvested = false;  // The executor has forgotten it.
+    bool is_lost = false;
+  };
+
+  absl::Status Step();
+  absl::Status SendReports();
+  absl::Status SendReport(JobId token, Held& held);
+  absl::Status SendHeartbeat();
+  absl::Status FetchLease();
+  absl::Status Begin(const v1::Lease& lease);
+  absl::Status HandIn();
+  void NoteLink(const absl::Status& status);
+
+  Connection connection_;
+  std::unique_ptr<v1::WorkService::Stub> stub_;
+  const Device& device_;
+  v1::LeaseRequest lease_request_;
+  Executor executor_;
+  std::map<JobId, Held> held_;
+  Problem planned_;
+  std::shared_ptr<const Planner> planner_;  // For `planned_`.
+  absl::Status device_error_;
+
+  absl::BitGen random_;
+  absl::Duration heartbeat_interval_ = absl::Seconds(1);
+  absl::Duration poll_interval_;
+  absl::Time heartbeat_due_ = absl::InfinitePast();
+  absl::Time lease_due_ = absl::InfinitePast();
+  std::atomic<bool> is_connected_ = true;
+  std::atomic<bool> is_stopping_ = false;
+  std::atomic<int64_t> idle_since_ = kBusy;  // In nanoseconds since 1970.
+};
+
+}  // namespace nqueens

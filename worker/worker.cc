@@ -1,0 +1,54 @@
+#include "worker/worker.h"
+
+#include <algorithm>
+
+#include "spdlog/spdlog.h"
+#include "worker/session.h"
+
+namespace nqueens {
+
+Worker::Worker(const Connection& connection, std::vector<Device> devices,
+               const WorkerOptions& options)
+    : devices_(std::move(devices)) {
+  for (const Device& device : devices_) {
+    Session& session =
+        *sessions_.emplace_back(std::make_unique<Session>(connection, device, options));
+    threads_.emplace_back([this, &session, &device] {
+      const absl::Status status = session.Run();
+      const absl::MutexLock lock(&mutex_);
+      failure_.Update(status);
+      if (++ended_ < devices_.size() && !status.ok()) {
+        spdlog::error("{} is out of service: {}", device.name, std::string(status.message()));
+      }
+    });
+  }
+}
+
+Worker::~Worker() { Finish().IgnoreError(); }
+
+bool Worker::IsRunning() const {
+  const absl::MutexLock lock(&mutex_);
+  return ended_ < devices_.size();
+}
+
+absl::Duration Worker::IdleTime() const {
+  absl::Duration idle = absl::InfiniteDuration();
+  for (const std::unique_ptr<Session>& session : sessions_)
+    idle = std::min(idle, session->IdleTime());
+  return idle;
+}
+
+bool Worker::IsConnected() const {
+  return std::any_of(
+      sessions_.begin(), sessions_.end(),
+      [](const std::unique_ptr<Session>& session) { return session->is_connected(); });
+}
+
+absl::Status Worker::Finish() {
+  for (const std::unique_ptr<Session>& session : sessions_) session->Stop();
+  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+  const absl::MutexLock lock(&mutex_);
+  return failure_;
+}
+
+}  // namespace nqueens

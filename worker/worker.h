@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/synchronization/mutex.h"
+#include "kernels/device.h"
+
+namespace nqueens {
+
+class Connection;
+class Session;
+
+struct WorkerOptions {
+  std::string name;
+  std::string build;
+  int64_t only_campaign = 0;  // Any, if 0.
+};
+
+// Counts for a coordinator on some devices, from its construction until Finish. A device that
+// fails gives its work back, and the others go on.
+class Worker {
+ public:
+  Worker(const Connection& connection, std::vector<Device> devices, const WorkerOptions& options);
+  ~Worker();
+
+  // Whether any device is still in service.
+  bool IsRunning() const ABSL_LOCKS_EXCLUDED(mutex_);
+  // How long no device has had work.
+  absl::Duration IdleTime() const;
+  // Whether the last call of any device reached the coordinator.
+  bool IsConnected() const;
+
+  // Hands in all work, and returns the first failure of any device.
+  absl::Status Finish() ABSL_LOCKS_EXCLUDED(mutex_);
+
+ private:
+  const std::vector<Device> devices_;
+  std::vector<std::unique_ptr<Session>> sessions_;
+  std::vector<std::thread> threads_;
+  mutable absl::Mutex mutex_;
+  size_t ended_ ABSL_GUARDED_BY(mutex_) = 0;
+  absl::Status failure_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace nqueens
