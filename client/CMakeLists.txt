@@ -14,6 +14,8 @@ target_link_libraries(nqueens_client
   PUBLIC nqueens_server nqueens_worker spdlog::spdlog
   PRIVATE CLI11::CLI11)
 
+set_source_files_properties(command_line.cc ${build_name} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 add_executable(nqueens main.cc)
 target_link_libraries(nqueens PRIVATE nqueens_client)
 set_target_properties(nqueens PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

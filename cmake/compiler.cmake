@@ -8,6 +8,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Only the kernels are hot, and they ask for more; the rest builds far sooner at this level.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
+# gRPC's and GoogleTest's headers take longer to compile than our code, so files share them.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+
 find_package(Threads REQUIRED)
 find_package(absl REQUIRED)
 

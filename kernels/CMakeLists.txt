@@ -20,6 +20,11 @@ target_compile_definitions(nqueens_kernels PUBLIC
   HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 
+# Highway compiles these once for each target, by including them again.
+set_source_files_properties(
+  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/join/table.cc
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 foreach(room nqueens_planners nqueens_kernels)
   target_compile_options(${room} PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
   # Every x86-64 processor since 2008 has it; vector instructions are chosen at run time.

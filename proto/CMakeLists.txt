@@ -19,6 +19,7 @@ foreach(proto IN LISTS protos)
 endforeach()
 
 add_library(nqueens_messages STATIC ${generated})
+set_target_properties(nqueens_messages PROPERTIES UNITY_BUILD OFF)
 target_include_directories(nqueens_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(nqueens_messages PUBLIC PkgConfig::Grpc)
 

@@ -13,6 +13,8 @@ function(nqueens_tests folder)
 endfunction()
 
 nqueens_tests(kernels nqueens_kernels)
+add_executable(bare_kernel bench/bare_kernel.cc)
+target_link_libraries(bare_kernel PRIVATE nqueens_kernels)
 if(NQUEENS_KERNELS_ONLY)
   return()
 endif()

@@ -9,8 +9,8 @@
 namespace nqueens {
 namespace {
 
-absl::Status Change(const Options& options,
-                    absl::StatusOr<v1::Campaign> (CampaignClient::*change)(int64_t) const) {
+absl::Status ChangeState(const Options& options,
+                         absl::StatusOr<v1::Campaign> (CampaignClient::*change)(int64_t) const) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   ASSIGN_OR_RETURN(const v1::Campaign campaign, (client.*change)(options.campaign.value()));
   if (options.json) std::cout << ToJson(campaign).ToString() << '\n';
@@ -19,8 +19,14 @@ absl::Status Change(const Options& options,
 
 }  // namespace
 
-absl::Status RunPause(const Options& options) { return Change(options, &CampaignClient::Pause); }
-absl::Status RunResume(const Options& options) { return Change(options, &CampaignClient::Resume); }
-absl::Status RunCancel(const Options& options) { return Change(options, &CampaignClient::Cancel); }
+absl::Status RunPause(const Options& options) {
+  return ChangeState(options, &CampaignClient::Pause);
+}
+absl::Status RunResume(const Options& options) {
+  return ChangeState(options, &CampaignClient::Resume);
+}
+absl::Status RunCancel(const Options& options) {
+  return ChangeState(options, &CampaignClient::Cancel);
+}
 
 }  // namespace nqueens

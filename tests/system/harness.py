@@ -48,11 +48,11 @@ class Process:
         output, _ = self.popen.communicate(timeout=PATIENCE)
         return self.popen.returncode, output
 
-    def signal(self, number):
+    def send(self, number):
         self.popen.send_signal(number)
 
     def stop(self, number=signal.SIGTERM):
-        self.signal(number)
+        self.send(number)
         return self.finish()[0]
 
     def close(self):

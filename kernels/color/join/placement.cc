@@ -4,12 +4,14 @@
 #define HWY_TARGET_INCLUDE "kernels/color/join/placement.cc"
 #include "hwy/foreach_target.h"
 #include "hwy/highway.h"
+#include "kernels/packer-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nqueens::color::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using Words = hn::ScalableTag<uint32_t>;
+using Packer = nqueens::HWY_NAMESPACE::Packer<Words>;
 
 // Looks each nibble up in a shadow, which answers with the rows on which that column is attacked.
 class ShadowTest {
@@ -42,12 +44,15 @@ HWY_INLINE hn::Mask<Words> Remaining(size_t count) {
 HWY_INLINE size_t CopyClearInline(const Placement* from, size_t size, const ShadowTest& test,
                                   Placement extra, Placement* to) {
   size_t kept = 0;
-  for (size_t i = 0; i < size; i += hn::Lanes(Words())) {
+  const auto copy = [&](size_t i, hn::Mask<Words> present) HWY_ATTR {
     const auto placements = hn::LoadU(Words(), from + i);
-    const auto keep = hn::And(test.IsClear(placements), Remaining(size - i));
-    hn::StoreU(hn::Compress(hn::Or(placements, hn::Set(Words(), extra)), keep), Words(), to + kept);
-    kept += hn::CountTrue(Words(), keep);
-  }
+    const Packer clear(hn::And(test.IsClear(placements), present));
+    clear.Store(hn::Or(placements, hn::Set(Words(), extra)), to + kept);
+    kept += clear.count();
+  };
+  size_t i = 0;
+  for (; i + hn::Lanes(Words()) < size; i += hn::Lanes(Words())) copy(i, Remaining(SIZE_MAX));
+  copy(i, Remaining(size - i));
   return kept;
 }
 
@@ -61,11 +66,10 @@ HWY_INLINE void CopyLooseIf(const LooseList& from, Test test, Placement kept_bit
   size_t kept = 0;
   const auto copy = [&](size_t i, hn::Mask<Words> present) HWY_ATTR {
     const auto some = hn::Load(Words(), placements + i);
-    const auto keep = hn::And(test(some), present);
-    hn::StoreU(hn::Compress(hn::And(some, hn::Set(Words(), kept_bits)), keep), Words(),
-               kept_placements + kept);
-    hn::StoreU(hn::Compress(hn::Load(Words(), targets + i), keep), Words(), kept_targets + kept);
-    kept += hn::CountTrue(Words(), keep);
+    const Packer keep(hn::And(test(some), present));
+    keep.Store(hn::And(some, hn::Set(Words(), kept_bits)), kept_placements + kept);
+    keep.Store(hn::Load(Words(), targets + i), kept_targets + kept);
+    kept += keep.count();
   };
   const size_t whole = size - size % hn::Lanes(Words());
   for (size_t i = 0; i < whole; i += hn::Lanes(Words())) copy(i, Remaining(SIZE_MAX));

@@ -27,9 +27,10 @@ inline constexpr size_t kVectorsPerTile = kTileBytes / kVectorBytes;
 template <int kShift>
 HWY_INLINE void TradeBits(Bits& first, Bits& second) {
   const Bits low = hn::Set(Words(), UINT32_MAX / ((1U << kShift) + 1));
-  const Bits traded = hn::IfVecThenElse(low, first, hn::ShiftLeft<kShift>(second));
-  second = hn::IfVecThenElse(low, hn::ShiftRight<kShift>(first), second);
-  first = traded;
+  // Not IfVecThenElse: without ternary logic, it selects whole bytes.
+  const Bits differ = hn::And(hn::Xor(hn::ShiftRight<kShift>(first), second), low);
+  first = hn::Xor(first, hn::ShiftLeft<kShift>(differ));
+  second = hn::Xor(second, differ);
 }
 
 // Writes kMaxParts offsets into the part tables for each placement.

@@ -1,0 +1,74 @@
+// Compress-stores for vector kernels. Compiled once for each vector target.
+#if defined(NQUEENS_PACKER_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef NQUEENS_PACKER_INL_H_
+#undef NQUEENS_PACKER_INL_H_
+#else
+#define NQUEENS_PACKER_INL_H_
+#endif
+
+#include <array>
+#include <bit>
+
+#include "hwy/highway.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace nqueens::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Moves the lanes that one mask keeps to the front of any number of vectors. Below AVX-512 it has
+// its own table, because GCC copies Highway's to the stack at every call.
+template <class Tag>
+class Packer {
+ public:
+  using Lane = hn::TFromD<Tag>;
+
+#if HWY_TARGET <= HWY_AVX3
+  HWY_INLINE explicit Packer(hn::Mask<Tag> keep) : keep_(keep) {}
+
+  HWY_INLINE size_t count() const { return hn::CountTrue(Tag(), keep_); }
+
+  // Writes a whole vector, of which the first count() lanes matter.
+  HWY_INLINE void Store(hn::Vec<Tag> lanes, Lane* to) const {
+    hn::StoreU(hn::Compress(lanes, keep_), Tag(), to);
+  }
+
+ private:
+  hn::Mask<Tag> keep_;
+#else
+  HWY_INLINE explicit Packer(hn::Mask<Tag> keep)
+      : bits_(BitsOf(keep)), order_(hn::SetTableIndices(Tag(), kOrders[bits_].data())) {}
+
+  HWY_INLINE size_t count() const { return std::popcount(bits_); }
+
+  HWY_INLINE void Store(hn::Vec<Tag> lanes, Lane* to) const {
+    hn::StoreU(hn::TableLookupLanes(lanes, order_), Tag(), to);
+  }
+
+ private:
+  static constexpr size_t kLanes = hn::MaxLanes(Tag());
+
+  alignas(64) static constexpr auto kOrders = [] {
+    std::array<std::array<Lane, kLanes>, size_t{1} << kLanes> orders = {};
+    for (size_t bits = 0; bits < orders.size(); ++bits) {
+      for (size_t lane = 0, kept = 0; lane < kLanes; ++lane) {
+        if ((bits >> lane & 1) != 0) orders[bits][kept++] = static_cast<Lane>(lane);
+      }
+    }
+    return orders;
+  }();
+
+  static HWY_INLINE size_t BitsOf(hn::Mask<Tag> keep) {
+    uint8_t bits[8] = {};
+    hn::StoreMaskBits(Tag(), keep, bits);
+    return bits[0];
+  }
+
+  size_t bits_;
+  decltype(hn::SetTableIndices(Tag(), kOrders[0].data())) order_;
+#endif
+};
+
+}  // namespace nqueens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,34 @@
+// Runs one CPU kernel on one thread, with no coordinator, and prints its count and CPU seconds:
+//
+//   bare_kernel KERNEL N [chunk K | row-set HEX]
+#include <ctime>
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include "kernels/device.h"
+#include "kernels/methods.h"
+
+int main(int argc, char** argv) {
+  using nqueens::Problem;
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  const nqueens::Device cpu = nqueens::CpuDevice(1, {});
+  const nqueens::KernelEntry* const entry = words.size() >= 2 ? cpu.Find(words[0]) : nullptr;
+  if (entry == nullptr) {
+    std::cerr << "usage: bare_kernel KERNEL N [chunk K | row-set HEX]\n";
+    return 2;
+  }
+  Problem problem{std::atoi(words[1].c_str()), entry->method};
+  if (words.size() == 4 && words[2] == "chunk") problem.chunk = std::atoi(words[3].c_str());
+  if (words.size() == 4 && words[2] == "row-set") {
+    problem.row_set = std::strtoul(words[3].c_str(), nullptr, 16);
+  }
+  const auto planner = nqueens::MakePlanner(problem);
+  const auto outcome =
+      planner.ok() ? entry->make()->Run(problem, {(*planner)->Whole()}, {}) : planner.status();
+  if (!outcome.ok()) {
+    std::cerr << outcome.status() << '\n';
+    return 1;
+  }
+  std::cout << outcome->count << ' ' << static_cast<double>(std::clock()) / CLOCKS_PER_SEC << '\n';
+}
