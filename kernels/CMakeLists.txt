@@ -1,18 +1,30 @@
 find_package(hwy REQUIRED)
+find_package(Boost REQUIRED COMPONENTS context)
 
 # All that the coordinator needs to know of queens.
 nqueens_room(nqueens_planners
-  count.cc methods.cc planner.cc problem.cc span.cc
-  color/color_planner.cc color/line_sets.cc color/term.cc color/term_cost.cc)
-target_link_libraries(nqueens_planners PUBLIC absl::int128 absl::statusor absl::str_format)
+  board.cc count.cc methods.cc planner.cc problem.cc span.cc
+  color/color_planner.cc color/line_sets.cc color/term.cc color/term_cost.cc
+  search/propagation.cc search/search_tree.cc
+  tree/ladder.cc tree/tree.cc tree/tree_planner.cc turn/turn_tree.cc)
+target_link_libraries(nqueens_planners
+  PUBLIC absl::int128 absl::statusor absl::str_format Threads::Threads)
 
-nqueens_room(nqueens_kernels
-  device.cc
-  color/tally.cc color/term_kernel.cc
-  color/join/class_pair.cc color/join/dense_block.cc color/join/dense_join.cc color/join/join.cc
-  color/join/placement.cc color/join/placement_cache.cc color/join/run_order.cc
-  color/join/sparse_block.cc color/join/sparse_join.cc color/join/table.cc)
-target_link_libraries(nqueens_kernels PUBLIC nqueens_planners hwy::hwy absl::flat_hash_map Threads::Threads)
+# Highway compiles these once for each target, by including them again.
+set(vector_sources color/tally.cc search/bitmask.cc
+  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/join/table.cc)
+set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+nqueens_room(nqueens_kernels ${vector_sources}
+  color/term_kernel.cc color/join/class_pair.cc color/join/dense_join.cc color/join/join.cc
+  color/join/placement_cache.cc color/join/run_order.cc color/join/sparse_join.cc
+  search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
+  tree/tree_kernel.cc turn/turn_kernels.cc
+  color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc
+  simt/emulator.cc simt/gpu.cc simt/grid.cc emulated_programs.cc device.cc)
+target_link_libraries(nqueens_kernels
+  PUBLIC nqueens_planners hwy::hwy absl::flat_hash_map absl::synchronization
+  PRIVATE Boost::context)
 
 # The kernels need vectors of 16 bytes or more, whose size is known when compiling. So the fallback
 # is Highway's emulated vector, not its scalar, and SVE is left to NEON.
@@ -20,10 +32,14 @@ target_compile_definitions(nqueens_kernels PUBLIC
   HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 
-# Highway compiles these once for each target, by including them again.
-set_source_files_properties(
-  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/join/table.cc
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(CMAKE_CUDA_COMPILER)
+  target_sources(nqueens_kernels PRIVATE programs.cu simt/cuda_gpu.cc)
+  set_source_files_properties(programs.cu PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_compile_definitions(nqueens_kernels PRIVATE NQUEENS_HAS_CUDA)
+  target_link_libraries(nqueens_kernels PRIVATE CUDA::cudart_static)
+else()
+  target_sources(nqueens_kernels PRIVATE simt/no_cuda.cc)
+endif()
 
 foreach(room nqueens_planners nqueens_kernels)
   target_compile_options(${room} PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O3>)

@@ -4,37 +4,115 @@
 
 #include "absl/strings/str_cat.h"
 #include "hwy/targets.h"
+#include "kernels/color/gpu/gpu_color.h"
 #include "kernels/color/join/join.h"
 #include "kernels/color/tally.h"
+#include "kernels/programs.h"
+#include "kernels/search/cpu_kernels.h"
+#include "kernels/search/gpu/gpu_search.h"
+#include "kernels/simt/cuda_gpu.h"
+#include "kernels/simt/emulator.h"
+#include "kernels/turn/turn_kernels.h"
 
 namespace nqueens {
+namespace {
+
+template <typename Test>
+const KernelEntry* FindEntry(const Device& device, Test test) {
+  const auto found = std::find_if(device.kernels.begin(), device.kernels.end(), test);
+  return found == device.kernels.end() ? nullptr : &*found;
+}
+
+// This work is slight, and a fleet of GPUs alone must finish it too: so every device offers it, and
+// does it on its host thread.
+void AddTurnKernels(Device& device, const KernelOptions& options) {
+  for (const Method method : {Method::kHalfTurn, Method::kQuarterTurn}) {
+    device.kernels.push_back({"orbit", method, [=] { return turn::MakeOrbitKernel(options); }});
+    device.kernels.push_back(
+        {"plain-orbit", method, [=] { return turn::MakePlainOrbitKernel(options); }});
+  }
+}
+
+}  // namespace
+
+const KernelEntry* Device::Find(std::string_view kernel, Method method) const {
+  return FindEntry(*this, [&](const KernelEntry& entry) {
+    return entry.name == kernel && entry.method == method;
+  });
+}
 
 const KernelEntry* Device::Find(std::string_view kernel) const {
-  const auto found = std::find_if(kernels.begin(), kernels.end(),
-                                  [&](const KernelEntry& entry) { return entry.name == kernel; });
-  return found == kernels.end() ? nullptr : &*found;
+  return FindEntry(*this, [&](const KernelEntry& entry) { return entry.name == kernel; });
 }
 
 const KernelEntry* Device::Preferred(Method method) const {
-  const auto found = std::find_if(kernels.begin(), kernels.end(),
-                                  [&](const KernelEntry& entry) { return entry.method == method; });
-  return found == kernels.end() ? nullptr : &*found;
+  return FindEntry(*this, [&](const KernelEntry& entry) { return entry.method == method; });
 }
 
-bool Device::Prefer(std::string_view kernel) {
-  return std::stable_partition(kernels.begin(), kernels.end(), [&](const KernelEntry& entry) {
-           return entry.name == kernel;
-         }) != kernels.begin();
+void Device::Prefer(std::string_view kernel) {
+  std::stable_partition(kernels.begin(), kernels.end(),
+                        [&](const KernelEntry& entry) { return entry.name == kernel; });
+}
+
+void Device::Choose(std::string_view kernel) {
+  Prefer(kernel);
+  for (KernelEntry& entry : kernels) entry.is_chosen = entry.name == kernel;
 }
 
 Device CpuDevice(int threads, const KernelOptions& options) {
-  return {absl::StrCat("cpu (", threads, threads == 1 ? " thread, " : " threads, ",
-                       std::string(VectorTargetName()), ")"),
-          threads,
-          {
-              {"join", Method::kColor, [=] { return color::MakeJoinKernel(options); }},
-              {"tally", Method::kColor, [=] { return color::MakeTallyKernel(options); }},
-          }};
+  const auto searcher = [&](const char* name, auto count) {
+    return KernelEntry{name, Method::kSearch,
+                       [=] { return search::MakeSearchKernel(count, options); }};
+  };
+  Device device = {absl::StrCat("cpu (", threads, threads == 1 ? " thread, " : " threads, ",
+                                std::string(VectorTargetName()), ")"),
+                   Device::Kind::kCpu,
+                   threads,
+                   {
+                       {"join", Method::kColor, [=] { return color::MakeJoinKernel(options); }},
+                       {"tally", Method::kColor, [=] { return color::MakeTallyKernel(options); }},
+                       searcher("bitmask", search::CountByBitmask),
+                       searcher("doublesweep-light", search::CountByDoubleSweepLight),
+                       searcher("doublesweep", search::CountByDoubleSweep),
+                       searcher("backtrack", search::CountByBacktracking),
+                       searcher("permutation", search::CountByPermutations),
+                   }};
+  AddTurnKernels(device, options);
+  return device;
+}
+
+Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& options) {
+  const auto filler = [&](const char* name, color::gpu::Filler kind) {
+    return KernelEntry{name, Method::kColor,
+                       [=] { return color::gpu::MakeGpuColorKernel(gpu, kind, options); }};
+  };
+  const auto searcher = [&](const char* program) {
+    return KernelEntry{program, Method::kSearch,
+                       [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, options); },
+                       search::gpu::kMaxRows};
+  };
+  Device device = {
+      gpu->name(),
+      gpu->limits().is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
+      1,
+      {filler("join", color::gpu::Filler::kJoin), filler("tally", color::gpu::Filler::kTally),
+       searcher(search::gpu::kLightProgram), searcher(search::gpu::kFullProgram)}};
+  AddTurnKernels(device, options);
+  return device;
+}
+
+Device EmulatedGpuDevice(uint32_t seed, const KernelOptions& options) {
+  return GpuDevice(std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), seed), options);
+}
+
+absl::StatusOr<Device> OpenGpuDevice(int index, const KernelOptions& options) {
+#ifdef NQUEENS_HAS_CUDA
+  const std::span<const simt::Program> programs = on_cuda::AllPrograms();
+#else
+  const std::span<const simt::Program> programs;
+#endif
+  ASSIGN_OR_RETURN(const std::shared_ptr<simt::Gpu> gpu, simt::OpenCudaGpu(index, programs));
+  return GpuDevice(gpu, options);
 }
 
 std::string_view VectorTargetName() {

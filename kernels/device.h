@@ -10,29 +10,46 @@
 
 namespace nqueens {
 
+namespace simt {
+class Gpu;
+}  // namespace simt
+
 struct KernelEntry {
   std::string name;
   Method method;
   std::function<std::unique_ptr<Kernel>()> make;
+  int largest_n = kMaxConstrainedSize;
+  bool is_chosen = false;  // By the operator, so that nothing may override it.
 };
 
 // Something that counts: the CPU, or one GPU.
 struct Device {
+  enum class Kind : uint8_t { kCpu, kGpu, kEmulatedGpu };
+
   std::string name;
+  Kind kind = Kind::kCpu;
   // How many kernel instances it runs at once.
   int slots = 1;
   // Within a method, the preferred kernel comes first.
   std::vector<KernelEntry> kernels;
 
   // Null if there is none.
+  const KernelEntry* Find(std::string_view kernel, Method method) const;
   const KernelEntry* Find(std::string_view kernel) const;
   const KernelEntry* Preferred(Method method) const;
 
-  // Makes the named kernel the preferred one of its method; false if there is none.
-  bool Prefer(std::string_view kernel);
+  // Makes the named kernel the preferred one of its method, if there is one.
+  void Prefer(std::string_view kernel);
+  // The same, for good.
+  void Choose(std::string_view kernel);
 };
 
 Device CpuDevice(int threads, const KernelOptions& options);
+Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& options);
+Device EmulatedGpuDevice(uint32_t seed, const KernelOptions& options);
+
+// `index` is below simt::CountCudaGpus().
+absl::StatusOr<Device> OpenGpuDevice(int index, const KernelOptions& options);
 
 // The instruction set that the vector kernels use on this machine, such as "AVX2".
 std::string_view VectorTargetName();

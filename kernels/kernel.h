@@ -27,8 +27,9 @@ class StopSignal {
 };
 
 struct Outcome {
-  Count count;      // The solutions in the work, less those in the remainder.
-  Spans remainder;  // Tidy, and within the work.
+  Count count;        // The solutions in the work, less those in the remainder.
+  Spans remainder;    // Tidy, and within the work.
+  Spans scraps = {};  // The part of the remainder that is too thin to keep this device busy.
 };
 
 // One implementation of a method on one device. An instance serves one thread, and may keep caches
@@ -47,6 +48,8 @@ class Kernel {
 struct KernelOptions {
   // What one instance may allocate.
   uint64_t memory_bytes = uint64_t{200} << 20;
+  // Roughly the longest step of a tree search on a CPU, and the length of a launch on a GPU.
+  double step_seconds = 0.05;
 };
 
 }  // namespace nqueens

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "kernels/span.h"
 
@@ -24,6 +25,9 @@ class Planner {
 
   // A key strictly inside `span` with about `front` before it; none if no cut is worth making.
   virtual std::optional<Key> Cut(const Span& span, Weight front) const = 0;
+
+  // A kernel that far outruns the others of its method on this problem, if there is one.
+  virtual std::string_view SuitedKernel() const { return ""; }
 };
 
 Weight WeighAll(const Planner& planner, const Spans& spans);

@@ -4,21 +4,29 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace nqueens {
 
 inline constexpr int kMaxBoardSize = 32;
+inline constexpr int kMaxConstrainedSize = 64;
+
+// Bit c stands for column c.
+using ColumnSet = uint64_t;
 
 // A way to cut a count into subproblems.
-enum class Method : uint8_t { kColor, kSearch };
+enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack };
 
-// What a campaign counts.
+// What a campaign, or one part of it, counts.
 struct Problem {
   int n = 0;
   Method method = Method::kColor;
   // At most one of these narrows a color count to a slice; see docs/color-method.md.
   std::optional<uint32_t> chunk = std::nullopt;
   std::optional<uint32_t> row_set = std::nullopt;
+  // The forbidden squares of each row; empty for a full board. A placed queen forbids the rest of
+  // its row.
+  std::vector<ColumnSet> blocked = {};
 
   bool operator==(const Problem& other) const = default;
 };

@@ -9,7 +9,7 @@ function(nqueens_tests folder)
   target_link_libraries(${folder}_test PRIVATE ${ARGN} GTest::gmock_main ${RAPIDCHECK})
   nqueens_warnings(${folder}_test)
   gtest_discover_tests(${folder}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=1")
+    PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
 nqueens_tests(kernels nqueens_kernels)
@@ -29,5 +29,5 @@ foreach(test IN LISTS system_tests)
   cmake_path(GET test STEM name)
   add_test(NAME system.${name} COMMAND ${SYSTEM_PYTHON} -B -m unittest -v ${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
-  set_tests_properties(system.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
+  set_tests_properties(system.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()

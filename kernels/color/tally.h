@@ -9,7 +9,8 @@ namespace nqueens::color {
 
 std::unique_ptr<Kernel> MakeTallyKernel(const KernelOptions& options);
 
-// Its counters are 64 bits wide, and centuries from full: narrower kernels fall back on it.
+// The strip's weighted sum, without its orbit size. Its counters are 64 bits wide, and centuries
+// from full: narrower kernels fall back on it.
 absl::StatusOr<Count> TallyStrip(const Strip& strip, const StopSignal& stop);
 
 }  // namespace nqueens::color

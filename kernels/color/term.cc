@@ -33,7 +33,7 @@ Term::Term(int n, RowSet rows)
     : n_(n),
       rows_(rows),
       halves_(HalvesOf(rows)),
-      invariant_(Invariant(halves_)),
+      invariant_(InvariantOf(CodeOf(0, halves_.even), CodeOf(1, halves_.odd))),
       threshold_(invariant_ >> kMaxHalfWidth) {}
 
 QueenClass Term::ClassOf(Color color, int column_parity) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/color/line_sets.h"
+#include "kernels/color/set_code.h"
 
 namespace nqueens::color {
 
@@ -23,6 +24,11 @@ struct QueenClass {
   HalfSet column_flip = 0;
 
   int BoardColumn(int column) const { return 2 * column + column_parity; }
+
+  // The square of row i and column c lies on this color's diagonals Rising(i) + c and Falling(i) +
+  // c.
+  int Rising(int i) const { return (rows[i] + column_parity) / 2; }
+  int Falling(int i, int n) const { return (column_parity - rows[i] + n - 1) / 2; }
 };
 
 // One row set's share of the count:
@@ -51,12 +57,16 @@ class Term {
   std::vector<HalfSet> OddSets(HalfSet begin, HalfSet end) const;
 
   // For columns in the rectangle: 0, 1 or 2, doubled where they stand for their mirror image too.
-  int WeightOf(Halves columns) const;
+  int WeightOf(Halves columns) const {
+    return WeightOfCodes(CodeOf(0, columns.even), CodeOf(1, columns.odd), invariant_);
+  }
 
-  // Where neither half is a tie, WeightOf is 2 * MirrorFactor.
-  bool IsEvenTie(HalfSet even) const { return n_ % 2 == 0 && FoldEven(even) == threshold_; }
-  bool IsOddTie(HalfSet odd) const { return FoldOdd(odd) == threshold_; }
-  int MirrorFactor(HalfSet even) const;
+  SetCode CodeOf(int parity, HalfSet set) const;
+  uint32_t invariant() const { return invariant_; }
+
+  // Most sets are plain, and columns whose halves both are have the bulk weight.
+  bool IsPlain(int parity, HalfSet set) const;
+  int bulk_weight() const { return n_ % 2 == 0 ? 2 : 4; }
 
   // Roughly the rectangle's share of all columns, and far cheaper than listing it.
   double RectangleShare() const;
@@ -67,8 +77,6 @@ class Term {
  private:
   HalfSet FoldEven(HalfSet even) const;
   HalfSet FoldOdd(HalfSet odd) const;
-  // Equal within an orbit, and different between orbits.
-  uint32_t Invariant(Halves lines) const;
 
   int n_;
   RowSet rows_;
@@ -77,31 +85,25 @@ class Term {
   HalfSet threshold_;
 };
 
-inline int Term::WeightOf(Halves columns) const {
-  const uint32_t other = Invariant(columns);
-  const int order = static_cast<int>(other > invariant_) + static_cast<int>(other >= invariant_);
-  return order * MirrorFactor(columns.even);
-}
-
-inline int Term::MirrorFactor(HalfSet even) const {
-  return n_ % 2 == 1 && Reversed(even, n_ / 2 + 1) != even ? 2 : 1;
-}
-
 inline HalfSet Term::FoldEven(HalfSet even) const { return FoldOdd(Reversed(even, n_ / 2)); }
 
 inline HalfSet Term::FoldOdd(HalfSet odd) const {
   return std::min(odd, n_ % 2 == 0 ? odd ^ LowBits(n_ / 2) : Reversed(odd, n_ / 2));
 }
 
-inline uint32_t Term::Invariant(Halves lines) const {
-  const auto join = [](HalfSet major, HalfSet minor) { return major << kMaxHalfWidth | minor; };
+inline SetCode Term::CodeOf(int parity, HalfSet set) const {
+  const int shift = parity * kMaxHalfWidth;
   if (n_ % 2 == 1) {
-    return std::min(join(lines.odd, lines.even),
-                    join(Reversed(lines.odd, n_ / 2), Reversed(lines.even, n_ / 2 + 1)));
+    const HalfSet mirrored = Reversed(set, HalfWidth(n_, parity));
+    return {set << shift, mirrored << shift, parity == 0 && mirrored != set ? 2U : 1U};
   }
-  const HalfSet odd = FoldOdd(lines.odd);
-  const HalfSet even = FoldEven(lines.even);
-  return std::min(join(odd, even), join(even, odd));
+  const HalfSet folded = parity == 0 ? FoldEven(set) : FoldOdd(set);
+  return {folded << shift, folded << (kMaxHalfWidth - shift), 1};
+}
+
+inline bool Term::IsPlain(int parity, HalfSet set) const {
+  if (parity == 1) return FoldOdd(set) != threshold_;
+  return n_ % 2 == 0 ? FoldEven(set) != threshold_ : Reversed(set, n_ / 2 + 1) != set;
 }
 
 }  // namespace nqueens::color

@@ -1,8 +1,10 @@
 #include "kernels/color/term_kernel.h"
 
+#include <deque>
 #include <vector>
 
 #include "kernels/color/position.h"
+#include "kernels/status_macros.h"
 
 namespace nqueens::color {
 
@@ -17,49 +19,70 @@ class TermKernel::Walk {
 
   absl::Status Cover(const Span& span) {
     const Position end = Position::FromKey(span.end);
-    for (position_ = Position::FromKey(span.begin); position_.rows <= end.rows;
-         position_ = {position_.rows + 1, 0}) {
-      const HalfSet odd_end = position_.rows == end.rows ? end.odd_columns : kHalfSetEnd;
+    for (Position next = Position::FromKey(span.begin); next.rows <= end.rows;
+         next = {next.rows + 1, 0}) {
+      const HalfSet odd_end = next.rows == end.rows ? end.odd_columns : kHalfSetEnd;
       if (odd_end == 0) break;
-      if (MustReturn()) return absl::CancelledError();
-      const auto rows = static_cast<RowSet>(position_.rows);
+      RETURN_IF_ERROR(Reach(next));
+      const auto rows = static_cast<RowSet>(next.rows);
       if (!IsFeasible(problem_.n, rows)) continue;
       if (!problem_.row_set && !LeadsOrbit(problem_.n, rows)) continue;
-      if (absl::Status status = AddTerm(Term(problem_.n, rows), odd_end); !status.ok()) {
-        return status;
-      }
+      RETURN_IF_ERROR(AddTerm(next, odd_end));
+    }
+    return strips_.empty() ? absl::OkStatus() : Step();
+  }
+
+ private:
+  struct Rectangle {
+    Term term;
+    std::vector<HalfSet> even_sets;
+    std::vector<HalfSet> odd_sets;
+  };
+
+  // A run may end only between steps.
+  absl::Status Reach(Position next) {
+    if (!strips_.empty()) return absl::OkStatus();
+    position_ = next;
+    const bool must_return = has_stepped_ ? stop_.raised() : stop_.stopped();
+    return must_return ? absl::CancelledError() : absl::OkStatus();
+  }
+
+  absl::Status AddTerm(Position begin, HalfSet odd_end) {
+    const Term term(problem_.n, static_cast<RowSet>(begin.rows));
+    if (term.IsSurelyZero()) return absl::OkStatus();
+    rectangles_.push_back({term, term.EvenSets(), term.OddSets(begin.odd_columns, odd_end)});
+    const Rectangle& whole = rectangles_.back();
+    if (whole.even_sets.empty()) return absl::OkStatus();
+    const size_t width = kernel_.StripWidth(term, whole.even_sets.size());
+
+    for (std::span<const HalfSet> rest = whole.odd_sets; !rest.empty();) {
+      if (rest.size() < whole.odd_sets.size()) RETURN_IF_ERROR(Reach({begin.rows, rest.front()}));
+      const size_t strips = (rest.size() + width - 1) / width;
+      const size_t taken = (rest.size() + strips - 1) / strips;
+      strips_.push_back({whole.term, whole.even_sets, rest.first(taken)});
+      entries_ += strips_.back().entries();
+      if (kernel_.IsStep(strips_.size(), entries_)) RETURN_IF_ERROR(Step());
+      rest = rest.subspan(taken);
     }
     return absl::OkStatus();
   }
 
- private:
-  bool MustReturn() const { return has_stepped_ ? stop_.raised() : stop_.stopped(); }
-
-  absl::Status AddTerm(const Term& term, HalfSet odd_end) {
-    if (term.IsSurelyZero()) return absl::OkStatus();
-    const std::vector<HalfSet> even_sets = term.EvenSets();
-    const std::vector<HalfSet> odd_sets = term.OddSets(position_.odd_columns, odd_end);
-    if (even_sets.empty()) return absl::OkStatus();
-    const size_t width = kernel_.StripWidth(term, even_sets.size());
-
-    for (std::span<const HalfSet> rest = odd_sets; !rest.empty();) {
-      if (rest.size() < odd_sets.size()) position_.odd_columns = rest.front();
-      if (MustReturn()) return absl::CancelledError();
-      const size_t strips = (rest.size() + width - 1) / width;
-      const size_t taken = (rest.size() + strips - 1) / strips;
-      const absl::StatusOr<Count> sum =
-          kernel_.SumStrip({term, even_sets, rest.first(taken)}, stop_);
-      if (!sum.ok()) return sum.status();
-      count_ += *sum * term.orbit_size();
-      has_stepped_ = true;
-      rest = rest.subspan(taken);
-    }
+  absl::Status Step() {
+    ASSIGN_OR_RETURN(const Count sum, kernel_.SumStrips(strips_, stop_));
+    count_ += sum;
+    has_stepped_ = true;
+    strips_.clear();
+    entries_ = 0;
+    while (rectangles_.size() > 1) rectangles_.pop_front();
     return absl::OkStatus();
   }
 
   TermKernel& kernel_;
   const Problem& problem_;
   const StopSignal& stop_;
+  std::deque<Rectangle> rectangles_;
+  std::vector<Strip> strips_;  // Of the next step; they point into `rectangles_`.
+  size_t entries_ = 0;
   Count count_;
   Position position_;
   bool has_stepped_ = false;

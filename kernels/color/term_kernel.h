@@ -13,6 +13,9 @@ struct Strip {
   const Term& term;
   std::span<const HalfSet> even_sets;
   std::span<const HalfSet> odd_sets;
+
+  std::span<const HalfSet> Sets(int parity) const { return parity == 0 ? even_sets : odd_sets; }
+  size_t entries() const { return even_sets.size() * odd_sets.size(); }
 };
 
 // What all color kernels share: the walk over row sets and strips, and the remainder.
@@ -25,8 +28,12 @@ class TermKernel : public Kernel {
   // The most odd sets that one strip may have.
   virtual size_t StripWidth(const Term& term, size_t even_sets) const = 0;
 
-  // The strip's weighted sum, without the orbit size. Cancelled if it was stopped.
-  virtual absl::StatusOr<Count> SumStrip(const Strip& strip, const StopSignal& stop) = 0;
+  // Whether so many strips, with so many entries, make a step. A GPU needs many to be busy.
+  virtual bool IsStep(size_t /*strips*/, size_t /*entries*/) const { return true; }
+
+  // The strips' weighted sums, each times its orbit size. Cancelled if it was stopped.
+  virtual absl::StatusOr<Count> SumStrips(std::span<const Strip> strips,
+                                          const StopSignal& stop) = 0;
 
  private:
   class Walk;

@@ -66,7 +66,7 @@ TEST(ColorKernels, GiveEveryTermAsDefined) {
   }
 }
 
-// Computed by ColorSplit (Sergey Chere's colorsplit-nqueens).
+// Computed by ColorSplit (github.com/SergeyChere/colorsplit-nqueens).
 TEST(Join, MatchesPublishedSlices) {
   const auto join = MakeJoinKernel({});
   EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x46a052)), Count(1670352));
@@ -75,7 +75,10 @@ TEST(Join, MatchesPublishedSlices) {
   EXPECT_EQ(CountWhole(*join, RowSetProblem(25, 0x1a8e547)), Count(1085245016));
   EXPECT_EQ(CountWhole(*join, RowSetProblem(26, 0xe4cce1)), Count(2926703664));
   EXPECT_EQ(CountWhole(*join, {.n = 22, .chunk = 870}), Count(2175767144));
-  EXPECT_EQ(CountWhole(*join, {.n = 25, .chunk = 4019}), Count(29122536));
+  EXPECT_EQ(CountWhole(*join, {.n = 25, .chunk = 4071}), Count(2488));
+  EXPECT_EQ(CountWhole(*join, {.n = 26, .chunk = 2037}), Count(10432));
+  EXPECT_EQ(CountWhole(*join, {.n = 27, .chunk = 4087}), Count(296));
+  EXPECT_EQ(CountWhole(*join, {.n = 28, .chunk = 2047}), Count(1968));
 }
 
 TEST(Join, AgreesWithTallyOnEveryVectorTarget) {
@@ -98,6 +101,18 @@ TEST(Join, AgreesWithTallyOnEveryVectorTarget) {
     }
   }
   EXPECT_GE(nonzero, 25);
+}
+
+TEST(ColorKernels, AgreeOnTheLargestBoards) {
+  std::mt19937 random(2);
+  for (int n = 29; n <= 32; ++n) {
+    const RowSet rows = RandomRowSet(n, n / 4, random);
+    const Problem problem = RowSetProblem(n, rows);
+    const Spans work = NarrowStrip(n, rows, 2);
+    const Count expected = CountSpans(*MakeTallyKernel({}), problem, work);
+    EXPECT_NE(expected, Count());
+    EXPECT_EQ(CountSpans(*MakeJoinKernel({}), problem, work), expected) << Describe(problem);
+  }
 }
 
 TEST(Join, GivesTheSameTermInLittleMemory) {

@@ -31,6 +31,8 @@ class ClassPair {
   int n() const { return n_; }
   int queens() const { return classes_[0].size + classes_[1].size; }
   size_t sets(int parity) const { return sets_[parity].size(); }
+  // The class whose sets are the rows of the table.
+  int row_parity() const { return table_.row_parity(); }
   size_t stride() const { return table_.stride(); }
   Fixed NoneFixed() const { return {.free_rows = {classes_[0].size, classes_[1].size}}; }
 

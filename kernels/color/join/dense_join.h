@@ -7,11 +7,11 @@
 
 namespace nqueens::color {
 
-// Fills a table whose entries are large: the even class goes in bit lanes, and the odd one is
+// Fills a table whose entries are large: the class of its rows goes in bit lanes, and the other is
 // streamed past them.
 //
 // On large boards few pairs fit together (one in 30,000 at N=28), so testing all would lose to
-// backtracking. Instead the central queens of the even class are fixed one by one, each filtering
+// backtracking. Instead the central queens of the lanes are fixed one by one, each filtering
 // the stream, for as long as its runs stay long enough to be worth a sweep.
 class DenseJoin {
  public:

@@ -12,6 +12,12 @@ namespace {
 // A color with two queens more than its half of the board averages about one placement an entry.
 bool IsCrowded(const ClassPair& pair) { return 2 * pair.queens() >= pair.n() + 4; }
 
+// On small boards building tiles rivals sweeping them, so the shorter side goes in the lanes. On
+// large ones the stream must be the side that strips cut, to bound its memory.
+int LaneParity(const Strip& strip) {
+  return strip.term.n() <= 23 && strip.odd_sets.size() < strip.even_sets.size() ? 1 : 0;
+}
+
 // The memory budget goes half to cached lists, a quarter to the sparse join's lists (about 32
 // bytes a placement, with their filtered copies), and a quarter to a strip's tables and stream.
 class JoinKernel final : public TermKernel {
@@ -26,18 +32,20 @@ class JoinKernel final : public TermKernel {
     return std::clamp<size_t>(memory_bytes_ / 4 / column_bytes, Table::kColumnStep, 512);
   }
 
-  absl::StatusOr<Count> SumStrip(const Strip& strip, const StopSignal& stop) override {
+  absl::StatusOr<Count> SumStrips(std::span<const Strip> strips, const StopSignal& stop) override {
+    const Strip& strip = strips.front();
     cache_.Trim(memory_bytes_ / 2);
     Fill(strip, Color::kWhite, stop, white_);
     Fill(strip, Color::kBlack, stop, black_);
     if (stop.stopped()) return absl::CancelledError();
-    const std::optional<Count> sum = WeightedDot(strip, white_, black_);
-    return sum ? *sum : TallyStrip(strip, stop);
+    const std::optional<Count> dot = WeightedDot(strip, white_, black_);
+    const absl::StatusOr<Count> sum = dot ? *dot : TallyStrip(strip, stop);
+    return sum.ok() ? *sum * strip.term.orbit_size() : sum;
   }
 
  private:
   void Fill(const Strip& strip, Color color, const StopSignal& stop, Table& table) {
-    table.Reset(strip, zero_);
+    table.Reset(strip, LaneParity(strip), zero_);
     const ClassPair pair(strip, color, cache_, stop, table);
     if (IsCrowded(pair)) {
       sparse_.Fill(pair);

@@ -20,8 +20,8 @@ void SparseJoin::Descend(const ClassPair& pair, const Fixed& fixed, Lists lists,
           pair.ExpectedSize(fixed, parity) > static_cast<double>(max_list_size_)) {
         return Branch(pair, fixed, lists, parity, depth);
       }
-      Loosen(pair.List(fixed, parity, runs_[0], runs_[1]), parity == 0 ? pair.stride() : 1,
-             whole_lists_[parity]);
+      Loosen(pair.List(fixed, parity, runs_[0], runs_[1]),
+             parity == pair.row_parity() ? pair.stride() : 1, whole_lists_[parity]);
       lists[parity] = &whole_lists_[parity];
     }
     if (lists[parity]->size == 0) return;

@@ -45,11 +45,23 @@ HWY_INLINE hn::Vec<Longs> NarrowRowDot(const uint16_t* white, const uint16_t* bl
   return hn::Add(hn::ShiftRight<32>(pairs), hn::And(pairs, hn::Set(Longs(), UINT32_MAX)));
 }
 
+HWY_INLINE hn::Vec<Longs> WideRowDot(const uint16_t* white, const uint16_t* black,
+                                     const uint16_t* wanted, size_t size, uint16_t zero) {
+  uint64_t sum = 0;
+  for (size_t i = 0; i < size; ++i) {
+    sum += static_cast<uint64_t>(white[i] - zero) * ((black[i] - zero) & wanted[i]);
+  }
+  return hn::IfThenElseZero(hn::FirstN(Longs(), 1), hn::Set(Longs(), sum));
+}
+
 std::optional<Count> WeightedDotOnTarget(const Strip& strip, const Table& white,
                                          const Table& black) {
   const Term& term = strip.term;
-  const size_t rows = strip.even_sets.size();
-  const size_t columns = strip.odd_sets.size();
+  const int parity = white.row_parity();
+  const std::span<const HalfSet> row_sets = strip.Sets(parity);
+  const std::span<const HalfSet> column_sets = strip.Sets(1 - parity);
+  const size_t rows = row_sets.size();
+  const size_t columns = column_sets.size();
   const size_t stride = white.stride();
   const uint16_t zero = white.zero();
   const uint64_t white_bound = UpperBound(white, rows);
@@ -62,13 +74,13 @@ std::optional<Count> WeightedDotOnTarget(const Strip& strip, const Table& white,
   const bool is_narrow = zero == 0 && std::max(white_bound, black_bound) <= INT16_MAX &&
                          white_bound * black_bound * (stride / 4) <= INT32_MAX;
 
-  std::vector<uint16_t> untied(stride);
-  std::vector<size_t> tie_columns;
+  std::vector<uint16_t> plain(stride);
+  std::vector<size_t> other_columns;
   for (size_t column = 0; column < columns; ++column) {
-    if (term.IsOddTie(strip.odd_sets[column])) {
-      tie_columns.push_back(column);
+    if (term.IsPlain(1 - parity, column_sets[column])) {
+      plain[column] = UINT16_MAX;
     } else {
-      untied[column] = UINT16_MAX;
+      other_columns.push_back(column);
     }
   }
 
@@ -76,32 +88,23 @@ std::optional<Count> WeightedDotOnTarget(const Strip& strip, const Table& white,
   uint64_t sum = 0;
   auto bulk = hn::Zero(Longs());
   for (size_t row = 0; row < rows; ++row) {
-    const HalfSet even = strip.even_sets[row];
     const uint16_t* const whites = white.Row(row);
     const uint16_t* const blacks = black.Row(row);
-    const auto product = [&](size_t column) {
-      return static_cast<uint64_t>(whites[column] - zero) * (blacks[column] - zero);
+    const auto add = [&](size_t column) {
+      const auto product = static_cast<uint64_t>(whites[column] - zero) * (blacks[column] - zero);
+      if (product == 0) return;
+      sum += product * term.WeightOf(parity == 0 ? Halves{row_sets[row], column_sets[column]}
+                                                 : Halves{column_sets[column], row_sets[row]});
     };
-    const auto weighted = [&](size_t column) {
-      return product(column) * term.WeightOf({even, strip.odd_sets[column]});
-    };
-    if (term.IsEvenTie(even)) {
-      for (size_t column = 0; column < columns; ++column) sum += weighted(column);
+    if (!term.IsPlain(parity, row_sets[row])) {
+      for (size_t column = 0; column < columns; ++column) add(column);
       continue;
     }
-    for (const size_t column : tie_columns) sum += weighted(column);
-    // Shifting by a mirror factor of 1 or 2 multiplies by twice that factor.
-    const int shift = term.MirrorFactor(even);
-    if (is_narrow) {
-      bulk = hn::Add(bulk,
-                     hn::ShiftLeftSame(NarrowRowDot(whites, blacks, untied.data(), stride), shift));
-    } else {
-      for (size_t column = 0; column < columns; ++column) {
-        sum += untied[column] != 0 ? product(column) << shift : 0;
-      }
-    }
+    for (const size_t column : other_columns) add(column);
+    bulk = hn::Add(bulk, is_narrow ? NarrowRowDot(whites, blacks, plain.data(), stride)
+                                   : WideRowDot(whites, blacks, plain.data(), stride, zero));
   }
-  return Count(sum + hn::GetLane(hn::SumOfLanes(Longs(), bulk)));
+  return Count(sum + term.bulk_weight() * hn::GetLane(hn::SumOfLanes(Longs(), bulk)));
 }
 
 }  // namespace nqueens::color::HWY_NAMESPACE

@@ -100,14 +100,6 @@ class TileBuilder {
   }
 
  private:
-  // The diagonals of a square of this color are Rising(row) + column and Falling(row) - column.
-  static int Rising(const QueenClass& queens, int row) {
-    return (queens.rows[row] + queens.column_parity) / 2;
-  }
-  int Falling(const QueenClass& queens, int row) const {
-    return (queens.rows[row] - queens.column_parity + n_ - 1) / 2;
-  }
-
   HWY_INLINE void MarkDiagonals() {
     for (int i = 0; i < n_; ++i) rising_[i] = falling_[i] = hn::Zero(Words());
     const QueenClass& queens = lanes_.queens;
@@ -118,8 +110,8 @@ class TileBuilder {
                            hn::AndNot(bit[0], bit[1]), hn::And(bit[0], bit[1])};
       const Bits high[4] = {hn::Not(hn::Or(bit[2], bit[3])), hn::AndNot(bit[3], bit[2]),
                             hn::AndNot(bit[2], bit[3]), hn::And(bit[2], bit[3])};
-      Bits* const rising = rising_ + Rising(queens, row);
-      Bits* const falling = falling_ + Falling(queens, row);
+      Bits* const rising = rising_ + queens.Rising(row);
+      Bits* const falling = falling_ + queens.Falling(row, n_);
       const HalfSet open = lane_open_[row];
       HWY_UNROLL(16)
       for (int column = 0; column < kMaxHalfWidth; ++column) {
@@ -127,7 +119,7 @@ class TileBuilder {
         if ((open >> column & 1) == 0) continue;
         const Bits there = hn::And(low[column % 4], high[column / 4]);
         rising[column] = hn::Or(rising[column], there);
-        falling[-column] = hn::Or(falling[-column], there);
+        falling[column] = hn::Or(falling[column], there);
       }
     }
   }
@@ -171,13 +163,13 @@ class TileBuilder {
       columns[0] = 0;
       return 1;
     }
-    const Bits* const rising = rising_ + Rising(stream_.queens, row);
-    const Bits* const falling = falling_ + Falling(stream_.queens, row);
+    const Bits* const rising = rising_ + stream_.queens.Rising(row);
+    const Bits* const falling = falling_ + stream_.queens.Falling(row, n_);
     size_t squares = 0;
     for (HalfSet open = stream_open_[row]; open != 0; open &= open - 1) {
       const ptrdiff_t column = std::countr_zero(open);
       columns[squares] = column;
-      clear[squares++] = hn::AndNot(hn::Or(rising[column], falling[-column]), seated);
+      clear[squares++] = hn::AndNot(hn::Or(rising[column], falling[column]), seated);
     }
     return squares;
   }

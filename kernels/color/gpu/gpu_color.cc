@@ -1,0 +1,107 @@
+#include "kernels/color/gpu/gpu_color.h"
+
+namespace nqueens::color::gpu {
+namespace {
+
+constexpr uint32_t kLogWordBits = 5;
+constexpr size_t kMostStrips = kMaxTallyRows / kMaxBoardSize;
+
+class GpuColorKernel final : public TermKernel {
+ public:
+  GpuColorKernel(std::shared_ptr<simt::Gpu> device, Filler filler, const KernelOptions& options,
+                 uint32_t log_entry_bits)
+      : device_(std::move(device)),
+        filler_(filler),
+        log_entry_bits_(log_entry_bits),
+        // Fills run one after the other, so one color of a strip is all that must stay in L2. A
+        // bit's index must fit 32 bits, for a step of up to two such strips.
+        cached_entries_(
+            std::min<size_t>(device_->limits().l2_bytes * 3 / 4 / sizeof(uint16_t), 1 << 24)),
+        step_seconds_(options.step_seconds) {}
+
+ protected:
+  size_t StripWidth(const Term& term, size_t even_sets) const override {
+    // The emulator is a million times slower, and would drop hours of work when stopped.
+    if (device_->limits().is_emulated && term.n() > 20) return filler_ == Filler::kJoin ? 1024 : 16;
+    return std::max<size_t>(1, cached_entries_ / even_sets);
+  }
+
+  bool IsStep(size_t strips, size_t entries) const override {
+    return strips >= (device_->limits().is_emulated ? 16 : kMostStrips) ||
+           2 * entries >= cached_entries_;
+  }
+
+  absl::StatusOr<Count> SumStrips(std::span<const Strip> strips, const StopSignal& stop) override {
+    const StepPlan plan(strips, filler_);
+    RETURN_IF_ERROR(rows_.Assign(plan.rows));
+    RETURN_IF_ERROR(places_.Assign(plan.places));
+    RETURN_IF_ERROR(odd_sets_.Assign(plan.odd_sets));
+    RETURN_IF_ERROR(lines_.Assign(plan.lines));
+    RETURN_IF_ERROR(even_codes_.Assign(plan.even_codes));
+    for (const uint32_t log_bits : {log_entry_bits_, kLogWordBits}) {
+      RETURN_IF_ERROR(words_.AssignZeros((plan.entries >> (kLogWordBits - log_bits)) + 1));
+      RETURN_IF_ERROR(totals_.AssignZeros(kTotals));
+      const Tables tables = {words_.global(), log_bits};
+      const uint32_t tally_words =
+          simt::kWarpSize * (1 + kTallyNodeWords * (1 + plan.tallies.most_free_rows));
+      RETURN_IF_ERROR(FillAll(kTallyProgram, plan.tallies, tally_words, tables, stop));
+      RETURN_IF_ERROR(FillAll(kJoinProgram, plan.joins, kJoinWords, tables, stop));
+
+      ASSIGN_OR_RETURN(const simt::Shape shape, simt::FullShape(device_->limits(), 0));
+      const DotArguments arguments = {lines_.global(), even_codes_.global(), tables,
+                                      totals_.global()};
+      RETURN_IF_ERROR(device_->Launch(kDotProgram, shape, &arguments));
+      ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
+      if (simt::ValueOf(totals[kLeaves]) == simt::ValueOf(totals[kEntrySum])) {
+        return simt::ValueOf(totals[kSolutions]);
+      }
+    }
+    return absl::DataLossError("the tables do not add up to their leaves; the device is at fault");
+  }
+
+ private:
+  absl::Status FillAll(const char* program, const FillList& list, uint32_t words_per_warp,
+                       const Tables& tables, const StopSignal& stop) {
+    if (list.fills.empty()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const simt::Shape shape, simt::FullShape(device_->limits(), words_per_warp));
+    RETURN_IF_ERROR(fills_.Assign(list.fills));
+    // Batches differ in weight from step to step, so each step learns its pace anew.
+    const uint32_t warps = shape.threads() / simt::kWarpSize;
+    simt::Pacer pacer(step_seconds_, device_->limits().is_emulated ? warps : 16 * warps, 1 << 30);
+    for (uint32_t first = 0; first < list.batches;) {
+      if (stop.stopped()) return absl::CancelledError();
+      RETURN_IF_ERROR(next_batch_.Assign({first}));
+      first += std::min(list.batches - first, static_cast<uint32_t>(pacer.Begin()));
+      const FillArguments arguments = {fills_.global(),    rows_.global(), places_.global(),
+                                       odd_sets_.global(), tables,         next_batch_.global(),
+                                       totals_.global(),   first,          words_per_warp};
+      RETURN_IF_ERROR(device_->Launch(program, shape, &arguments));
+      pacer.End(true);
+    }
+    return absl::OkStatus();
+  }
+
+  std::shared_ptr<simt::Gpu> device_;
+  Filler filler_;
+  uint32_t log_entry_bits_;
+  size_t cached_entries_;
+  double step_seconds_;
+  simt::GpuArray<Fill> fills_{*device_};
+  simt::GpuArray<RowShifts> rows_{*device_};
+  simt::GpuArray<uint16_t> places_{*device_};
+  simt::GpuArray<uint16_t> odd_sets_{*device_};
+  simt::GpuArray<DotLine> lines_{*device_};
+  simt::GpuArray<SetCode> even_codes_{*device_};
+  simt::GpuArray<uint32_t> words_{*device_};
+  simt::GpuArray<uint32_t> next_batch_{*device_};
+  simt::GpuArray<simt::Total> totals_{*device_};
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> MakeGpuColorKernel(std::shared_ptr<simt::Gpu> device, Filler filler,
+                                           const KernelOptions& options, uint32_t log_entry_bits) {
+  return std::make_unique<GpuColorKernel>(std::move(device), filler, options, log_entry_bits);
+}
+
+}  // namespace nqueens::color::gpu

@@ -1,0 +1,158 @@
+// Device code: a warp joins the two classes of a color, for one choice of central queens at a time.
+//
+// It lists both classes in shared memory. Ballots turn 32 placements of the even class, a *tile*,
+// into one word for each square, and those into a table for each two rows of the odd class. Then
+// each lane streams odd placements: two or three loads test one against the whole tile.
+#pragma once
+
+#include "kernels/color/gpu/lister.h"
+
+namespace nqueens::color::gpu {
+inline namespace NQUEENS_SIMT_TARGET {
+
+// Every lane must call every method.
+class JoinWarp {
+ public:
+  NQUEENS_DEVICE explicit JoinWarp(const FillArguments& arguments)
+      : arguments_(arguments),
+        parts_(simt::ThreadInBlock() / simt::kWarpSize * kJoinWords),
+        lanes_{parts_ + kPartTableWords, kLaneListSize, 0},
+        stream_{lanes_.base + 2 * kLaneListSize, kStreamListSize, 0} {}
+
+  NQUEENS_DEVICE void Run() {
+    NQUEENS_ROLLED
+    for (Task task = TakeBatch(arguments_); task.fill != nullptr; task = TakeBatch(arguments_)) {
+      NQUEENS_TRIP("join: batch");
+      const Fill& fill = *task.fill;
+      Taken mine = {};
+      const bool fits = task.number < fill.tasks &&
+                        PlaceFixed(arguments_, fill.classes[0], task.number, mine) &&
+                        PlaceFixed(arguments_, fill.classes[1], task.number, mine);
+      NQUEENS_ROLLED
+      for (simt::LaneMask rest = simt::Ballot(simt::kAllLanes, fits); rest != 0; rest &= rest - 1) {
+        NQUEENS_TRIP("join: task");
+        const uint32_t lane = simt::TopIndex(simt::LowestBit(rest));
+        JoinTask(fill, {simt::Shuffle(simt::kAllLanes, mine.columns, lane),
+                        simt::Shuffle(simt::kAllLanes, mine.rising, lane),
+                        simt::Shuffle(simt::kAllLanes, mine.falling, lane)});
+      }
+    }
+    simt::AddToTotal(arguments_.totals, kLeaves, leaves_);
+  }
+
+ private:
+  NQUEENS_DEVICE FreeRows FreeRowsOf(const Fill& fill, uint32_t parity, const Taken& fixed) const {
+    const ClassFill& queens = fill.classes[parity];
+    // A row that the class lacks has one square, which nothing attacks.
+    FreeRows rows = {queens.size - queens.fixed, fixed.columns >> 16 * parity & kHalfMask, 1, {}};
+    if (simt::Lane() < rows.count) {
+      rows.shifts = LoadRow(arguments_, queens.first_row + simt::Lane());
+      rows.open = fixed.OpenIn(rows.shifts) & queens.may;
+    }
+    return rows;
+  }
+
+  NQUEENS_DEVICE void JoinTask(const Fill& fill, const Taken& fixed) {
+    const FreeRows even = FreeRowsOf(fill, 0, fixed);
+    const FreeRows odd = FreeRowsOf(fill, 1, fixed);
+    const uint32_t listers = stream_.base + 2 * kStreamListSize;
+    Lister streamer(arguments_, fill.classes[1], odd, listers);
+    NQUEENS_ROLLED
+    for (bool has_stream = true; has_stream;) {
+      NQUEENS_TRIP("join: stream");
+      stream_.size = 0;
+      has_stream = streamer.Extend(stream_, kStreamListSize - simt::kWarpSize);
+      if (stream_.size == 0) break;
+      Lister tiler(arguments_, fill.classes[0], even, listers + kListerWords);
+      NQUEENS_ROLLED
+      while (tiler.Extend(lanes_, simt::kWarpSize) || lanes_.size != 0) {
+        NQUEENS_TRIP("join: tile");
+        const uint32_t first = lanes_.size > simt::kWarpSize ? lanes_.size - simt::kWarpSize : 0;
+        BuildTile(even, odd, first);
+        Sweep((odd.count + 1) / 2, first, fill.first_entry);
+        lanes_.size = first;
+      }
+    }
+  }
+
+  static NQUEENS_DEVICE RowShifts ShiftsOf(const FreeRows& rows, uint32_t row) {
+    const uint32_t both =
+        simt::Shuffle(simt::kAllLanes, rows.shifts.rising | rows.shifts.falling << 8, row);
+    return {static_cast<uint8_t>(both), static_cast<uint8_t>(both >> 8), 0, 0};
+  }
+
+  NQUEENS_DEVICE void BuildTile(const FreeRows& even, const FreeRows& odd, uint32_t first) const {
+    const bool is_seated = first + simt::Lane() < lanes_.size;
+    const uint32_t placement = is_seated ? lanes_.Placement(first + simt::Lane()) : 0;
+    Taken queens = {};
+    NQUEENS_ROLLED
+    for (uint32_t row = 0; row < even.count; ++row) {
+      NQUEENS_TRIP("tile: diagonals");
+      queens.Place(ShiftsOf(even, row), 1U << (placement >> 4 * row & 15));
+    }
+    queens.columns = 0;
+    NQUEENS_ROLLED
+    for (uint32_t row = 0; row == 0 || row < odd.count; row += 2) {
+      NQUEENS_TRIP("tile: part");
+      const uint32_t low = row < odd.count ? queens.OpenIn(ShiftsOf(odd, row)) : 1;
+      const uint32_t high = row + 1 < odd.count ? queens.OpenIn(ShiftsOf(odd, row + 1)) : 1;
+      const uint32_t spared = is_seated ? low | high << 16 : 0;
+      // Lane s gets the placements that spare square s of the two rows.
+      uint32_t square = 0;
+      NQUEENS_ROLLED
+      for (uint32_t open = odd.OpenIn(row) | odd.OpenIn(row + 1) << 16; open != 0;) {
+        NQUEENS_TRIP("tile: ballot");
+        const uint32_t bit = simt::LowestBit(open);
+        open ^= bit;
+        const simt::LaneMask sparing = simt::Ballot(simt::kAllLanes, (spared & bit) != 0);
+        if (bit == 1U << simt::Lane()) square = sparing;
+      }
+      const uint32_t left = simt::Shuffle(simt::kAllLanes, square, simt::Lane() % 16);
+      for (uint32_t entry = 0; entry < 256; entry += simt::kWarpSize) {
+        const uint32_t right =
+            simt::Shuffle(simt::kAllLanes, square, 16 + (entry + simt::Lane()) / 16);
+        simt::StoreShared(parts_ + 128 * row + entry + simt::Lane(), left & right);
+      }
+    }
+    simt::SyncWarp(simt::kAllLanes);
+  }
+
+  // Lanes move on through the stream each at its own pace, since their hits differ widely.
+  NQUEENS_DEVICE void Sweep(uint32_t parts, uint32_t first, uint32_t first_entry) {
+    uint32_t next = simt::Lane();
+    uint32_t hits = 0;
+    uint32_t target = 0;
+    uint32_t leaves = 0;
+    do {
+      NQUEENS_TRIP("sweep: ballot");
+      if (hits == 0 && next < stream_.size) {
+        NQUEENS_TRIP("sweep: test");
+        const uint32_t placement = stream_.Placement(next);
+        hits = simt::LoadShared(parts_ + (placement & 0xFF));
+        if (parts > 1) hits &= simt::LoadShared(parts_ + 256 + (placement >> 8 & 0xFF));
+        if (parts > 2) hits &= simt::LoadShared(parts_ + 512 + (placement >> 16));
+        target = first_entry + stream_.Target(next);
+        next += simt::kWarpSize;
+      }
+      if (hits != 0) {
+        NQUEENS_TRIP("sweep: leaf");
+        const uint32_t lane = simt::TopIndex(hits);
+        hits ^= 1U << lane;
+        AddLeaf(arguments_.tables, target + lanes_.Target(first + lane));
+        ++leaves;
+      }
+    } while (simt::Ballot(simt::kAllLanes, hits != 0 || next < stream_.size) != 0);
+    leaves_ += leaves;
+  }
+
+  const FillArguments& arguments_;
+  uint32_t parts_;
+  SharedList lanes_;
+  SharedList stream_;
+  uint64_t leaves_ = 0;
+};
+
+NQUEENS_DEVICE void Join(const FillArguments& arguments) { JoinWarp(arguments).Run(); }
+
+}  // namespace NQUEENS_SIMT_TARGET
+}  // namespace nqueens::color::gpu

@@ -1,0 +1,129 @@
+#include "kernels/color/gpu/step_plan.h"
+
+#include <cmath>
+
+namespace nqueens::color::gpu {
+namespace {
+
+// With more, a join's tasks would outgrow 32 bits.
+constexpr uint32_t kMostJoinedQueens = 20;
+
+void FixOneMore(ClassFill& queens, uint32_t columns, uint32_t& tasks) {
+  tasks *= columns - queens.fixed++;
+}
+
+// Tasks of some thousands of moves: short beside a launch, long beside their decoding.
+void PlanTally(Fill& fill) {
+  constexpr uint32_t kMostTasks = 1 << 26;
+  auto& [even, odd] = fill.classes;
+  const uint32_t queens = even.size + odd.size;
+  const uint32_t fixed = queens > 10 ? queens - 8 : std::min(2U, queens / 2);
+  for (fill.tasks = fill.odd_sets; odd.fixed + even.fixed < fixed && fill.tasks < kMostTasks;) {
+    if (odd.fixed < odd.size) {
+      FixOneMore(odd, odd.size, fill.tasks);
+    } else {
+      FixOneMore(even, SizeOf(even.may), fill.tasks);
+    }
+  }
+}
+
+double ExpectedList(const ClassFill& queens, int width, uint32_t sets, uint32_t all_fixed) {
+  const double harmony = 1 - 1.3 / std::max(2, width);
+  const uint32_t free_rows = queens.size - queens.fixed;
+  double size = sets * std::pow(harmony, free_rows * ((free_rows - 1) / 2.0 + all_fixed));
+  for (uint32_t row = 1; row <= queens.size; ++row) {
+    size *= row <= free_rows ? row : row / static_cast<double>(width - queens.size + row);
+  }
+  return size;
+}
+
+// Each fixed queen makes hits more frequent, and the lists shorter. The stream should about fill
+// its buffer, and the lanes a few tiles.
+void PlanJoin(Fill& fill, int n) {
+  constexpr std::array<double, 2> kLongestLists = {900, 2200};
+  const std::array<uint32_t, 2> sets = {fill.classes[1].stride, fill.odd_sets};
+  fill.tasks = 1;
+  const auto excess = [&](int parity) {
+    const ClassFill& queens = fill.classes[parity];
+    if (queens.size - queens.fixed > kMaxFreeRows) return HUGE_VAL;
+    if (queens.size - queens.fixed <= 3) return 0.0;
+    return ExpectedList(queens, HalfWidth(n, parity), sets[parity],
+                        fill.classes[0].fixed + fill.classes[1].fixed) /
+           kLongestLists[parity];
+  };
+  for (;;) {
+    const int parity = excess(0) >= excess(1) ? 0 : 1;
+    if (excess(parity) <= 1 || (fill.tasks > 1 << 26 && excess(parity) != HUGE_VAL)) return;
+    FixOneMore(fill.classes[parity], SizeOf(fill.classes[parity].may), fill.tasks);
+  }
+}
+
+}  // namespace
+
+StepPlan::StepPlan(std::span<const Strip> strips, Filler filler) {
+  for (const Strip& strip : strips) AddStrip(strip, filler);
+}
+
+void StepPlan::AddStrip(const Strip& strip, Filler filler) {
+  const Term& term = strip.term;
+  const auto even_count = static_cast<uint32_t>(strip.even_sets.size());
+  for (uint32_t line = 0; line < strip.odd_sets.size(); ++line) {
+    lines.push_back({entries + line * even_count, static_cast<uint32_t>(strip.entries()),
+                     static_cast<uint32_t>(even_codes.size()), even_count,
+                     term.CodeOf(1, strip.odd_sets[line]), term.invariant(),
+                     static_cast<uint32_t>(term.orbit_size())});
+  }
+  for (const HalfSet set : strip.even_sets) even_codes.push_back(term.CodeOf(0, set));
+
+  std::array<uint32_t, 2> first_places = {};
+  for (const int parity : {0, 1}) {
+    first_places[parity] = places.size();
+    places.resize(places.size() + (size_t{1} << HalfWidth(term.n(), parity)), kNoPlace);
+    uint16_t place = 0;
+    for (const HalfSet set : strip.Sets(parity)) places[first_places[parity] + set] = place++;
+  }
+
+  for (const Color color : {Color::kWhite, Color::kBlack}) {
+    Fill fill = {{AddClass(strip, term.ClassOf(color, 0)), AddClass(strip, term.ClassOf(color, 1))},
+                 entries,
+                 static_cast<uint32_t>(odd_sets.size()),
+                 static_cast<uint32_t>(strip.odd_sets.size())};
+    entries += strip.entries();
+    auto& [even, odd] = fill.classes;
+    even.first_place = first_places[0];
+    odd.first_place = first_places[1];
+    odd.stride = even_count;
+    if (even.size + odd.size > 0) rows[even.first_row].is_last = 1;
+
+    const bool is_joined = filler == Filler::kJoin && even.size + odd.size <= kMostJoinedQueens;
+    is_joined ? PlanJoin(fill, term.n()) : PlanTally(fill);
+    FillList& list = is_joined ? joins : tallies;
+    fill.first_batch = list.batches;
+    list.fills.push_back(fill);
+    list.batches += (fill.tasks + simt::kWarpSize - 1) / simt::kWarpSize;
+    list.most_free_rows =
+        std::max(list.most_free_rows, even.size + odd.size - even.fixed - odd.fixed);
+  }
+  odd_sets.insert(odd_sets.end(), strip.odd_sets.begin(), strip.odd_sets.end());
+}
+
+ClassFill StepPlan::AddClass(const Strip& strip, const QueenClass& queens) {
+  ClassFill fill = {.first_row = static_cast<uint32_t>(rows.size()),
+                    .first_height = static_cast<uint32_t>(queens.rows[0] & queens.column_parity),
+                    .size = static_cast<uint32_t>(queens.size),
+                    .flip = queens.column_flip,
+                    .must = LowBits(queens.width),
+                    .stride = 1};
+  for (const HalfSet set : strip.Sets(queens.column_parity)) {
+    fill.may |= set ^ queens.column_flip;
+    fill.must &= set ^ queens.column_flip;
+  }
+  for (int i = 0; i < queens.size; ++i) {
+    rows.push_back({static_cast<uint8_t>(queens.Rising(i)),
+                    static_cast<uint8_t>(queens.Falling(i, strip.term.n())),
+                    static_cast<uint8_t>(kMaxHalfWidth * queens.column_parity), 0});
+  }
+  return fill;
+}
+
+}  // namespace nqueens::color::gpu

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kernels/color/gpu/arguments.h"
+#include "kernels/color/term_kernel.h"
+
+namespace nqueens::color::gpu {
+
+enum class Filler : uint8_t { kTally, kJoin };
+
+// The fills that one program does.
+struct FillList {
+  std::vector<Fill> fills;
+  uint32_t batches = 0;
+  uint32_t most_free_rows = 0;
+};
+
+// A step's strips, laid out as the programs take them.
+class StepPlan {
+ public:
+  // A color that is too crowded for the join is tallied.
+  StepPlan(std::span<const Strip> strips, Filler filler);
+
+  FillList tallies;
+  FillList joins;
+  std::vector<RowShifts> rows;
+  std::vector<uint16_t> places;
+  std::vector<uint16_t> odd_sets;
+  std::vector<DotLine> lines;
+  std::vector<SetCode> even_codes;
+  uint32_t entries = 0;
+
+ private:
+  void AddStrip(const Strip& strip, Filler filler);
+  ClassFill AddClass(const Strip& strip, const QueenClass& queens);
+};
+
+}  // namespace nqueens::color::gpu

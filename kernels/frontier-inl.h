@@ -1,0 +1,123 @@
+// Backtracking in vectors. Compiled once for each vector target.
+//
+// A lane that walked its own tree would need its own stack, and gathers to reach it. Instead each
+// level of the search keeps a short array of open nodes. A pass takes one move from each, packs the
+// children into the next level, and packs the parents that have moves left back in place. Deeper
+// levels go first whenever they are full, so vectors are dense and all of it stays in the cache.
+#if defined(NQUEENS_FRONTIER_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef NQUEENS_FRONTIER_INL_H_
+#undef NQUEENS_FRONTIER_INL_H_
+#else
+#define NQUEENS_FRONTIER_INL_H_
+#endif
+
+#include <algorithm>
+#include <array>
+
+#include "kernels/packer-inl.h"
+#include "kernels/problem.h"
+#include "kernels/scratch.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace nqueens::HWY_NAMESPACE {
+
+template <class Tag>
+struct Nodes {
+  hn::Vec<Tag> open;  // The moves not yet tried.
+  hn::Vec<Tag> columns;
+  hn::Vec<Tag> rising;
+  hn::Vec<Tag> falling;
+};
+
+// `Rules` has these members:
+//
+//   Level(level)      a function from nodes and a move, or none, to their children. A node whose
+//                     columns are all taken has no open move.
+//   Collect(children) takes the children of the last level.
+//   Spend(nodes)      false to abandon the search.
+template <typename Lane, class Rules>
+class Frontier {
+ public:
+  using Tag = hn::ScalableTag<Lane>;
+
+  Frontier(Rules& rules, int levels, Scratch<Lane>& memory)
+      : rules_(rules), last_(levels - 1), memory_(memory.Reserve(levels * 4 * kRoom)) {}
+
+  // Searches from a root that has taken no diagonal. False if it was abandoned.
+  bool Search(Lane open, Lane columns) {
+    const std::array<Lane, 4> root = {open, columns, 0, 0};
+    for (size_t field = 0; field < root.size(); ++field) memory_[field * kRoom] = root[field];
+    sizes_[0] = 1;
+    for (int level = 0; level <= last_; ++level) {
+      if (!Drain(level, 1)) return false;
+    }
+    return true;
+  }
+
+ private:
+  static constexpr size_t kLanes = hn::MaxLanes(Tag());
+  static constexpr size_t kPass = 192;
+  static constexpr size_t kRoom = 2 * kPass + 16;
+
+  // Leaves fewer than `least` nodes on the level, and fewer than kPass on each deeper one.
+  bool Drain(int level, size_t least) {
+    while (sizes_[level] >= least) {
+      const size_t taken = std::min(kPass, sizes_[level]);
+      if (!rules_.Spend(taken)) return false;
+      if (level == last_) {
+        Pass<true>(level, taken);
+      } else {
+        Pass<false>(level, taken);
+        if (!Drain(level + 1, kPass)) return false;
+      }
+    }
+    return true;
+  }
+
+  static HWY_INLINE Lane* Keep(const Nodes<Tag>& nodes, Lane* to) {
+    const Packer<Tag> alive(hn::Ne(nodes.open, hn::Zero(Tag())));
+    alive.Store(nodes.open, to);
+    alive.Store(nodes.columns, to + kRoom);
+    alive.Store(nodes.rising, to + 2 * kRoom);
+    alive.Store(nodes.falling, to + 3 * kRoom);
+    return to + alive.count();
+  }
+
+  template <bool kIsLast>
+  HWY_NOINLINE void Pass(int level, size_t taken) {
+    Lane* const here = memory_ + 4 * kRoom * level;
+    Lane* const below = here + 4 * kRoom;
+    Lane* const end = here + sizes_[level];
+    hn::StoreU(hn::Zero(Tag()), Tag(), end);
+    hn::StoreU(hn::Set(Tag(), ~Lane{0}), Tag(), end + kRoom);
+
+    const auto expand = rules_.Level(level);
+    Lane* parents = end - taken;
+    Lane* children = below + sizes_[level + 1];
+    for (const Lane* from = parents; from < end; from += kLanes) {
+      Nodes<Tag> nodes = {hn::LoadU(Tag(), from), hn::LoadU(Tag(), from + kRoom),
+                          hn::LoadU(Tag(), from + 2 * kRoom), hn::LoadU(Tag(), from + 3 * kRoom)};
+      const auto rest = hn::And(nodes.open, hn::Sub(nodes.open, hn::Set(Tag(), 1)));
+      const Nodes<Tag> born = expand(nodes, hn::Xor(nodes.open, rest));
+      if constexpr (kIsLast) {
+        rules_.Collect(born);
+      } else {
+        children = Keep(born, children);
+      }
+      nodes.open = rest;
+      parents = Keep(nodes, parents);
+    }
+    sizes_[level] = parents - here;
+    sizes_[level + 1] = children - below;
+  }
+
+  Rules& rules_;
+  int last_;
+  Lane* memory_;
+  std::array<size_t, kMaxConstrainedSize + 1> sizes_ = {};
+};
+
+}  // namespace nqueens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

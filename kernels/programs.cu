@@ -1,0 +1,22 @@
+// Compiled twice: by nvcc for GPUs, and as part of emulated_programs.cc for the emulator.
+#include "kernels/color/gpu/dot_program.h"
+#include "kernels/color/gpu/join_program.h"
+#include "kernels/color/gpu/tally_program.h"
+#include "kernels/programs.h"
+#include "kernels/search/gpu/program.h"
+
+namespace nqueens::NQUEENS_SIMT_TARGET {
+
+const Programs& AllPrograms() {
+  namespace colors = color::gpu;
+  namespace sweeps = search::gpu;
+  static const Programs programs = {
+      simt::ProgramOf<colors::FillArguments, colors::Tally>(colors::kTallyProgram),
+      simt::ProgramOf<colors::FillArguments, colors::Join>(colors::kJoinProgram),
+      simt::ProgramOf<colors::DotArguments, colors::Dot>(colors::kDotProgram),
+      simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::LightRules>>(sweeps::kLightProgram),
+      simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::FullRules>>(sweeps::kFullProgram)};
+  return programs;
+}
+
+}  // namespace nqueens::NQUEENS_SIMT_TARGET

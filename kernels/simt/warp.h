@@ -1,0 +1,166 @@
+// What device code may use. Under nvcc these are CUDA's intrinsics; under any other compiler they
+// call the warp emulator, so that one source serves both.
+//
+// Every lane named in a mask must make the same call with the same mask. A vote or a shuffle orders
+// execution only: shared memory passed between lanes needs a Sync.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/simt/launch.h"
+
+#ifdef __CUDACC__
+#define NQUEENS_DEVICE __device__ __forceinline__
+#define NQUEENS_SIMT_TARGET on_cuda
+#define NQUEENS_ROLLED _Pragma("unroll 1")
+#define NQUEENS_TRIP(name)
+#else
+#define NQUEENS_DEVICE inline
+#define NQUEENS_SIMT_TARGET emulated
+#define NQUEENS_ROLLED
+// Has the emulator count how often warps enter the enclosing braces, and with how many lanes.
+#define NQUEENS_TRIP(name)                                       \
+  do {                                                           \
+    static const size_t site_ = ::nqueens::simt::TripSite(name); \
+    ::nqueens::simt::CountTrip(site_);                           \
+  } while (false)
+#endif
+
+namespace nqueens::simt {
+inline namespace NQUEENS_SIMT_TARGET {
+
+#ifdef __CUDACC__
+
+extern __shared__ uint32_t shared_words[];
+
+NQUEENS_DEVICE uint32_t ThreadInBlock() { return threadIdx.x; }
+NQUEENS_DEVICE uint32_t BlockSize() { return blockDim.x; }
+NQUEENS_DEVICE uint32_t BlockIndex() { return blockIdx.x; }
+NQUEENS_DEVICE uint32_t BlockCount() { return gridDim.x; }
+
+NQUEENS_DEVICE LaneMask Ballot(LaneMask mask, bool vote) { return __ballot_sync(mask, vote); }
+NQUEENS_DEVICE uint32_t Shuffle(LaneMask mask, uint32_t value, uint32_t lane) {
+  return __shfl_sync(mask, value, lane);
+}
+NQUEENS_DEVICE void SyncWarp(LaneMask mask) { __syncwarp(mask); }
+NQUEENS_DEVICE void SyncBlock() { __syncthreads(); }
+
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 800
+NQUEENS_DEVICE bool HasReduce() { return true; }
+NQUEENS_DEVICE uint32_t ReduceAdd(LaneMask mask, uint32_t value) {
+  return __reduce_add_sync(mask, value);
+}
+#else
+NQUEENS_DEVICE bool HasReduce() { return false; }
+NQUEENS_DEVICE uint32_t ReduceAdd(LaneMask, uint32_t) { __builtin_unreachable(); }
+#endif
+
+NQUEENS_DEVICE uint32_t LoadShared(uint32_t word) { return shared_words[word]; }
+NQUEENS_DEVICE void StoreShared(uint32_t word, uint32_t value) { shared_words[word] = value; }
+NQUEENS_DEVICE void CheckBounds(uint32_t, uint32_t) {}
+
+NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomicAdd(word, value); }
+NQUEENS_DEVICE uint64_t FetchAdd(uint64_t* word, uint64_t value) {
+  return atomicAdd(reinterpret_cast<unsigned long long*>(word), value);
+}
+
+NQUEENS_DEVICE uint32_t PopCount(uint32_t bits) { return __popc(bits); }
+NQUEENS_DEVICE uint32_t BitWidth(uint32_t bits) { return 32 - __clz(bits); }
+
+#else
+
+uint32_t ThreadInBlock();
+uint32_t BlockSize();
+uint32_t BlockIndex();
+uint32_t BlockCount();
+
+LaneMask Ballot(LaneMask mask, bool vote);
+uint32_t Shuffle(LaneMask mask, uint32_t value, uint32_t lane);
+void SyncWarp(LaneMask mask);
+void SyncBlock();
+
+// The reduce instruction came with sm_80. It wraps at 32 bits.
+bool HasReduce();
+uint32_t ReduceAdd(LaneMask mask, uint32_t value);
+
+uint32_t LoadShared(uint32_t word);
+void StoreShared(uint32_t word, uint32_t value);
+void CheckBounds(uint32_t index, uint32_t size);
+
+// Lanes take turns on one thread, and only at the calls above.
+template <typename Word>
+Word FetchAdd(Word* word, Word value) {
+  *word += value;
+  return *word - value;
+}
+
+inline uint32_t PopCount(uint32_t bits) { return __builtin_popcount(bits); }
+inline uint32_t BitWidth(uint32_t bits) { return bits == 0 ? 0 : 32 - __builtin_clz(bits); }
+
+size_t TripSite(const char* name);
+void CountTrip(size_t site);
+
+#endif
+
+NQUEENS_DEVICE uint32_t Lane() { return ThreadInBlock() % kWarpSize; }
+NQUEENS_DEVICE uint32_t ThreadInGrid() { return BlockIndex() * BlockSize() + ThreadInBlock(); }
+NQUEENS_DEVICE uint32_t LowestBit(uint32_t bits) { return bits & (0 - bits); }
+// `bits` is not zero.
+NQUEENS_DEVICE uint32_t TopIndex(uint32_t bits) { return BitWidth(bits) - 1; }
+
+// This lane's place among those of `lanes`.
+NQUEENS_DEVICE uint32_t RankIn(LaneMask lanes) { return PopCount(lanes & ((1U << Lane()) - 1)); }
+
+template <typename T>
+NQUEENS_DEVICE T& At(Global<T> array, uint32_t index) {
+  CheckBounds(index, array.size);
+  return array.data[index];
+}
+
+// Adds to a counter once for the warp, and tells every lane its old value. All lanes must call it.
+NQUEENS_DEVICE uint32_t WarpFetchAdd(Global<uint32_t> counters, uint32_t index, uint32_t amount) {
+  return Shuffle(kAllLanes, Lane() == 0 ? FetchAdd(&At(counters, index), amount) : 0, 0);
+}
+
+// All lanes must call it, and all get the sum.
+NQUEENS_DEVICE uint32_t WarpSum(uint32_t value) {
+  if (HasReduce()) return ReduceAdd(kAllLanes, value);
+  for (uint32_t gap = kWarpSize / 2; gap > 0; gap /= 2) {
+    value += Shuffle(kAllLanes, value, Lane() ^ gap);
+  }
+  return value;
+}
+
+// Adds every lane's value to one of the totals. All lanes must call it.
+NQUEENS_DEVICE void AddToTotal(Global<Total> totals, uint32_t index, uint64_t value) {
+  for (uint64_t& limb : At(totals, index).limbs) {
+    const uint64_t sum = WarpSum(static_cast<uint32_t>(value) & ((1U << Total::kLimbBits) - 1));
+    if (Lane() == 0 && sum != 0) FetchAdd(&limb, sum);
+    value >>= Total::kLimbBits;
+  }
+}
+
+#ifdef __CUDACC__
+
+template <typename Arguments, void (*kBody)(const Arguments&)>
+__global__ void Enter(const Arguments arguments) {
+  kBody(arguments);
+}
+
+template <typename Arguments, void (*kBody)(const Arguments&)>
+Program ProgramOf(const char* name) {
+  return {name, reinterpret_cast<const void*>(&Enter<Arguments, kBody>), nullptr};
+}
+
+#else
+
+template <typename Arguments, void (*kBody)(const Arguments&)>
+Program ProgramOf(const char* name) {
+  return {name, nullptr,
+          [](const void* arguments) { kBody(*static_cast<const Arguments*>(arguments)); }};
+}
+
+#endif
+
+}  // namespace NQUEENS_SIMT_TARGET
+}  // namespace nqueens::simt

@@ -1,0 +1,84 @@
+#include "kernels/tree/tree_kernel.h"
+
+#include <algorithm>
+
+namespace nqueens::tree {
+namespace {
+
+class TreeKernel final : public Kernel {
+ public:
+  TreeKernel(std::function<Counter(const Problem&)> make_counter, const KernelOptions& options)
+      : make_counter_(std::move(make_counter)),
+        step_(static_cast<Effort>(options.step_seconds * 1e9)) {}
+
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& stop) override {
+    if (!counter_.tree || problem != problem_) {
+      problem_ = problem;
+      counter_ = make_counter_(problem);
+      trial_length_ = 0;
+      credit_ = 0;
+    }
+    const Tree& tree = *counter_.tree;
+    std::vector<Path> ahead = tree.Cover(work);
+    std::reverse(ahead.begin(), ahead.end());
+    Count count;
+    for (bool has_stepped = false; !ahead.empty();) {
+      const Path path = std::move(ahead.back());
+      ahead.pop_back();
+      if (has_stepped ? stop.raised() : stop.stopped()) {
+        return Outcome{count, Subtract(work, Tidy({{"", path}}))};
+      }
+      if (const std::optional<uint64_t> found = Try(path, stop)) {
+        count += Count(*found);
+        has_stepped = true;
+      } else {
+        const std::vector<Path> children = tree.Children(path);
+        ahead.insert(ahead.end(), children.rbegin(), children.rend());
+      }
+    }
+    return Outcome{count, {}};
+  }
+
+ private:
+  // Counts a subtree unless it seems, or proves, too large for one step. Tiny steps earn a try
+  // further up the tree, at a rate that keeps the effort lost to failed tries near 2%.
+  std::optional<uint64_t> Try(const Path& path, const StopSignal& stop) {
+    constexpr Effort kOverhead = 2000;
+    const Tree& tree = *counter_.tree;
+    if (tree.IsSolution(path)) {
+      const StopSignal never;
+      Budget ample(INT64_MAX, never);
+      return counter_.count(path, ample);
+    }
+    if (path.size() < std::max(trial_length_, tree.least_length())) return std::nullopt;
+    Budget budget(step_, stop);
+    const uint64_t found = counter_.count(path, budget);
+    if (budget.is_exhausted()) {
+      if (!stop.stopped()) trial_length_ = path.size() + 1;
+      credit_ = std::max(credit_ - step_, -step_);
+      return std::nullopt;
+    }
+    credit_ = std::min(credit_ + (budget.spent() + kOverhead) / 50, step_);
+    if (credit_ >= 0 && budget.spent() < step_ / 64 && !path.empty()) {
+      trial_length_ = std::min(trial_length_, path.size() - tree.step_bytes());
+    }
+    return found;
+  }
+
+  std::function<Counter(const Problem&)> make_counter_;
+  Effort step_;
+  Problem problem_;
+  Counter counter_;
+  size_t trial_length_ = 0;
+  Effort credit_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> MakeTreeKernel(std::function<Counter(const Problem&)> make_counter,
+                                       const KernelOptions& options) {
+  return std::make_unique<TreeKernel>(std::move(make_counter), options);
+}
+
+}  // namespace nqueens::tree

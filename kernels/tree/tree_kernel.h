@@ -1,0 +1,43 @@
+// Turns a function that counts a whole subtree into a kernel. The function need not be resumable,
+// nor follow the tree's order: a subtree that proves too large is dropped for its children.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "kernels/kernel.h"
+#include "kernels/tree/tree.h"
+
+namespace nqueens::tree {
+
+// Effort, in nominal nanoseconds. No clock is read, so a run's steps are the same each time.
+using Effort = int64_t;
+
+class Budget {
+ public:
+  Budget(Effort limit, const StopSignal& stop) : limit_(limit), stop_(stop) {}
+
+  // Once this is false, the count is void, and should return soon.
+  bool Spend(Effort effort) {
+    spent_ += effort;
+    return !is_exhausted();
+  }
+
+  bool is_exhausted() const { return spent_ > limit_ || stop_.stopped(); }
+  Effort spent() const { return spent_; }
+
+ private:
+  Effort limit_;
+  Effort spent_ = 0;
+  const StopSignal& stop_;
+};
+
+struct Counter {
+  std::shared_ptr<const Tree> tree;
+  std::function<uint64_t(const Path&, Budget&)> count;
+};
+
+std::unique_ptr<Kernel> MakeTreeKernel(std::function<Counter(const Problem&)> make_counter,
+                                       const KernelOptions& options);
+
+}  // namespace nqueens::tree
