@@ -1,0 +1,22 @@
+# From the repository's root:
+#
+#   docker build -f deploy/docker/Dockerfile -t nqueens .
+#   docker build -f deploy/docker/Dockerfile -t nqueens:gpu --build-arg BUILDER=IMAGE .
+#
+# The GPU image needs a builder that is Debian 12 with nvcc on its PATH. The CUDA
+# runtime is linked in, and the container toolkit supplies the driver.
+ARG BUILDER=debian:12
+FROM ${BUILDER} AS build
+COPY . /source
+RUN /source/cmake/make-package && mv /source/build/nqueens_*.deb /nqueens.deb
+
+FROM debian:12-slim
+RUN --mount=from=build,source=/nqueens.deb,target=/nqueens.deb \
+    apt-get update && apt-get install -y --no-install-recommends /nqueens.deb \
+    && rm -rf /var/lib/apt/lists/* && install -d -o 10001 -g 10001 /data
+ENV NVIDIA_DRIVER_CAPABILITIES=compute
+USER 10001:10001
+WORKDIR /data
+EXPOSE 7468 7469
+ENTRYPOINT ["nqueens"]
+CMD ["--help"]
