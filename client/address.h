@@ -12,9 +12,6 @@ struct Address {
 
   std::string ToString() const;
 
-  // Tries the port, since gRPC does not say why it cannot listen.
-  absl::Status CheckFree() const;
-
   std::string host;
   int port = 0;
 };

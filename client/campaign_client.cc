@@ -1,8 +1,9 @@
 #include "client/campaign_client.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "client/address.h"
+#include "client/secrets.h"
 #include "kernels/status_macros.h"
 #include "nqueens/v1/campaign_service.grpc.pb.h"
 #include "proto/convert.h"
@@ -20,6 +21,12 @@ absl::Status Explain(const Connection& connection, const grpc::Status& rpc_statu
   absl::Status status = FromRpc(rpc_status);
   const bool is_ours = rpc_status.error_message().starts_with("the coordinator");
   if (is_ours || !(absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status))) return status;
+  const auto mentions = [&](const char* word) { return absl::StrContains(status.message(), word); };
+  if (mentions("andshake") || mentions("Peer name") || mentions("Socket closed")) {
+    return absl::UnavailableError(absl::StrCat(
+        "no coordinator answers at ", connection.address(),
+        ", or it hung up; if it uses TLS, --tls-ca must hold a certificate for that host name"));
+  }
   return absl::UnavailableError(
       absl::StrCat("no coordinator answers at ", connection.address(),
                    "; start one with `nqueens serve --db FILE`, or name it with --server"));
@@ -58,11 +65,6 @@ absl::StatusOr<std::vector<Item>> CallForAllPages(const Connection& connection,
 }
 
 }  // namespace
-
-absl::StatusOr<std::shared_ptr<const Connection>> Connect(const ServerOptions& options) {
-  ASSIGN_OR_RETURN(const Address address, Address::Parse(options.address));
-  return std::make_shared<const Connection>(Connection::To(address.ToString()));
-}
 
 absl::StatusOr<CampaignClient> CampaignClient::To(const ServerOptions& options) {
   ASSIGN_OR_RETURN(std::shared_ptr<const Connection> connection, Connect(options));
@@ -103,10 +105,42 @@ absl::StatusOr<std::vector<v1::Worker>> CampaignClient::ListWorkers() const {
       [](const auto& page) -> const auto& { return page.workers(); });
 }
 
-// A real call shows more than the health service: that the scheduler and the store are sound.
+absl::StatusOr<std::vector<v1::Worker>> CampaignClient::SetQuarantine(const std::string& worker,
+                                                                      bool lift) const {
+  v1::SetQuarantineRequest request;
+  request.set_worker(worker);
+  request.set_lift(lift);
+  ASSIGN_OR_RETURN(const auto response, Call(*connection_, &Stub::SetQuarantine, request));
+  return std::vector(response.workers().begin(), response.workers().end());
+}
+
+// A real call shows more than the health service: that the scheduler and the store are sound. A
+// probe needs no token, since a refusal is an answer too.
 absl::Status CampaignClient::CheckHealth() const {
   const absl::Status status = Get(0).status();
-  return absl::IsNotFound(status) ? absl::OkStatus() : status;
+  return absl::IsNotFound(status) || absl::IsUnauthenticated(status) ? absl::OkStatus() : status;
+}
+
+absl::Status CampaignClient::VisitResults(
+    int64_t id, const std::function<absl::Status(const v1::Result&)>& visit) const {
+  v1::ListResultsRequest request;
+  request.set_campaign_id(id);
+  do {
+    ASSIGN_OR_RETURN(const auto page, Call(*connection_, &Stub::ListResults, request));
+    for (const v1::Result& result : page.results()) RETURN_IF_ERROR(visit(result));
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  return absl::OkStatus();
+}
+
+absl::Status CampaignClient::Backup(
+    const std::function<absl::Status(const std::string&)>& write) const {
+  RETURN_IF_ERROR(CheckHealth());
+  Stub stub(connection_->channel());
+  const auto context = connection_->NewContext(absl::InfiniteDuration());
+  const auto stream = stub.Backup(context.get(), {});
+  for (v1::BackupResponse piece; stream->Read(&piece);) RETURN_IF_ERROR(write(piece.data()));
+  return Explain(*connection_, stream->Finish());
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Watch(int64_t id, double interval_seconds,

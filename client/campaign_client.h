@@ -13,8 +13,6 @@ namespace nqueens {
 
 class Connection;
 
-absl::StatusOr<std::shared_ptr<const Connection>> Connect(const ServerOptions& options);
-
 // The campaign service, with errors that are worded for people.
 class CampaignClient {
  public:
@@ -29,7 +27,13 @@ class CampaignClient {
   absl::StatusOr<v1::Campaign> Cancel(int64_t id) const;
   absl::StatusOr<std::vector<v1::Campaign>> ListCampaigns() const;
   absl::StatusOr<std::vector<v1::Worker>> ListWorkers() const;
+  absl::StatusOr<std::vector<v1::Worker>> SetQuarantine(const std::string& worker, bool lift) const;
   absl::Status CheckHealth() const;
+
+  // These stream, and stop at the first error of their visitor.
+  absl::Status VisitResults(int64_t id,
+                            const std::function<absl::Status(const v1::Result&)>& visit) const;
+  absl::Status Backup(const std::function<absl::Status(const std::string&)>& write) const;
 
   // Shows each update to `visit`, until the campaign ends or `visit` returns false, and returns
   // the last one.

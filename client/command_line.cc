@@ -1,47 +1,20 @@
-// The only file that includes CLI11, which is slow to compile and reports by exception.
 #include "client/command_line.h"
 
-#include <CLI/CLI.hpp>
 #include <iostream>
 
 #include "client/commands.h"
-#include "client/numbers.h"
+#include "client/flags.h"
 #include "client/version.h"
-#include "kernels/problem.h"
 
 namespace nqueens {
 namespace {
 
+using flags::AddParsed;
+using flags::AddText;
+using flags::Integer;
+using flags::Real;
+
 using Command = absl::Status (*)(const Options&);
-
-// An option that one of the functions of numbers.h reads.
-template <typename Target, typename Parse>
-CLI::Option* AddParsed(CLI::App& app, const std::string& name, const std::string& kind,
-                       Target& target, Parse parse, const std::string& help) {
-  const auto assign = [name, parse, &target](const std::string& text) {
-    const auto value = parse(text);
-    if (!value.ok()) throw CLI::ValidationError(name + " " + std::string(value.status().message()));
-    target = static_cast<Target>(*value);
-  };
-  return app.add_option_function<std::string>(name, assign, help)->type_name(kind);
-}
-
-auto Integer(int64_t least, int64_t most) {
-  return [=](const std::string& text) { return ParseInteger(text, least, most); };
-}
-
-auto Real(double least, double most) {
-  return [=](const std::string& text) { return ParseReal(text, least, most); };
-}
-
-CLI::Option* AddPath(CLI::App& app, const std::string& name, std::string& path,
-                     const std::string& help) {
-  const auto parse = [](const std::string& text) -> absl::StatusOr<std::string> {
-    if (text.empty()) return absl::InvalidArgumentError("needs a file name");
-    return text;
-  };
-  return AddParsed(app, name, "FILE", path, parse, help);
-}
 
 class CommandLine {
  public:
@@ -52,6 +25,7 @@ class CommandLine {
     AddLocalCommands();
     AddFleetCommands();
     AddCampaignCommands();
+    AddRecordCommands();
   }
 
   absl::Status Run(int argc, const char* const* argv) {
@@ -85,89 +59,115 @@ class CommandLine {
     return *app_.add_subcommand(name, help)->footer("");
   }
 
+  CLI::App& AddRemote(const std::string& name, Command command, const std::string& help) {
+    CLI::App& app = Add(name, command, help);
+    flags::AddServer(app, options_.server);
+    return app;
+  }
+
+  CLI::App& AddCampaign(const std::string& name, Command command, const std::string& help) {
+    CLI::App& app = AddRemote(name, command, help);
+    AddParsed(app, "ID", "", options_.campaign, Integer(0, INT64_MAX), "As printed by submit")
+        ->required();
+    return app;
+  }
+
+  CLI::App& WithJson(CLI::App& app) {
+    app.add_flag("--json", options_.json, "Print one JSON object");
+    return app;
+  }
+
+  void AddVerify(CLI::App& app, const std::string& usual) {
+    AddParsed(app, "--verify", "PERCENT", options_.verify_percent, Real(0, 100),
+              "Count this share of the results again, with another kernel (default " + usual + ")");
+  }
+
   void AddLocalCommands() {
-    CLI::App& count = Add("count", RunCount, "Count here and now, and print the result");
-    AddWhat(count);
-    AddHow(count);
-    AddPath(count, "--db", options_.database, "Keep progress in FILE; the same command resumes");
-    AddJson(count);
+    CLI::App& count = WithJson(Add("count", RunCount, "Count here and now, and print the result"));
+    flags::AddWhat(count, options_.what);
+    flags::AddHow(count, options_.how);
+    AddText(count, "--db", "FILE", options_.database,
+            "Keep progress in FILE; the same command resumes");
+    AddVerify(count, "0");
+
+    CLI::App& estimate =
+        WithJson(Add("estimate", RunEstimate, "Say how long a count would take here"));
+    flags::AddWhat(estimate, options_.what);
+    flags::AddHow(estimate, options_.how);
+
+    CLI::App& solutions = Add("solutions", RunSolutions, "Print the solutions themselves");
+    flags::AddBoard(solutions, options_.what);
+    AddParsed(solutions, "--limit", "K", options_.limit, Integer(0, INT64_MAX), "Only the first K");
+    AddText(solutions, "--format", "FORMAT", options_.format,
+            "columns (the default), board, fen or svg");
+
+    flags::AddHow(WithJson(Add("selftest", RunSelfTest, "Check every kernel on every device")),
+                  options_.how);
+
+    CLI::App& bench =
+        WithJson(Add("bench", RunBench, "Time the kernels, and the use of more threads"));
+    AddParsed(bench, "N", "", options_.what.n, Integer(4, 24),
+              "The board for the thread scaling (default: one that takes a second or so)");
+    flags::AddHow(bench, options_.how);
   }
 
   void AddFleetCommands() {
     CLI::App& serve = Add("serve", RunServe, "Run the coordinator");
-    AddPath(serve, "--db", options_.database, "The database; made if missing")->required();
-    serve.add_option("--listen", options_.listen, "Where to listen; port 0 takes any free one")
-        ->type_name("HOST:PORT")
-        ->capture_default_str();
-    AddParsed(serve, "--lease-seconds", "S", options_.lease_seconds, Real(0.2, 86'400),
-              "How long a silent worker keeps its work (default 60)");
+    AddText(serve, "--db", "FILE", options_.database, "The database; made if missing")->required();
+    flags::AddServe(serve, options_.serve);
 
-    CLI::App& work = Add("work", RunWork, "Count for a coordinator until stopped");
-    AddHow(work);
-    work.add_option("--name", options_.worker_name, "Shown in status (default: host and pid)")
-        ->type_name("NAME");
+    CLI::App& work = AddRemote("work", RunWork, "Count for a coordinator until stopped");
+    flags::AddHow(work, options_.how);
+    AddText(work, "--name", "NAME", options_.worker_name,
+            "Shown in status (default: host and pid)");
     AddParsed(work, "--exit-when-idle", "SECONDS", options_.exit_when_idle, Real(0, 1e8),
               "Exit after this long without work");
-    AddServer(work);
 
-    AddServer(Add("health", RunHealth, "Exit 0 if the coordinator is serving"));
+    AddRemote("health", RunHealth, "Exit 0 if the coordinator is serving");
+
+    CLI::App& quarantine = WithJson(AddRemote(
+        "quarantine", RunQuarantine, "Give a worker no work, and redo its unchecked results"));
+    AddText(quarantine, "WORKER", "", options_.worker_name, "Its name, or its id")->required();
+    quarantine.add_flag("--lift", options_.lift, "Let it work again");
   }
 
   void AddCampaignCommands() {
-    CLI::App& submit = Add("submit", RunSubmit, "Start a campaign and print its id");
-    AddWhat(submit);
+    CLI::App& submit =
+        WithJson(AddRemote("submit", RunSubmit, "Start a campaign and print its id"));
+    flags::AddWhat(submit, options_.what);
+    AddVerify(submit, "2");
     AddParsed(submit, "--priority", "P", options_.priority, Integer(-1'000'000, 1'000'000),
               "Higher goes first (default 0)");
-    AddServer(submit);
-    AddJson(submit);
 
-    AddCampaign("wait", RunWait, "Follow a campaign, then print its count");
-    CLI::App& status = AddCampaign("status", RunStatus, "Show campaigns and workers");
+    WithJson(AddCampaign("wait", RunWait, "Follow a campaign, then print its count"));
+    CLI::App& status = WithJson(AddCampaign("status", RunStatus, "Show campaigns and workers"));
     status.get_option("ID")->required(false);
     status.add_flag("--watch", options_.watch, "Keep showing them; with an ID, until it ends");
-    AddCampaign("pause", RunPause, "Stop work on a campaign for now");
-    AddCampaign("resume", RunResume, "Go on with a paused campaign");
-    AddCampaign("cancel", RunCancel, "End a campaign for good");
+    WithJson(AddCampaign("pause", RunPause, "Stop work on a campaign for now"));
+    WithJson(
+        AddCampaign("resume", RunResume, "Go on with a paused campaign, or retry a failed one"));
+    WithJson(AddCampaign("cancel", RunCancel, "End a campaign for good"));
   }
 
-  CLI::App& AddCampaign(const std::string& name, Command command, const std::string& help) {
-    CLI::App& app = Add(name, command, help);
-    AddParsed(app, "ID", "", options_.campaign, Integer(0, INT64_MAX), "As printed by submit")
+  void AddRecordCommands() {
+    AddCampaign("export", RunExport, "Print a campaign's ledger: every result, and who found it");
+
+    CLI::App& audit =
+        WithJson(Add("audit", RunAudit, "Check a ledger or a chunk file, with no server"));
+    AddText(audit, "FILE", "", options_.file, "From export, or one of ColorSplit's; - is stdin")
         ->required();
-    AddServer(app);
-    AddJson(app);
-    return app;
-  }
+    AddParsed(audit, "-n", "N", options_.what.n, Integer(0, kMaxConstrainedSize),
+              "The board of a chunk file");
+    AddParsed(audit, "--sample", "K", options_.sample, Integer(0, 1'000'000),
+              "Count K random pieces again (default 3)");
+    AddParsed(audit, "--sample-seconds", "S", options_.sample_seconds, Real(0, 1e9),
+              "Pick only among pieces of at most S seconds on one core (default 10)");
+    flags::AddHow(audit, options_.how);
 
-  void AddWhat(CLI::App& app) {
-    WhatOptions& what = options_.what;
-    AddParsed(app, "N", "", what.n, Integer(0, kMaxBoardSize), "The side of the board, 0 to 32")
+    AddText(AddRemote("backup", RunBackup, "Copy a running coordinator's database"), "FILE", "",
+            options_.file, "The copy, which must not exist yet")
         ->required();
-    app.add_option("--method", what.method, "color (the default, and fastest) or search")
-        ->type_name("METHOD");
-    AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
-              "Only one of a color count's 4096 chunks");
-    AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");
   }
-
-  void AddHow(CLI::App& app) {
-    HowOptions& how = options_.how;
-    AddParsed(app, "--threads", "T", how.threads, Integer(0, 4096),
-              "CPU threads (default: all that this process may use)");
-    app.add_option("--kernel", how.kernel, "For color: join (the default) or tally")
-        ->type_name("KERNEL");
-    AddParsed(app, "--memory", "SIZE", how.memory_bytes, ParseBytes,
-              "For all threads together, such as 4G (default: 200M a thread)");
-  }
-
-  void AddServer(CLI::App& app) {
-    app.add_option("--server", options_.server.address, "The coordinator")
-        ->type_name("HOST:PORT")
-        ->envname("NQUEENS_SERVER")
-        ->capture_default_str();
-  }
-
-  void AddJson(CLI::App& app) { app.add_flag("--json", options_.json, "Print one JSON object"); }
 
   CLI::App app_;
   Options options_;

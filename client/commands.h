@@ -16,5 +16,13 @@ absl::Status RunPause(const Options& options);
 absl::Status RunResume(const Options& options);
 absl::Status RunCancel(const Options& options);
 absl::Status RunHealth(const Options& options);
+absl::Status RunQuarantine(const Options& options);
+absl::Status RunExport(const Options& options);
+absl::Status RunAudit(const Options& options);
+absl::Status RunBackup(const Options& options);
+absl::Status RunSolutions(const Options& options);
+absl::Status RunEstimate(const Options& options);
+absl::Status RunSelfTest(const Options& options);
+absl::Status RunBench(const Options& options);
 
 }  // namespace nqueens

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 
 namespace nqueens {
 namespace {
@@ -80,6 +81,19 @@ std::string FormatTable(const std::vector<std::vector<std::string>>& rows) {
     table += line + '\n';
   }
   return table;
+}
+
+std::string FitTable(std::vector<std::vector<std::string>> rows, size_t width,
+                     const std::vector<std::string>& dispensable) {
+  const auto fits = [&](absl::string_view line) { return WidthOf(std::string(line)) <= width; };
+  for (const std::string& heading : dispensable) {
+    const std::string table = FormatTable(rows);
+    const std::vector<absl::string_view> lines = absl::StrSplit(table, '\n');
+    if (std::ranges::all_of(lines, fits)) break;
+    const auto column = std::ranges::find(rows.front(), heading) - rows.front().begin();
+    for (std::vector<std::string>& row : rows) row.erase(row.begin() + column);
+  }
+  return FormatTable(rows);
 }
 
 }  // namespace nqueens

@@ -21,4 +21,8 @@ std::string FormatRate(double rate);
 // Left-aligned columns. The first row is the heading.
 std::string FormatTable(const std::vector<std::vector<std::string>>& rows);
 
+// The same, but it drops the columns with these headings, one by one, until it fits `width`.
+std::string FitTable(std::vector<std::vector<std::string>> rows, size_t width,
+                     const std::vector<std::string>& dispensable);
+
 }  // namespace nqueens

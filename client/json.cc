@@ -35,6 +35,14 @@ Json& Json::List(const char* name, const std::vector<Json>& objects) {
   return Add(name, "[" + absl::StrJoin(objects, ",", append) + "]");
 }
 
+Json& Json::Texts(const char* name, const std::vector<std::string>& texts) {
+  google::protobuf::Value value;
+  value.mutable_list_value();
+  for (const std::string& text : texts)
+    value.mutable_list_value()->add_values()->set_string_value(text);
+  return Add(name, Print(value));
+}
+
 Json& Json::Add(const char* name, const std::string& value) {
   absl::StrAppend(&fields_, fields_.empty() ? "" : ",", "\"", name, "\":", value);
   return *this;

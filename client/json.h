@@ -14,6 +14,8 @@ class Json {
   Json& Number(const char* name, std::optional<double> number);
   Json& Flag(const char* name, bool flag) { return Add(name, flag ? "true" : "false"); }
   Json& List(const char* name, const std::vector<Json>& objects);
+  Json& Texts(const char* name, const std::vector<std::string>& texts);
+  Json& Object(const char* name, const Json& object) { return Add(name, object.ToString()); }
 
   // On one line.
   std::string ToString() const { return "{" + fields_ + "}"; }

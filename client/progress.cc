@@ -45,14 +45,19 @@ void ProgressBar::Wipe() {
 
 absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
   const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
-  if (as_json || is_done)
-    std::cout << (as_json ? ToJson(campaign).ToString() : campaign.count()) << '\n';
+  if (as_json) {
+    std::cout << ToJson(campaign).ToString() << '\n';
+  } else if (is_done && campaign.problem().wanted() == v1::WANTED_BY_COLUMN) {
+    for (const std::string& count : campaign.by_column()) std::cout << count << '\n';
+  } else if (is_done) {
+    std::cout << campaign.count() << '\n';
+  }
   if (is_done) return absl::OkStatus();
   if (campaign.state() == v1::CAMPAIGN_STATE_CANCELLED) {
     return absl::AbortedError(absl::StrCat("campaign ", campaign.id(), " was cancelled"));
   }
   return absl::AbortedError(
-      absl::StrCat("campaign ", campaign.id(), " failed: ", campaign.failure()));
+      absl::StrCat("campaign ", campaign.id(), " FAILED: ", campaign.failure()));
 }
 
 }  // namespace nqueens

@@ -2,12 +2,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "kernels/device.h"
+#include "kernels/simt/cuda_gpu.h"
 
 namespace nqueens {
 
 std::string LongVersion() {
-  return absl::StrCat("nqueens ", BuildName(),
-                      "\nvector target: ", std::string(VectorTargetName()));
+  return absl::StrCat("nqueens ", BuildName(), "\nvector target: ", std::string(VectorTargetName()),
+                      "\nCUDA: ", simt::CudaVersion());
 }
 
 }  // namespace nqueens

@@ -20,7 +20,16 @@ std::vector<Json> ToJson(const std::vector<Message>& messages) {
   return objects;
 }
 
-std::string CampaignTable(const std::vector<v1::Campaign>& campaigns);
-std::string WorkerTable(const std::vector<v1::Worker>& workers);
+std::string Title(const v1::Campaign& campaign);
+// "idle", "quarantined", or the campaign that it works on.
+std::string Occupation(const v1::Worker& worker);
+
+// What an operator should read, one a line: failures, disputes and quarantines.
+std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
+                                const std::vector<v1::Worker>& workers);
+
+// In a narrow `width`, they lose their least telling columns.
+std::string CampaignTable(const std::vector<v1::Campaign>& campaigns, size_t width);
+std::string WorkerTable(const std::vector<v1::Worker>& workers, size_t width);
 
 }  // namespace nqueens

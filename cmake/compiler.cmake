@@ -1,4 +1,4 @@
-if(NOT CMAKE_BUILD_TYPE)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 set(CMAKE_CXX_STANDARD 20)
@@ -9,7 +9,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 # gRPC's and GoogleTest's headers take longer to compile than our code, so files share them.
-set(CMAKE_UNITY_BUILD ON CACHE BOOL "")
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 
 find_package(Threads REQUIRED)
@@ -18,7 +20,8 @@ find_package(absl REQUIRED)
 # Each room is a library, so that including a room that it may not use fails to link.
 function(nqueens_room name)
   add_library(${name} STATIC ${ARGN})
-  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_features(${name} INTERFACE cxx_std_20)
   nqueens_warnings(${name})
 endfunction()
 

@@ -4,9 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libabsl-dev libboost-context-dev libcli11-dev
-  libgrpc++-dev libhwy-dev libprotobuf-dev libspdlog-dev libsqlite3-dev protobuf-compiler
-  protobuf-compiler-grpc)
-test_packages=(libgmock-dev libgtest-dev librapidcheck-dev python3 python3-grpcio
+  libcpp-httplib-dev libgrpc++-dev libhwy-dev libprotobuf-dev libspdlog-dev libsqlite3-dev libssl-dev protobuf-compiler
+  protobuf-compiler-grpc prometheus-cpp-dev)
+test_packages=(git iproute2 openssl libgmock-dev libgtest-dev librapidcheck-dev python3 python3-grpcio
   python3-grpc-tools python3-protobuf)
 
 # Installs those of the named Debian packages that are missing. Elsewhere, CMake says what it lacks.

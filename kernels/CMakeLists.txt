@@ -3,15 +3,15 @@ find_package(Boost REQUIRED COMPONENTS context)
 
 # All that the coordinator needs to know of queens.
 nqueens_room(nqueens_planners
-  board.cc count.cc methods.cc planner.cc problem.cc span.cc
+  answer.cc board.cc count.cc methods.cc planner.cc problem.cc published.cc span.cc
   color/color_planner.cc color/line_sets.cc color/term.cc color/term_cost.cc
-  search/propagation.cc search/search_tree.cc
+  search/propagation.cc search/search_tree.cc stack/layers.cc stack/stack_tree.cc
   tree/ladder.cc tree/tree.cc tree/tree_planner.cc turn/turn_tree.cc)
 target_link_libraries(nqueens_planners
   PUBLIC absl::int128 absl::statusor absl::str_format Threads::Threads)
 
 # Highway compiles these once for each target, by including them again.
-set(vector_sources color/tally.cc search/bitmask.cc
+set(vector_sources color/tally.cc search/bitmask.cc stack/cover.cc
   color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/join/table.cc)
 set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -19,12 +19,13 @@ nqueens_room(nqueens_kernels ${vector_sources}
   color/term_kernel.cc color/join/class_pair.cc color/join/dense_join.cc color/join/join.cc
   color/join/placement_cache.cc color/join/run_order.cc color/join/sparse_join.cc
   search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
-  tree/tree_kernel.cc turn/turn_kernels.cc
+  solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
   color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc
   simt/emulator.cc simt/gpu.cc simt/grid.cc emulated_programs.cc device.cc)
 target_link_libraries(nqueens_kernels
   PUBLIC nqueens_planners hwy::hwy absl::flat_hash_map absl::synchronization
   PRIVATE Boost::context)
+add_library(nqueens::kernels ALIAS nqueens_kernels)
 
 # The kernels need vectors of 16 bytes or more, whose size is known when compiling. So the fallback
 # is Highway's emulated vector, not its scalar, and SVE is left to NEON.
@@ -42,7 +43,7 @@ else()
 endif()
 
 foreach(room nqueens_planners nqueens_kernels)
-  target_compile_options(${room} PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
+  target_compile_options(${room} PRIVATE $<$<AND:$<NOT:$<CONFIG:Debug>>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
   # Every x86-64 processor since 2008 has it; vector instructions are chosen at run time.
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_compile_options(${room} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-mpopcnt>)

@@ -30,6 +30,18 @@ Count Count::operator*(uint64_t factor) const {
   return product;
 }
 
+Count& Count::operator-=(Count other) {
+  value_ = overflowed() || other.value_ > value_ ? absl::Uint128Max() : value_ - other.value_;
+  return *this;
+}
+
+std::optional<Count> Count::DividedBy(uint64_t divisor) const {
+  if (overflowed() || value_ % divisor != 0) return std::nullopt;
+  Count quotient;
+  quotient.value_ = value_ / divisor;
+  return quotient;
+}
+
 std::string Count::ToString() const {
   return overflowed() ? "overflow" : absl::StrFormat("%d", value_);
 }

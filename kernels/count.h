@@ -23,8 +23,13 @@ class Count {
   Count& operator+=(Count other);
   friend Count operator+(Count left, Count right) { return left += right; }
   Count operator*(uint64_t factor) const;
+  // Below zero counts as an overflow.
+  Count& operator-=(Count other);
+  // None unless it divides evenly.
+  std::optional<Count> DividedBy(uint64_t divisor) const;
   bool operator==(const Count& other) const = default;
 
+  double ToDouble() const { return static_cast<double>(value_); }
   bool overflowed() const { return value_ == absl::Uint128Max(); }
   std::string ToString() const;
 

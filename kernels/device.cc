@@ -12,6 +12,7 @@
 #include "kernels/search/gpu/gpu_search.h"
 #include "kernels/simt/cuda_gpu.h"
 #include "kernels/simt/emulator.h"
+#include "kernels/stack/stack_kernels.h"
 #include "kernels/turn/turn_kernels.h"
 
 namespace nqueens {
@@ -45,8 +46,12 @@ const KernelEntry* Device::Find(std::string_view kernel) const {
   return FindEntry(*this, [&](const KernelEntry& entry) { return entry.name == kernel; });
 }
 
-const KernelEntry* Device::Preferred(Method method) const {
-  return FindEntry(*this, [&](const KernelEntry& entry) { return entry.method == method; });
+const KernelEntry* Device::BestFor(const Problem& problem, std::string_view suited) const {
+  const KernelEntry* const first = FindEntry(*this, [&](const KernelEntry& entry) {
+    return entry.method == problem.method && entry.largest_n >= problem.n;
+  });
+  const KernelEntry* const better = Find(suited, problem.method);
+  return first == nullptr || first->is_chosen || better == nullptr ? first : better;
 }
 
 void Device::Prefer(std::string_view kernel) {
@@ -76,6 +81,10 @@ Device CpuDevice(int threads, const KernelOptions& options) {
                        searcher("doublesweep", search::CountByDoubleSweep),
                        searcher("backtrack", search::CountByBacktracking),
                        searcher("permutation", search::CountByPermutations),
+                       {"cover", Method::kStack,
+                        [=] { return stack::MakeStackKernel(stack::CountByCover, options); }},
+                       {"plain-cover", Method::kStack,
+                        [=] { return stack::MakeStackKernel(stack::CountByPlainCover, options); }},
                    }};
   AddTurnKernels(device, options);
   return device;

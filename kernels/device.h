@@ -36,7 +36,8 @@ struct Device {
   // Null if there is none.
   const KernelEntry* Find(std::string_view kernel, Method method) const;
   const KernelEntry* Find(std::string_view kernel) const;
-  const KernelEntry* Preferred(Method method) const;
+  // The chosen kernel; or else the one that suits the problem; or else the preferred one.
+  const KernelEntry* BestFor(const Problem& problem, std::string_view suited = "") const;
 
   // Makes the named kernel the preferred one of its method, if there is one.
   void Prefer(std::string_view kernel);

@@ -35,10 +35,10 @@ struct Nodes {
 //                     columns are all taken has no open move.
 //   Collect(children) takes the children of the last level.
 //   Spend(nodes)      false to abandon the search.
-template <typename Lane, class Rules>
+template <class Tag, class Rules>
 class Frontier {
  public:
-  using Tag = hn::ScalableTag<Lane>;
+  using Lane = hn::TFromD<Tag>;
 
   Frontier(Rules& rules, int levels, Scratch<Lane>& memory)
       : rules_(rules), last_(levels - 1), memory_(memory.Reserve(levels * 4 * kRoom)) {}
@@ -89,7 +89,7 @@ class Frontier {
     Lane* const below = here + 4 * kRoom;
     Lane* const end = here + sizes_[level];
     hn::StoreU(hn::Zero(Tag()), Tag(), end);
-    hn::StoreU(hn::Set(Tag(), ~Lane{0}), Tag(), end + kRoom);
+    hn::StoreU(hn::Set(Tag(), hwy::LimitsMax<Lane>()), Tag(), end + kRoom);
 
     const auto expand = rules_.Level(level);
     Lane* parents = end - taken;

@@ -18,10 +18,19 @@ class StopSignal {
   // Return once the step in hand is finished, so that nothing is lost.
   void Yield() { yield_.store(true, std::memory_order_relaxed); }
 
-  bool stopped() const { return stop_.load(std::memory_order_relaxed); }
+  // A kernel asks at least once a second, so its asking shows that it is not stuck.
+  bool stopped() const {
+    was_polled_.store(true, std::memory_order_relaxed);
+    return stop_.load(std::memory_order_relaxed);
+  }
+  bool TakePulse() { return was_polled_.exchange(false, std::memory_order_relaxed); }
+  // For others than the kernel.
+  bool is_set() const { return stop_ || yield_; }
+
   bool raised() const { return stopped() || yield_.load(std::memory_order_relaxed); }
 
  private:
+  mutable std::atomic<bool> was_polled_ = false;
   std::atomic<bool> stop_ = false;
   std::atomic<bool> yield_ = false;
 };
@@ -43,6 +52,9 @@ class Kernel {
   // to yield before it began. After an error, none of the work has been counted.
   virtual absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                                       const StopSignal& stop) = 0;
+
+  // On a GPU, the share of lanes that held work lately; otherwise 0.
+  virtual double LaneUse() const { return 0; }
 };
 
 struct KernelOptions {

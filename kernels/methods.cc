@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "kernels/color/color_planner.h"
 #include "kernels/search/search_tree.h"
+#include "kernels/stack/stack_tree.h"
 #include "kernels/status_macros.h"
 #include "kernels/tree/tree_planner.h"
 #include "kernels/turn/turn_tree.h"
@@ -13,28 +14,59 @@ namespace nqueens {
 
 namespace {
 
-absl::Status CheckProblem(const Problem& problem) {
+absl::Status CheckBoard(const Problem& problem) {
   const bool is_constrained = !problem.blocked.empty();
-  const int largest = is_constrained ? kMaxConstrainedSize : kMaxBoardSize;
+  const bool is_stack = problem.method == Method::kStack;
+  const int largest = is_stack         ? stack::kMaxStackSize
+                      : is_constrained ? kMaxConstrainedSize
+                                       : kMaxBoardSize;
   if (problem.n < 0 || problem.n > largest) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("N must be from 0 to ", largest, ", not ", problem.n));
+    return absl::InvalidArgumentError(absl::StrCat("N must be from 0 to ", largest,
+                                                   is_stack         ? " in 3D"
+                                                   : is_constrained ? ""
+                                                                    : " on a full board",
+                                                   ", not ", problem.n));
   }
   if (is_constrained && (std::ssize(problem.blocked) != problem.n ||
                          std::ranges::max(problem.blocked) > AllColumns(problem.n))) {
     return absl::InvalidArgumentError("the blocked squares must be N rows of N columns");
   }
-  if (problem.method != Method::kColor && (problem.chunk || problem.row_set)) {
-    return absl::InvalidArgumentError("chunks and row sets are slices of the color method only");
-  }
-  if (problem.method == Method::kColor && is_constrained) {
+  if (is_constrained && (problem.method == Method::kColor || is_stack)) {
     return absl::InvalidArgumentError(
-        "the color method counts only full boards; use the search method");
+        absl::StrCat("the ", std::string(NameOf(problem.method)),
+                     " method counts only full boards; constrained ones need the search method"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckWanted(const Problem& problem) {
+  const auto refuse = [](bool is_bad, const char* reason) {
+    return is_bad ? absl::InvalidArgumentError(reason) : absl::OkStatus();
+  };
+  const bool is_slice = problem.chunk || problem.row_set;
+  RETURN_IF_ERROR(refuse(is_slice && problem.method != Method::kColor,
+                         "chunks and row sets are slices of the color method only"));
+  switch (problem.wanted) {
+    case Wanted::kUnique:
+      return refuse(is_slice || problem.method > Method::kSearch,
+                    "unique solutions can be counted only for a whole, flat board");
+    case Wanted::kByColumn:
+      return refuse(problem.method != Method::kSearch, "a count by column needs the search method");
+    case Wanted::kUnordered:
+      return refuse(problem.method != Method::kStack, "only 3D stacks can be unordered");
+    case Wanted::kAll:
+      break;
   }
   return absl::OkStatus();
 }
 
 }  // namespace
+
+absl::Status CheckProblem(const Problem& problem) {
+  RETURN_IF_ERROR(CheckBoard(problem));
+  RETURN_IF_ERROR(CheckWanted(problem));
+  return problem.method == Method::kColor ? color::CheckSlice(problem) : absl::OkStatus();
+}
 
 absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& problem) {
   RETURN_IF_ERROR(CheckProblem(problem));
@@ -47,7 +79,7 @@ absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& proble
     case Method::kQuarterTurn:
       return tree::MakeTreePlanner(std::make_shared<turn::TurnTree>(problem));
     case Method::kStack:
-      break;
+      return tree::MakeTreePlanner(std::make_shared<stack::StackTree>(problem.n));
   }
   return absl::InvalidArgumentError("unknown method");
 }

@@ -35,23 +35,30 @@ class Packer {
  private:
   hn::Mask<Tag> keep_;
 #else
-  HWY_INLINE explicit Packer(hn::Mask<Tag> keep)
-      : bits_(BitsOf(keep)), order_(hn::SetTableIndices(Tag(), kOrders[bits_].data())) {}
+  HWY_INLINE explicit Packer(hn::Mask<Tag> keep) : bits_(BitsOf(keep)), order_(OrderOf(bits_)) {}
 
   HWY_INLINE size_t count() const { return std::popcount(bits_); }
 
   HWY_INLINE void Store(hn::Vec<Tag> lanes, Lane* to) const {
-    hn::StoreU(hn::TableLookupLanes(lanes, order_), Tag(), to);
+    if constexpr (kIsShort) {
+      hn::StoreU(hn::TableLookupBytes(lanes, order_), Tag(), to);
+    } else {
+      hn::StoreU(hn::TableLookupLanes(lanes, order_), Tag(), to);
+    }
   }
 
  private:
   static constexpr size_t kLanes = hn::MaxLanes(Tag());
+  // Such lanes are moved as pairs of bytes, which works within 16 bytes only.
+  static constexpr bool kIsShort = sizeof(Lane) == 2;
+  static_assert(kLanes <= 8);
 
   alignas(64) static constexpr auto kOrders = [] {
     std::array<std::array<Lane, kLanes>, size_t{1} << kLanes> orders = {};
     for (size_t bits = 0; bits < orders.size(); ++bits) {
       for (size_t lane = 0, kept = 0; lane < kLanes; ++lane) {
-        if ((bits >> lane & 1) != 0) orders[bits][kept++] = static_cast<Lane>(lane);
+        if ((bits >> lane & 1) == 0) continue;
+        orders[bits][kept++] = static_cast<Lane>(kIsShort ? 0x0202 * lane + 0x0100 : lane);
       }
     }
     return orders;
@@ -63,8 +70,16 @@ class Packer {
     return bits[0];
   }
 
+  static HWY_INLINE auto OrderOf(size_t bits) {
+    if constexpr (kIsShort) {
+      return hn::Load(Tag(), kOrders[bits].data());
+    } else {
+      return hn::SetTableIndices(Tag(), kOrders[bits].data());
+    }
+  }
+
   size_t bits_;
-  decltype(hn::SetTableIndices(Tag(), kOrders[0].data())) order_;
+  decltype(OrderOf(0)) order_;
 #endif
 };
 

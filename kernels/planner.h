@@ -23,8 +23,14 @@ class Planner {
   // Additive, up to rounding.
   virtual Weight Weigh(const Span& span) const = 0;
 
+  // Slower, and nearer the truth for a short span. Over the whole line the two agree.
+  virtual Weight WeighClosely(const Span& span) const { return Weigh(span); }
+
   // A key strictly inside `span` with about `front` before it; none if no cut is worth making.
   virtual std::optional<Key> Cut(const Span& span, Weight front) const = 0;
+
+  // A loose bound on the count of a span, to refuse nonsense.
+  virtual double MostSolutions(const Span& span) const = 0;
 
   // A kernel that far outruns the others of its method on this problem, if there is one.
   virtual std::string_view SuitedKernel() const { return ""; }

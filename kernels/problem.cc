@@ -17,7 +17,8 @@ std::string Describe(const Problem& problem) {
   if (problem.chunk) absl::StrAppend(&text, " chunk ", *problem.chunk);
   if (problem.row_set) absl::StrAppend(&text, " row set ", absl::Hex(*problem.row_set));
   if (!problem.blocked.empty()) text += " constrained";
-  return text;
+  constexpr std::array kWanted = {"", " unique", " by column", " unordered"};
+  return text + kWanted.at(static_cast<size_t>(problem.wanted));
 }
 
 }  // namespace nqueens

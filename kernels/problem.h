@@ -17,6 +17,9 @@ using ColumnSet = uint64_t;
 // A way to cut a count into subproblems.
 enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack };
 
+// What is wanted of the solutions.
+enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered };
+
 // What a campaign, or one part of it, counts.
 struct Problem {
   int n = 0;
@@ -27,6 +30,7 @@ struct Problem {
   // The forbidden squares of each row; empty for a full board. A placed queen forbids the rest of
   // its row.
   std::vector<ColumnSet> blocked = {};
+  Wanted wanted = Wanted::kAll;
 
   bool operator==(const Problem& other) const = default;
 };

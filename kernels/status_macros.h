@@ -5,9 +5,9 @@
 
 #include "absl/status/status.h"
 
-#define RETURN_IF_ERROR(expression)                                         \
-  do {                                                                      \
-    if (absl::Status status_ = (expression); !status_.ok()) return status_; \
+#define RETURN_IF_ERROR(expression)                                                              \
+  do {                                                                                           \
+    if (absl::Status nqueens_status = (expression); !nqueens_status.ok()) return nqueens_status; \
   } while (false)
 
 #define NQUEENS_PASTE_(left, right) left##right

@@ -2,11 +2,14 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
+#include "kernels/methods.h"
+#include "kernels/status_macros.h"
 
 namespace nqueens {
 
+// The two enums list the methods in the same order.
 v1::Method ToMessage(Method method) {
-  return method == Method::kColor ? v1::METHOD_COLOR : v1::METHOD_SEARCH;
+  return static_cast<v1::Method>(v1::METHOD_COLOR + static_cast<int>(method));
 }
 
 v1::Problem ToMessage(const Problem& problem) {
@@ -15,6 +18,8 @@ v1::Problem ToMessage(const Problem& problem) {
   message.set_method(ToMessage(problem.method));
   if (problem.chunk) message.set_chunk(*problem.chunk);
   if (problem.row_set) message.set_row_set(*problem.row_set);
+  message.mutable_blocked()->Add(problem.blocked.begin(), problem.blocked.end());
+  message.set_wanted(static_cast<v1::Wanted>(problem.wanted));
   return message;
 }
 
@@ -30,15 +35,22 @@ v1::Batch ToMessage(const Spans& spans) {
 
 absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   // Ignoring a newer release's field would count something else than what was asked.
-  if (!v1::Method_IsValid(message.method()) ||
+  if (!v1::Method_IsValid(message.method()) || !v1::Wanted_IsValid(message.wanted()) ||
       !v1::Problem::GetReflection()->GetUnknownFields(message).empty()) {
     return absl::InvalidArgumentError(
         "this release does not know that kind of problem; upgrade it");
   }
-  Problem problem{message.n(),
-                  message.method() == v1::METHOD_SEARCH ? Method::kSearch : Method::kColor};
+  Problem problem = {.n = message.n(),
+                     .blocked = {message.blocked().begin(), message.blocked().end()},
+                     .wanted = static_cast<Wanted>(message.wanted())};
+  if (message.method() != v1::METHOD_UNSPECIFIED) {
+    problem.method = static_cast<Method>(message.method() - v1::METHOD_COLOR);
+  } else if (!problem.blocked.empty() || problem.wanted == Wanted::kByColumn) {
+    problem.method = Method::kSearch;
+  }
   if (message.has_chunk()) problem.chunk = message.chunk();
   if (message.has_row_set()) problem.row_set = message.row_set();
+  RETURN_IF_ERROR(CheckProblem(problem));
   return problem;
 }
 

@@ -16,7 +16,7 @@ v1::Method ToMessage(Method method);
 v1::Problem ToMessage(const Problem& problem);
 v1::Batch ToMessage(const Spans& spans);
 
-// Whether the problem can be counted is for MakePlanner to say.
+// Only a problem that can be counted.
 absl::StatusOr<Problem> FromMessage(const v1::Problem& message);
 
 // Only a tidy batch of keys that the planner accepts.

@@ -14,7 +14,7 @@ grpc::Status ToRpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
 }
 
-Connection Connection::To(const std::string& address) {
+Connection Connection::To(const std::string& address, const ClientSecrets& secrets) {
   grpc::ChannelArguments arguments;
   // Clusters often set proxy variables, which gRPC would apply even to loopback.
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -22,9 +22,11 @@ Connection Connection::To(const std::string& address) {
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 200);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2'000);
-  return {
-      grpc::CreateCustomChannel("dns:///" + address, grpc::InsecureChannelCredentials(), arguments),
-      address};
+  const auto credentials = secrets.authority.empty()
+                               ? grpc::InsecureChannelCredentials()
+                               : grpc::SslCredentials({.pem_root_certs = secrets.authority});
+  return {grpc::CreateCustomChannel("dns:///" + address, credentials, arguments), address,
+          secrets.token};
 }
 
 std::unique_ptr<grpc::ClientContext> Connection::NewContext(absl::Duration timeout) const {
@@ -32,6 +34,7 @@ std::unique_ptr<grpc::ClientContext> Connection::NewContext(absl::Duration timeo
   if (timeout != absl::InfiniteDuration()) {
     context->set_deadline(absl::ToChronoTime(absl::Now() + timeout));
   }
+  if (!token_.empty()) context->AddMetadata("authorization", "Bearer " + token_);
   return context;
 }
 

@@ -18,14 +18,20 @@ inline constexpr int kKeepaliveMilliseconds = 20'000;
 absl::Status FromRpc(const grpc::Status& status);
 grpc::Status ToRpc(const absl::Status& status);
 
+// How a client proves itself, and knows its coordinator. Either may be empty.
+struct ClientSecrets {
+  std::string authority;  // PEM certificates. With them, the connection uses TLS.
+  std::string token;
+};
+
 // A client's way to one coordinator.
 class Connection {
  public:
   // Connects lazily, and again whenever the link drops.
-  static Connection To(const std::string& address);
+  static Connection To(const std::string& address, const ClientSecrets& secrets = {});
 
-  Connection(std::shared_ptr<grpc::Channel> channel, std::string address)
-      : channel_(std::move(channel)), address_(std::move(address)) {}
+  Connection(std::shared_ptr<grpc::Channel> channel, std::string address, std::string token = "")
+      : channel_(std::move(channel)), address_(std::move(address)), token_(std::move(token)) {}
 
   const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
   const std::string& address() const { return address_; }
@@ -36,6 +42,7 @@ class Connection {
  private:
   std::shared_ptr<grpc::Channel> channel_;
   std::string address_;
+  std::string token_;
 };
 
 // Whether the same call may succeed later.

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <span>
 
+#include "kernels/answer.h"
 #include "kernels/methods.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
+#include "server/limits.h"
 
 namespace nqueens {
 namespace {
-
-constexpr size_t kMaxSpansPerLease = 4096;
 
 // A campaign starts as a few strata that are leased in turn, so that the work done so far is a
 // fair sample of the whole, and errors of the cost model cancel in the ETA.
@@ -27,33 +27,54 @@ std::vector<Spans> Stratify(const Planner& planner, Weight total) {
   return strata;
 }
 
-absl::Status AttachPlanner(Campaign& campaign) {
-  ASSIGN_OR_RETURN(campaign.planner, MakePlanner(campaign.problem));
-  campaign.total = campaign.planner->Weigh(campaign.planner->Whole());
-  return absl::OkStatus();
-}
-
 }  // namespace
 
+bool Campaign::HasWork() const {
+  return !leased.empty() || !pending_checks.empty() ||
+         std::ranges::any_of(parts, [](const Part& part) { return !part.pending.empty(); });
+}
+
 absl::StatusOr<Books> Books::Restore(Snapshot snapshot) {
+  const absl::Status damaged =
+      absl::DataLossError("it is damaged (its rows contradict each other); restore a backup");
   Books books;
   books.last_batch_ = snapshot.last_batch;
   books.last_result_ = snapshot.last_result;
+  for (const WorkerRecord& worker : snapshot.workers) books.workers_[worker.id] = worker;
   for (CampaignRecord& record : snapshot.campaigns) {
+    if (record.sums.size() != PartsOf(record.problem).size()) return damaged;
     Campaign& campaign = books.campaigns_[record.id];
     static_cast<CampaignRecord&>(campaign) = std::move(record);
-    if (HasEnded(campaign.state)) continue;
-    RETURN_IF_ERROR(AttachPlanner(campaign));
-    books.live_.insert(campaign.id);
+    if (!HasEnded(campaign.state)) RETURN_IF_ERROR(books.MakeLive(campaign));
+  }
+  for (const ResultRecord& result : snapshot.open_results) {
+    if (!books.campaigns_.contains(result.campaign)) return damaged;
+    books.campaigns_[result.campaign].open_results[result.id] = result;
   }
   for (BatchRecord& record : snapshot.batches) {
-    if (!books.live_.contains(record.campaign) ||
-        !FromMessage(ToMessage(record.spans), *books.campaigns_[record.campaign].planner).ok()) {
-      return absl::DataLossError("it is damaged (a subproblem fits no campaign); restore a backup");
+    if (!books.campaigns_.contains(record.campaign)) return damaged;
+    Campaign& campaign = books.campaigns_[record.campaign];
+    if (campaign.state == v1::CAMPAIGN_STATE_FAILED) RETURN_IF_ERROR(books.MakeLive(campaign));
+    if (record.part < 0 || record.part >= std::ssize(campaign.parts) ||
+        (record.checked != kNoResult && !campaign.open_results.contains(record.checked)) ||
+        !FromMessage(ToMessage(record.spans), *campaign.parts[record.part].planner).ok()) {
+      return damaged;
     }
     books.Index(std::move(record));
   }
   return books;
+}
+
+absl::Status Books::MakeLive(Campaign& campaign) {
+  if (live_.contains(campaign.id)) return absl::OkStatus();
+  campaign.total = campaign.remaining = 0;
+  for (const Problem& problem : PartsOf(campaign.problem)) {
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
+    campaign.parts.push_back({problem, planner});
+    campaign.total += planner->Weigh(planner->Whole());
+  }
+  live_.insert(campaign.id);
+  return absl::OkStatus();
 }
 
 const std::set<BatchId>& Books::LeasesOf(WorkerId worker) const {
@@ -69,86 +90,177 @@ Batch* Books::FindLease(WorkerId worker, BatchId token) {
 absl::StatusOr<Campaign*> Books::Open(CampaignRecord record) {
   Campaign fresh;
   static_cast<CampaignRecord&>(fresh) = std::move(record);
-  RETURN_IF_ERROR(AttachPlanner(fresh));
   const CampaignId id = campaigns_.empty() ? 1 : campaigns_.rbegin()->first + 1;
   fresh.id = id;
+  RETURN_IF_ERROR(MakeLive(fresh));
   Campaign& campaign = campaigns_[id] = std::move(fresh);
-  live_.insert(id);
+  campaign.sums.resize(campaign.parts.size());
   Save(campaign);
-  for (Spans& stratum : Stratify(*campaign.planner, campaign.total)) {
-    AddPending(id, std::move(stratum));
+  for (int part = 0; part < std::ssize(campaign.parts); ++part) {
+    const Planner& planner = *campaign.parts[part].planner;
+    for (const Spans& stratum : Stratify(planner, planner.Weigh(planner.Whole()))) {
+      AddPending({.campaign = id, .part = part}, stratum);
+    }
   }
   return &campaign;
 }
 
-void Books::SetState(Campaign& campaign, v1::CampaignState state) {
+void Books::SetState(Campaign& campaign, v1::CampaignState state, std::string failure) {
   campaign.state = state;
-  if (HasEnded(state)) {
-    while (!campaign.pending.empty()) Erase(*campaign.pending.begin());
-    while (!campaign.leased.empty()) Erase(*campaign.leased.begin());
-    campaign.planner = nullptr;
+  campaign.failure = std::move(failure);
+  while (state != v1::CAMPAIGN_STATE_FAILED && !campaign.stuck.empty()) {
+    BatchRecord retried = Erase(*campaign.stuck.begin());
+    retried.failures = 0;
+    AddPending(retried, retried.spans);
+  }
+  if (state == v1::CAMPAIGN_STATE_CANCELLED) {
+    std::vector<std::set<BatchId>> queues = {campaign.leased, campaign.pending_checks};
+    for (const Part& part : campaign.parts) queues.push_back(part.pending);
+    for (const std::set<BatchId>& queue : queues) {
+      for (const BatchId id : queue) Erase(id);
+    }
+    for (const auto& [id, result] : std::exchange(campaign.open_results, {})) {
+      Journal(ResultJudged{id, v1::STANDING_UNCHECKED});
+    }
+  }
+  if (HasEnded(state) && !campaign.HasWork() && campaign.stuck.empty()) {
+    campaign.parts.clear();
     live_.erase(campaign.id);
   }
   if (state == v1::CAMPAIGN_STATE_DONE) campaign.progress = 1;
   Save(campaign);
 }
 
-Batch& Books::Lend(Campaign& campaign, Weight wanted, WorkerId worker, const std::string& kernel) {
+// Work that has failed before goes out alone, and ever smaller, to spare what is sound.
+Batch& Books::Lend(Campaign& campaign, int part, Weight wanted, const Run& run) {
+  const std::set<BatchId>& pending = campaign.parts[part].pending;
+  const int failures = batches_.at(*pending.begin()).failures;
+  wanted /= 1 << failures;
   Spans taken;
-  do {
-    const Weight weight = batches_.at(*campaign.pending.begin()).weight;
-    Spans rest = Erase(*campaign.pending.begin()).spans;
-    const Spans front =
-        weight <= wanted ? std::exchange(rest, {}) : TakeFront(*campaign.planner, wanted, rest);
+  while (!pending.empty() && wanted > 0) {
+    const Batch& next = batches_.at(*pending.begin());
+    const bool fits =
+        failures + next.failures == 0 && taken.size() + next.spans.size() <= kMaxSpansPerLease;
+    if (!taken.empty() && !fits) break;
+    const Weight weight = next.weight;
+    BatchRecord rest = Erase(next.id);
+    const Spans front = weight <= wanted
+                            ? std::exchange(rest.spans, {})
+                            : TakeFront(*campaign.parts[part].planner, wanted, rest.spans);
     taken.insert(taken.end(), front.begin(), front.end());
-    AddPending(campaign.id, std::move(rest));
+    AddPending(rest, rest.spans);
     wanted -= weight;
-  } while (wanted > 0 && !campaign.pending.empty() && taken.size() < kMaxSpansPerLease);
-  return Add({++last_batch_, campaign.id, Tidy(std::move(taken)), worker, kernel, 0});
+  }
+  return Add({++last_batch_, campaign.id, part, Tidy(std::move(taken)), failures, kNoResult, run});
 }
 
-void Books::Reclaim(Batch& lease) {
+Batch& Books::LendCheck(BatchId check, const Run& run) {
+  BatchRecord record = Erase(check);
+  record.id = ++last_batch_;
+  record.run = run;
+  return Add(std::move(record));
+}
+
+void Books::Reclaim(Batch& lease, bool has_failed) {
+  Campaign& campaign = CampaignOf(lease);
   BatchRecord record = Erase(lease.id);
-  AddPending(record.campaign, std::move(record.spans));
+  record.failures += has_failed ? 1 : 0;
+  AddPending(record, record.checked == kNoResult ? record.spans
+                                                 : campaign.open_results.at(record.checked).spans);
 }
 
 void Books::Settle(Batch& lease, ResultRecord result, const Spans& returned) {
   Campaign& campaign = CampaignOf(lease);
-  Spans kept = Subtract(Subtract(lease.spans, result.spans), returned);
-  if (kept.empty()) {
-    Erase(lease.id);
-  } else {
-    const Weight weight = WeighAll(*campaign.planner, kept);
-    campaign.remaining += weight - std::exchange(lease.weight, weight);
-    lease.spans = std::move(kept);
-    ++lease.reports;
-    Journal(BatchRecord(lease));
+  if (!result.spans.empty()) lease.failures = 0;
+  AddPending(lease, returned);
+  Shrink(lease, Subtract(Subtract(lease.spans, result.spans), returned));
+  campaign.sums[result.part] += result.run.count;
+  SaveProgress(campaign);
+  result.id = ++last_result_;
+  Journal(result);
+  if (result.standing == v1::STANDING_CHECKING) {
+    CheckAgain(campaign.open_results[result.id] = result);
   }
-  for (size_t first = 0; first < returned.size(); first += kMaxSpansPerLease) {
-    const auto some = std::span(returned).subspan(first).first(
-        std::min(kMaxSpansPerLease, returned.size() - first));
-    AddPending(campaign.id, {some.begin(), some.end()});
-  }
+}
 
-  campaign.count += result.count;
-  // Only a finished campaign reaches 1, whatever the rounding.
-  if (campaign.total > 0) {
+ResultRecord* Books::SettleCheck(Batch& lease, const Spans& done, const Run& run) {
+  ResultRecord& result = CampaignOf(lease).open_results.at(lease.checked);
+  lease.run.count += run.count;
+  lease.run.seconds += run.seconds;
+  Spans kept = Subtract(lease.spans, done);
+  const bool is_complete = kept.empty();
+  if (is_complete) {
+    result.checks.push_back(lease.run);
+    Journal(CheckRecord{lease.id, result.id, lease.run});
+  }
+  Shrink(lease, std::move(kept));
+  return is_complete ? &result : nullptr;
+}
+
+void Books::CheckAgain(const ResultRecord& result) {
+  AddPending({.campaign = result.campaign, .part = result.part, .checked = result.id},
+             result.spans);
+}
+
+void Books::Confirm(const ResultRecord& result) {
+  Campaign& campaign = campaigns_.at(result.campaign);
+  Journal(ResultJudged{result.id, v1::STANDING_CONFIRMED});
+  ++campaign.confirmed;
+  Save(campaign);
+  campaign.open_results.erase(ResultId{result.id});
+}
+
+absl::Status Books::TakeBack(const ResultRecord& result) {
+  Campaign& campaign = campaigns_.at(result.campaign);
+  if (campaign.state != v1::CAMPAIGN_STATE_CANCELLED && !result.spans.empty()) {
+    if (!live_.contains(campaign.id)) {
+      RETURN_IF_ERROR(MakeLive(campaign));
+      SetState(campaign, v1::CAMPAIGN_STATE_RUNNING);
+    }
+    AddPending({.campaign = result.campaign, .part = result.part}, result.spans);
+  }
+  Journal(ResultJudged{result.id, v1::STANDING_TAKEN_BACK});
+  campaign.sums.at(result.part) -= result.run.count;
+  ++campaign.taken_back;
+  SaveProgress(campaign);
+  campaign.open_results.erase(ResultId{result.id});
+  return absl::OkStatus();
+}
+
+// Only a finished campaign reaches 1, whatever the rounding.
+void Books::SaveProgress(Campaign& campaign) {
+  if (campaign.total > 0 && !campaign.parts.empty()) {
     campaign.progress = std::clamp(1 - campaign.remaining / campaign.total, 0.0, 0.999999);
   }
-  result.id = ++last_result_;
-  Journal(std::move(result));
-  const bool is_done = campaign.pending.empty() && campaign.leased.empty();
-  SetState(campaign, is_done ? v1::CAMPAIGN_STATE_DONE : campaign.state);
+  Save(campaign);
+}
+
+void Books::Shrink(Batch& lease, Spans kept) {
+  if (kept.empty()) {
+    Erase(lease.id);
+    return;
+  }
+  const Weight before = std::exchange(lease.weight, WeighAll(*PartOf(lease).planner, kept));
+  if (!lease.is_check()) CampaignOf(lease).remaining += lease.weight - before;
+  lease.spans = std::move(kept);
+  ++lease.reports;
+  Journal(BatchRecord(lease));
+}
+
+std::set<BatchId>& Books::QueueOf(const Batch& batch) {
+  Campaign& campaign = CampaignOf(batch);
+  if (batch.run.worker != kNoWorker) return campaign.leased;
+  if (batch.failures >= kMaxFailures) return campaign.stuck;
+  return batch.is_check() ? campaign.pending_checks : campaign.parts[batch.part].pending;
 }
 
 Batch& Books::Index(BatchRecord record) {
   Batch& batch = batches_[record.id];
   static_cast<BatchRecord&>(batch) = std::move(record);
-  Campaign& campaign = CampaignOf(batch);
-  batch.weight = WeighAll(*campaign.planner, batch.spans);
-  campaign.remaining += batch.weight;
-  (batch.worker == kNoWorker ? campaign.pending : campaign.leased).insert(batch.id);
-  if (batch.worker != kNoWorker) leases_by_worker_[batch.worker].insert(batch.id);
+  batch.weight = WeighAll(*PartOf(batch).planner, batch.spans);
+  if (!batch.is_check()) CampaignOf(batch).remaining += batch.weight;
+  QueueOf(batch).insert(batch.id);
+  if (batch.run.worker != kNoWorker) leases_by_worker_[batch.run.worker].insert(batch.id);
   return batch;
 }
 
@@ -157,19 +269,28 @@ Batch& Books::Add(BatchRecord record) {
   return Index(std::move(record));
 }
 
-void Books::AddPending(CampaignId campaign, Spans spans) {
-  if (!spans.empty()) Add({++last_batch_, campaign, std::move(spans), kNoWorker, "", 0});
+// A check stays in one piece.
+void Books::AddPending(const BatchRecord& like, const Spans& spans) {
+  const size_t most = like.checked == kNoResult ? kMaxSpansPerLease : spans.size();
+  for (size_t first = 0; first < spans.size(); first += most) {
+    const auto some = std::span(spans).subspan(first, std::min(most, spans.size() - first));
+    Add({++last_batch_,
+         like.campaign,
+         like.part,
+         {some.begin(), some.end()},
+         like.failures,
+         like.checked});
+  }
 }
 
 BatchRecord Books::Erase(BatchId id) {
   Journal(BatchErased{id});
   Batch batch = std::move(batches_.extract(id).mapped());
-  Campaign& campaign = CampaignOf(batch);
-  campaign.remaining -= batch.weight;
-  campaign.pending.erase(id);
-  if (campaign.leased.erase(id) != 0) {
-    leases_by_worker_[batch.worker].erase(id);
-    if (leases_by_worker_[batch.worker].empty()) leases_by_worker_.erase(batch.worker);
+  if (!batch.is_check()) CampaignOf(batch).remaining -= batch.weight;
+  QueueOf(batch).erase(id);
+  if (const WorkerId worker = batch.run.worker; worker != kNoWorker) {
+    leases_by_worker_[worker].erase(id);
+    if (leases_by_worker_[worker].empty()) leases_by_worker_.erase(worker);
   }
   return std::move(static_cast<BatchRecord&>(batch));
 }

@@ -15,23 +15,39 @@ namespace nqueens {
 // A reading of a steady clock.
 using Seconds = double;
 
+// Work whose leases have ended badly this often in a row is set aside.
+inline constexpr int kMaxFailures = 5;
+
 struct Batch : BatchRecord {
   Weight weight = 0;
   Seconds deadline = 0;    // Of its lease.
   bool is_wanted = false;  // An idle worker waits for part of it.
+
+  bool is_check() const { return checked != kNoResult; }
+};
+
+struct Part {
+  Problem problem;
+  std::shared_ptr<const Planner> planner;
+  std::set<BatchId> pending;  // The oldest is leased first.
 };
 
 struct Campaign : CampaignRecord {
-  std::shared_ptr<const Planner> planner;  // Null once it has ended.
+  std::vector<Part> parts;  // Empty unless it is live.
   Weight total = 0;
-  Weight remaining = 0;
-  std::set<BatchId> pending;  // The oldest is leased first.
+  Weight remaining = 0;  // Without checks.
   std::set<BatchId> leased;
+  std::set<BatchId> pending_checks;
+  std::set<BatchId> stuck;
+  std::map<ResultId, ResultRecord> open_results;  // Each has one batch that checks it.
 
   // Estimates, which are not stored.
   double weight_per_second = 0;
   int workers = 0;
   Seconds starved_until = 0;  // Until then, pending work is kept for idle workers.
+
+  // Apart from what is stuck.
+  bool HasWork() const;
 };
 
 // The campaigns and their unfinished work. Every method keeps the invariant that results, leases
@@ -43,43 +59,66 @@ class Books {
 
   std::map<CampaignId, Campaign>& campaigns() { return campaigns_; }
   const std::map<CampaignId, Campaign>& campaigns() const { return campaigns_; }
-  // Those that are running or paused. Copy it to change states while iterating.
+  // Those that are running or paused, or failed with work left. Copy it to change states while
+  // iterating.
   const std::set<CampaignId>& live() const { return live_; }
+  // All that have ever attached.
+  std::map<WorkerId, WorkerRecord>& workers() { return workers_; }
+  ResultId last_result() const { return last_result_; }
+
   Campaign& CampaignOf(const Batch& batch) { return campaigns_.at(batch.campaign); }
+  const Part& PartOf(const Batch& batch) { return CampaignOf(batch).parts[batch.part]; }
   Batch& BatchAt(BatchId id) { return batches_.at(id); }
   const std::set<BatchId>& LeasesOf(WorkerId worker) const;
   // Null unless the worker holds that lease.
   Batch* FindLease(WorkerId worker, BatchId token);
 
+  void SkipTokens(BatchId count) { last_batch_ += count; }
+
   // Gives the record its id.
   absl::StatusOr<Campaign*> Open(CampaignRecord record);
-  // Ending a campaign drops its unfinished work.
-  void SetState(Campaign& campaign, v1::CampaignState state);
+  // Cancelling a campaign drops its unfinished work. Resuming one retries what is stuck.
+  void SetState(Campaign& campaign, v1::CampaignState state, std::string failure = "");
   void Save(const Campaign& campaign) { Journal(CampaignRecord(campaign)); }
 
-  // Leases about `wanted` of a campaign that has pending work.
-  Batch& Lend(Campaign& campaign, Weight wanted, WorkerId worker, const std::string& kernel);
-  // Ends a lease; its work is pending again.
-  void Reclaim(Batch& lease);
-  // Books a report. The result's spans and `returned` are disjoint parts of the lease, which ends
-  // if nothing else is left of it.
+  // Leases about `wanted` of a part that has pending work.
+  Batch& Lend(Campaign& campaign, int part, Weight wanted, const Run& run);
+  // Leases a pending check, whole.
+  Batch& LendCheck(BatchId check, const Run& run);
+  // Ends a lease; its work is pending again. A check starts over.
+  void Reclaim(Batch& lease, bool has_failed = false);
+  // Books a report on a lease that is no check. The result's spans and `returned` are disjoint
+  // parts of the lease, which ends if nothing else is left of it.
   void Settle(Batch& lease, ResultRecord result, const Spans& returned);
+  // Books a report on a check. If that completes it, it ends the lease and returns the result,
+  // which must then be given a verdict or checked again.
+  ResultRecord* SettleCheck(Batch& lease, const Spans& done, const Run& run);
+  void CheckAgain(const ResultRecord& result);
+  void Confirm(const ResultRecord& result);
+  // Withdraws a result that is unchecked or open, and reopens its campaign if that had finished.
+  absl::Status TakeBack(const ResultRecord& result);
 
   void Journal(Change change) { changes_.push_back(std::move(change)); }
   std::vector<Change> TakeChanges() { return std::exchange(changes_, {}); }
 
  private:
+  absl::Status MakeLive(Campaign& campaign);
+  void SaveProgress(Campaign& campaign);
+  void Shrink(Batch& lease, Spans kept);
+
+  std::set<BatchId>& QueueOf(const Batch& batch);
   Batch& Index(BatchRecord record);
   Batch& Add(BatchRecord record);
-  void AddPending(CampaignId campaign, Spans spans);
+  void AddPending(const BatchRecord& like, const Spans& spans);
   BatchRecord Erase(BatchId id);
 
   std::map<CampaignId, Campaign> campaigns_;
   std::set<CampaignId> live_;
+  std::map<WorkerId, WorkerRecord> workers_;
   std::map<BatchId, Batch> batches_;
   std::map<WorkerId, std::set<BatchId>> leases_by_worker_;
   BatchId last_batch_ = 0;
-  ResultId last_result_ = 0;
+  ResultId last_result_ = kNoResult;
   std::vector<Change> changes_;
 };
 

@@ -1,8 +1,13 @@
 #include "server/coordinator.h"
 
+#include <unistd.h>
+
 #include <chrono>
+#include <cstring>
+#include <fstream>
 
 #include "absl/strings/str_cat.h"
+#include "server/limits.h"
 #include "spdlog/spdlog.h"
 
 namespace nqueens {
@@ -25,15 +30,16 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Open(const std::string
     ASSIGN_OR_RETURN(Snapshot snapshot, store->Load());
     ASSIGN_OR_RETURN(Books books, Books::Restore(std::move(snapshot)));
     return std::make_unique<Coordinator>(std::move(store),
-                                         Scheduler(std::move(books), options, SteadyNow));
+                                         Scheduler(std::move(books), options, SteadyNow), path);
   }();
   if (opened.ok()) return opened;
   return absl::Status(opened.status().code(), absl::StrCat("cannot use the database ", path, ": ",
                                                            opened.status().message()));
 }
 
-Coordinator::Coordinator(std::unique_ptr<Store> store, Scheduler scheduler)
+Coordinator::Coordinator(std::unique_ptr<Store> store, Scheduler scheduler, std::string path)
     : store_(std::move(store)),
+      path_(std::move(path)),
       scheduler_(std::move(scheduler)),
       ticker_([this] { TickUntilClosed(); }) {}
 
@@ -55,6 +61,50 @@ absl::StatusOr<v1::ReportResponse> Coordinator::Report(const v1::ReportRequest& 
   v1::ReportResponse repeat;
   repeat.set_repeated(true);
   return repeat;
+}
+
+absl::StatusOr<v1::ListResultsResponse> Coordinator::ListResults(
+    const v1::ListResultsRequest& request) {
+  constexpr size_t kFullPageBytes = 1 << 20;
+  ASSIGN_OR_RETURN(const Page page, ReadPage(request.page_size(), request.page_token()));
+  ASSIGN_OR_RETURN(const std::vector<ResultRecord> results,
+                   store_->ListResults(request.campaign_id(), page.after, page.size + 1));
+  return Transact([&](Scheduler& scheduler) -> absl::StatusOr<v1::ListResultsResponse> {
+    RETURN_IF_ERROR(scheduler.Get(request.campaign_id()).status());
+    v1::ListResultsResponse response;
+    size_t bytes = 0;
+    for (const ResultRecord& result : results) {
+      if (response.results_size() == page.size || bytes > kFullPageBytes) {
+        response.set_next_page_token(absl::StrCat(response.results().rbegin()->id()));
+        break;
+      }
+      bytes += (*response.add_results() = scheduler.View(result)).ByteSizeLong();
+    }
+    return response;
+  });
+}
+
+absl::Status Coordinator::Backup(const std::function<bool(std::string)>& send) {
+  RETURN_IF_ERROR(health());
+  if (!backup_mutex_.TryLock()) return absl::AbortedError("another backup is being made");
+  std::string scratch = (path_.starts_with('/') ? path_ : "./" + path_) + ".backup-XXXXXX";
+  const int file = mkstemp(scratch.data());
+  const absl::Status copied =
+      file < 0 ? absl::InternalError(std::strerror(errno)) : store_->CopyTo(scratch);
+  backup_mutex_.Unlock();
+  std::ifstream copy(scratch, std::ios::binary);
+  if (file >= 0) {
+    close(file);
+    unlink(scratch.c_str());
+  }
+  if (!copied.ok()) {
+    return absl::AbortedError(
+        absl::StrCat("the coordinator cannot copy its database: ", copied.message()));
+  }
+  for (std::string piece(1 << 20, '\0'); copy.read(piece.data(), std::ssize(piece)).gcount() > 0;) {
+    if (!send(piece.substr(0, copy.gcount()))) return absl::CancelledError();
+  }
+  return copy.eof() ? absl::OkStatus() : absl::AbortedError("the coordinator cannot read its copy");
 }
 
 void Coordinator::AwaitChange(CampaignId id, v1::CampaignState state, absl::Duration timeout) {
@@ -91,9 +141,7 @@ absl::Status Coordinator::Commit() {
     if (status.ok()) {
       durable_ += changes.size();
     } else {
-      failure_ = absl::UnavailableError(
-          absl::StrCat("the coordinator cannot write its database (", status.message(),
-                       "); nothing acknowledged is lost: mend the disk and start it again"));
+      Fail(status);
     }
     committed_.SignalAll();
   }
@@ -103,10 +151,29 @@ absl::Status Coordinator::Commit() {
   return absl::OkStatus();
 }
 
+void Coordinator::Fail(const absl::Status& cause) {
+  failure_.Update(absl::UnavailableError(
+      absl::StrCat("the coordinator cannot use its database (", cause.message(),
+                   "); nothing acknowledged is lost: mend the disk and start it again")));
+}
+
+// Only this thread takes back unchecked results, so a list of them stays true while it is used.
+absl::Status Coordinator::TakeBackDoubted() {
+  for (int batches = 0; batches < 10; ++batches) {
+    const std::optional<WorkerRecord> worker = scheduler_.NextDoubted();
+    if (!worker) break;
+    RETURN_IF_ERROR(Commit());
+    ASSIGN_OR_RETURN(const std::vector<ResultRecord> results, store_->ListDoubted(*worker));
+    RETURN_IF_ERROR(scheduler_.TakeBack(*worker, results));
+  }
+  return absl::OkStatus();
+}
+
 void Coordinator::TickUntilClosed() {
   const absl::MutexLock lock(&mutex_);
   for (bool is_last = false; !is_last && failure_.ok();) {
     is_last = mutex_.AwaitWithTimeout(absl::Condition(&is_closing_), kTickInterval);
+    if (const absl::Status status = TakeBackDoubted(); !status.ok()) return Fail(status);
     scheduler_.Tick();
     if (is_last) scheduler_.SaveElapsed();
     Commit().IgnoreError();  // It is kept in failure_.

@@ -23,7 +23,7 @@ class Coordinator {
                                                            const SchedulerOptions& options,
                                                            const std::string& vfs = "");
 
-  Coordinator(std::unique_ptr<Store> store, Scheduler scheduler);
+  Coordinator(std::unique_ptr<Store> store, Scheduler scheduler, std::string path);
   ~Coordinator();
 
   // Runs `call`, which returns a StatusOr, on the scheduler.
@@ -40,6 +40,13 @@ class Coordinator {
   absl::StatusOr<v1::ReportResponse> Report(const v1::ReportRequest& report)
       ABSL_LOCKS_EXCLUDED(mutex_);
 
+  absl::StatusOr<v1::ListResultsResponse> ListResults(const v1::ListResultsRequest& request)
+      ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Passes a consistent copy of the database file to `send`, piece by piece, until that returns
+  // false. It needs room for the copy beside the database.
+  absl::Status Backup(const std::function<bool(std::string)>& send) ABSL_LOCKS_EXCLUDED(mutex_);
+
   // Returns once the campaign has left `state`, or after `timeout`.
   void AwaitChange(CampaignId id, v1::CampaignState state, absl::Duration timeout)
       ABSL_LOCKS_EXCLUDED(mutex_);
@@ -50,9 +57,13 @@ class Coordinator {
  private:
   // Waits until all that the scheduler has journaled is durable. May let go of the lock meanwhile.
   absl::Status Commit() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status TakeBackDoubted() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Fail(const absl::Status& cause) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void TickUntilClosed() ABSL_LOCKS_EXCLUDED(mutex_);
 
   const std::unique_ptr<Store> store_;
+  const std::string path_;
+  absl::Mutex backup_mutex_;
   mutable absl::Mutex mutex_;
   absl::CondVar committed_;
   Scheduler scheduler_ ABSL_GUARDED_BY(mutex_);

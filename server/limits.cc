@@ -3,19 +3,25 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {
-namespace {
 
-// Refuses NaN too.
 absl::Status CheckRange(const char* what, double value, double most) {
   if (value >= 0 && value <= most) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat(what, " must be from 0 to ", most));
 }
 
-}  // namespace
+absl::StatusOr<Page> ReadPage(int size, const std::string& token) {
+  Page page = {size == 0 ? kMaxPageSize : std::min(size, kMaxPageSize), 0};
+  if (!token.empty() && !absl::SimpleAtoi(token, &page.after)) {
+    return absl::InvalidArgumentError("that page token did not come from a list");
+  }
+  if (size < 0) return absl::InvalidArgumentError("the page size is negative");
+  return page;
+}
 
 absl::Status CheckText(const char* what, const std::string& text, size_t max_bytes) {
   if (text.size() > max_bytes) {
@@ -44,6 +50,11 @@ absl::Status Check(const v1::LeaseRequest& request) {
 
 absl::Status Check(const v1::ReportRequest& report) {
   RETURN_IF_ERROR(CheckText("the error", report.error(), kMaxErrorBytes));
+  RETURN_IF_ERROR(CheckRange("the number of spans",
+                             report.done().spans_size() + report.returned().spans_size(),
+                             kMaxSpansPerReport));
+  if (report.sequence() < 1) return absl::InvalidArgumentError("reports are numbered from 1");
+  RETURN_IF_ERROR(CheckRange("the lane use", report.lane_use(), 1));
   return CheckRange("seconds", report.seconds(), 1e9);
 }
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "nqueens/v1/work_service.pb.h"
 
 namespace nqueens {
@@ -16,6 +16,20 @@ inline constexpr size_t kMaxLiveCampaigns = 1000;
 inline constexpr size_t kMaxWorkers = 20'000;
 inline constexpr size_t kMaxLeasesPerWorker = 8;
 inline constexpr int kMaxPageSize = 500;
+inline constexpr size_t kMaxSpansPerLease = 4096;
+inline constexpr size_t kMaxSpansPerReport = 16'384;
+inline constexpr size_t kMaxConnections = 16'384;
+inline constexpr int kMaxWatchers = 256;
+
+// A token is the id of the entry before its page.
+struct Page {
+  int size;
+  int64_t after;
+};
+absl::StatusOr<Page> ReadPage(int size, const std::string& token);
+
+// From 0 to `most`; so not NaN.
+absl::Status CheckRange(const char* what, double value, double most);
 
 // Short, and without control characters: such text is safe in a log line or on a terminal.
 absl::Status CheckText(const char* what, const std::string& text, size_t max_bytes);

@@ -19,17 +19,22 @@ using ResultId = int64_t;
 using WorkerId = int64_t;
 
 inline constexpr WorkerId kNoWorker = 0;
+inline constexpr ResultId kNoResult = 0;
 
 struct CampaignRecord {
   CampaignId id = 0;
   std::string request_id;
   Problem problem;
   int priority = 0;
+  double verify_percent = 0;
   v1::CampaignState state = v1::CAMPAIGN_STATE_RUNNING;
-  Count count;
+  std::vector<Count> sums;  // By part.
   double progress = 0;
   double elapsed_seconds = 0;
   std::string failure;
+  int64_t confirmed = 0;
+  int64_t disagreements = 0;
+  int64_t taken_back = 0;
 };
 
 struct WorkerRecord {
@@ -37,14 +42,28 @@ struct WorkerRecord {
   std::string name;
   std::string device;
   std::string build;
+  int64_t confirmed = 0;
+  std::string quarantine;  // The reason, if any.
+  // Its unchecked results up to this one are yet to be taken back.
+  ResultId doubted_up_to = kNoResult;
+};
+
+// One count of some work.
+struct Run {
+  Count count;
+  WorkerId worker = kNoWorker;
+  std::string kernel;
+  double seconds = 0;
 };
 
 struct BatchRecord {
   BatchId id = 0;
   CampaignId campaign = 0;
+  int part = 0;
   Spans spans;
-  WorkerId worker = kNoWorker;  // Pending if it has none.
-  std::string kernel;
+  int failures = 0;
+  ResultId checked = kNoResult;  // If it is a check: of what.
+  Run run;  // Pending if it has no worker. Only a check gathers its count and seconds here.
   int64_t reports = 0;
 };
 
@@ -53,26 +72,40 @@ struct BatchErased {
 };
 
 struct ResultRecord {
-  ResultId id = 0;
+  ResultId id = kNoResult;
   CampaignId campaign = 0;
+  int part = 0;
   BatchId lease = 0;
   int64_t sequence = 0;
   Spans spans;
-  Count count;
-  WorkerId worker = kNoWorker;
-  std::string kernel;
-  double seconds = 0;
+  Run run;
+  v1::Standing standing = v1::STANDING_UNCHECKED;
+  std::vector<Run> checks;  // Written as CheckRecords.
+};
+
+struct ResultJudged {
+  ResultId id = kNoResult;
+  v1::Standing standing = v1::STANDING_UNCHECKED;
+};
+
+struct CheckRecord {
+  BatchId lease = 0;
+  ResultId result = kNoResult;
+  Run run;
 };
 
 // A record replaces the one with its id.
-using Change = std::variant<CampaignRecord, WorkerRecord, BatchRecord, BatchErased, ResultRecord>;
+using Change = std::variant<CampaignRecord, WorkerRecord, BatchRecord, BatchErased, ResultRecord,
+                            ResultJudged, CheckRecord>;
 
-// All that a scheduler needs to go on. Results stay on disk.
+// All that a scheduler needs to go on. Results stay on disk, but for those being checked.
 struct Snapshot {
   std::vector<CampaignRecord> campaigns;
+  std::vector<WorkerRecord> workers;
   std::vector<BatchRecord> batches;
+  std::vector<ResultRecord> open_results;
   BatchId last_batch = 0;
-  ResultId last_result = 0;
+  ResultId last_result = kNoResult;
 };
 
 }  // namespace nqueens

@@ -27,10 +27,15 @@ class RateMeter {
   Seconds seconds_ = 0;
 };
 
-// A device that has called lately. None of this outlives the coordinator but its identity.
+// A device that has called lately. None of this outlives the coordinator.
 struct AttachedWorker {
-  v1::WorkerIdentity identity;
   Seconds last_heard = 0;
+  Seconds last_pulse = 0;
+  Seconds last_progress = 0;
+  bool is_stalled =
+      false;  // It lost its leases for making no progress, and has shown no life since.
+  bool was_checked = false;
+  double lane_use = 0;
   v1::LeaseRequest last_request;
   std::map<CampaignId, RateMeter> rates;
   std::string kernel;
@@ -40,6 +45,14 @@ struct AttachedWorker {
     const auto found = rates.find(campaign);
     return found == rates.end() ? 0 : found->second.weight_per_second();
   }
+
+  // Measured, or else guessed.
+  double SpeedOn(CampaignId campaign) const {
+    return RateOn(campaign) > 0 ? RateOn(campaign) : std::max(1.0, last_request.cores());
+  }
+
+  // The kernels that it could count a part with, the best first; none if it may not take that work.
+  std::vector<std::string> KernelsFor(const Campaign& campaign, const Part& part) const;
 };
 
 using Roster = std::map<WorkerId, AttachedWorker>;

@@ -7,6 +7,8 @@
 
 #include "absl/status/statusor.h"
 #include "proto/rpc.h"
+#include "server/access.h"
+#include "server/listener.h"
 
 namespace grpc {
 class Server;
@@ -20,21 +22,21 @@ class Coordinator;
 // Serves a coordinator, with gRPC's health and reflection services, until it is destroyed.
 class RpcServer {
  public:
-  // With an empty `listen` it opens no port. Port 0 takes any free one.
-  static absl::StatusOr<std::unique_ptr<RpcServer>> Start(Coordinator& coordinator,
-                                                          const std::string& listen);
+  // With no listener, only this process can call it.
+  static absl::StatusOr<std::unique_ptr<RpcServer>> Start(
+      Coordinator& coordinator, std::unique_ptr<Listener> listener = nullptr, Access access = {});
   ~RpcServer();
 
-  int port() const { return port_; }
   Connection ConnectInProcess() const;
 
  private:
   RpcServer();
 
+  Access access_;
   std::atomic<bool> closing_ = false;
   std::vector<std::unique_ptr<grpc::Service>> services_;
   std::unique_ptr<grpc::Server> server_;
-  int port_ = 0;
+  std::unique_ptr<Listener> listener_;
 };
 
 }  // namespace nqueens

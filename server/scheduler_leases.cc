@@ -1,6 +1,7 @@
-// The scheduler's side of the work service.
+// Who is given which work, and for how long.
 #include <algorithm>
 
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
@@ -9,16 +10,6 @@
 
 namespace nqueens {
 namespace {
-
-// The kernel that a worker would use on a campaign; null if it cannot take that work now.
-const std::string* KernelFor(const v1::LeaseRequest& request, const Campaign& campaign) {
-  if (campaign.state != v1::CAMPAIGN_STATE_RUNNING) return nullptr;
-  if (request.campaign_id() != 0 && request.campaign_id() != campaign.id) return nullptr;
-  for (const v1::KernelOffer& kernel : request.kernels()) {
-    if (kernel.method() == ToMessage(campaign.problem.method)) return &kernel.name();
-  }
-  return nullptr;
-}
 
 struct Pace {
   Seconds checkpoint;
@@ -30,7 +21,7 @@ struct Pace {
 Pace PaceFor(const Campaign& campaign, const AttachedWorker& worker) {
   constexpr Seconds kShortest = 0.5;
   const double measured = worker.RateOn(campaign.id);
-  if (measured == 0) return {kShortest, kShortest * std::max(1.0, worker.last_request.cores())};
+  if (measured == 0) return {kShortest, kShortest * worker.SpeedOn(campaign.id)};
   const double fleet = std::max(measured, campaign.weight_per_second);
   const Seconds checkpoint = std::clamp(campaign.total / fleet / 200, kShortest, 30.0);
   const Seconds batch = std::clamp(campaign.remaining / fleet / 4, kShortest, 4 * checkpoint);
@@ -41,58 +32,85 @@ Pace PaceFor(const Campaign& campaign, const AttachedWorker& worker) {
 
 Seconds Scheduler::HeartbeatSeconds() const { return std::min(1.0, options_.lease_seconds / 4); }
 
-std::string Scheduler::NameOfWorker(WorkerId worker) const {
-  const auto found = roster_.find(worker);
-  if (found == roster_.end()) return absl::StrCat("worker ", worker);
-  return absl::StrCat("worker ", found->second.identity.name());
+std::string Scheduler::NameOfWorker(WorkerId worker) {
+  return absl::StrCat("worker ", books_.workers()[worker].name);
 }
 
 absl::StatusOr<AttachedWorker*> Scheduler::Hear(const v1::WorkerIdentity& identity) {
   AdvanceClock();
   RETURN_IF_ERROR(Check(identity));
-  if (!roster_.contains(identity.id())) {
-    if (roster_.size() >= kMaxWorkers) {
-      return absl::ResourceExhaustedError(
-          absl::StrCat(kMaxWorkers, " workers are attached, which is the limit"));
-    }
-    roster_[identity.id()].identity = identity;
-    books_.Journal(
-        WorkerRecord{identity.id(), identity.name(), identity.device(), identity.build()});
-    Inform(absl::StrCat(NameOfWorker(identity.id()), " attached: ", identity.device()));
+  const WorkerId id = identity.id();
+  if (!roster_.contains(id) && roster_.size() >= kMaxWorkers) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat(kMaxWorkers, " workers are attached, which is the limit"));
   }
-  AttachedWorker& worker = roster_[identity.id()];
+  if (!books_.workers().contains(id)) {
+    WorkerRecord& record = books_.workers()[id];
+    record = {id, identity.name(), identity.device(), identity.build()};
+    // A service manager would restart a faulty worker under the same name.
+    for (const WorkerId other : quarantined_) {
+      const WorkerRecord& namesake = books_.workers()[other];
+      if (namesake.name == record.name && namesake.device == record.device) {
+        record.quarantine = namesake.quarantine;
+      }
+    }
+    if (!record.quarantine.empty()) quarantined_.insert(id);
+    books_.Journal(record);
+  }
+  const auto [entry, is_new] = roster_.try_emplace(id);
+  AttachedWorker& worker = entry->second;
   worker.last_heard = now_;
+  if (is_new) {
+    worker.last_pulse = worker.last_progress = now_;
+    Inform(absl::StrCat(NameOfWorker(id), " attached: ", identity.device()));
+  }
   return &worker;
 }
 
+// Checks go first, so that a faulty worker is caught early.
+Scheduler::Choice Scheduler::ChooseWithin(Campaign& campaign, WorkerId id) {
+  if (Choice check = ChooseCheck(campaign, id); check.campaign != nullptr) return check;
+  const AttachedWorker& worker = roster_.at(id);
+  if (!worker.last_request.idle() && now_ < campaign.starved_until) return {};
+  for (int part = 0; part < std::ssize(campaign.parts); ++part) {
+    if (campaign.parts[part].pending.empty()) continue;
+    const std::vector<std::string> kernels = worker.KernelsFor(campaign, campaign.parts[part]);
+    if (!kernels.empty()) return {&campaign, part, 0, kernels.front()};
+  }
+  return {};
+}
+
 // By priority; among equals, the one with the fewest leases.
-Campaign* Scheduler::ChooseCampaign(const v1::LeaseRequest& request) {
+Scheduler::Choice Scheduler::Choose(WorkerId worker) {
   const auto rank = [](const Campaign& campaign) {
     return std::pair(campaign.priority, -std::ssize(campaign.leased));
   };
-  Campaign* best = nullptr;
+  Choice best;
   for (const CampaignId id : books_.live()) {
     Campaign& campaign = books_.campaigns().at(id);
-    if (campaign.pending.empty() || KernelFor(request, campaign) == nullptr) continue;
-    if (!request.idle() && now_ < campaign.starved_until) continue;
-    if (best == nullptr || rank(campaign) > rank(*best)) best = &campaign;
+    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING) continue;
+    if (best.campaign != nullptr && rank(campaign) <= rank(*best.campaign)) continue;
+    if (Choice choice = ChooseWithin(campaign, worker); choice.campaign != nullptr) best = choice;
   }
   return best;
 }
 
-void Scheduler::AskBusiestToShare(const v1::LeaseRequest& request) {
+void Scheduler::AskBusiestToShare(WorkerId idler) {
   Batch* busiest = nullptr;
   Seconds longest = 0;
   for (const CampaignId id : books_.live()) {
     Campaign& campaign = books_.campaigns().at(id);
-    if (KernelFor(request, campaign) == nullptr) continue;
+    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING ||
+        roster_.at(idler).KernelsFor(campaign, campaign.parts.front()).empty()) {
+      continue;
+    }
     campaign.starved_until = now_ + 2 * HeartbeatSeconds();
     for (const BatchId token : campaign.leased) {
       Batch& lease = books_.BatchAt(token);
-      if (lease.is_wanted || lease.worker == request.worker().id()) continue;
-      const auto holder = roster_.find(lease.worker);
-      const double rate = holder == roster_.end() ? 0 : holder->second.RateOn(id);
-      const Seconds left = lease.weight / (rate > 0 ? rate : 1);
+      if (lease.is_wanted || lease.is_check() || lease.run.worker == idler) continue;
+      const auto holder = roster_.find(lease.run.worker);
+      const Seconds left =
+          lease.weight / (holder == roster_.end() ? 1 : holder->second.SpeedOn(id));
       if (left < longest) continue;
       longest = left;
       busiest = &lease;
@@ -104,26 +122,34 @@ void Scheduler::AskBusiestToShare(const v1::LeaseRequest& request) {
 absl::StatusOr<v1::LeaseResponse> Scheduler::Lease(const v1::LeaseRequest& request) {
   RETURN_IF_ERROR(Check(request));
   ASSIGN_OR_RETURN(AttachedWorker* const worker, Hear(request.worker()));
+  const WorkerId id = request.worker().id();
   worker->last_request = request;
+  worker->is_stalled &= !request.idle();
   v1::LeaseResponse response;
   response.set_heartbeat_seconds(HeartbeatSeconds());
-  if (books_.LeasesOf(request.worker().id()).size() >= kMaxLeasesPerWorker) return response;
-  Campaign* const campaign = ChooseCampaign(request);
-  if (campaign == nullptr) {
-    if (request.idle()) AskBusiestToShare(request);
+  response.set_quarantine(books_.workers()[id].quarantine);
+  if (IsQuarantined(id) || worker->is_stalled ||
+      books_.LeasesOf(id).size() >= kMaxLeasesPerWorker) {
+    return response;
+  }
+  const Choice choice = Choose(id);
+  if (choice.campaign == nullptr) {
+    if (request.idle()) AskBusiestToShare(id);
     return response;
   }
 
-  const Pace pace = PaceFor(*campaign, *worker);
-  Batch& batch =
-      books_.Lend(*campaign, pace.batch, request.worker().id(), *KernelFor(request, *campaign));
+  if (books_.LeasesOf(id).empty()) worker->last_pulse = worker->last_progress = now_;
+  const Pace pace = PaceFor(*choice.campaign, *worker);
+  const Run run = {Count(), id, choice.kernel};
+  Batch& batch = choice.check != 0 ? books_.LendCheck(choice.check, run)
+                                   : books_.Lend(*choice.campaign, choice.part, pace.batch, run);
   batch.deadline = now_ + options_.lease_seconds;
   v1::Lease& lease = *response.mutable_lease();
   lease.set_token(batch.id);
-  lease.set_campaign_id(campaign->id);
-  *lease.mutable_problem() = ToMessage(campaign->problem);
+  lease.set_campaign_id(batch.campaign);
+  *lease.mutable_problem() = ToMessage(books_.PartOf(batch).problem);
   *lease.mutable_work() = ToMessage(batch.spans);
-  lease.set_kernel(batch.kernel);
+  lease.set_kernel(choice.kernel);
   lease.set_checkpoint_seconds(pace.checkpoint);
   return response;
 }
@@ -132,8 +158,11 @@ absl::StatusOr<v1::HeartbeatResponse> Scheduler::Heartbeat(const v1::HeartbeatRe
   if (static_cast<size_t>(request.tokens_size()) > 2 * kMaxLeasesPerWorker) {
     return absl::InvalidArgumentError("a heartbeat names more leases than a worker can hold");
   }
-  ASSIGN_OR_RETURN(const AttachedWorker* worker, Hear(request.worker()));
-  const Campaign* const most_urgent = ChooseCampaign(worker->last_request);
+  ASSIGN_OR_RETURN(AttachedWorker* const worker, Hear(request.worker()));
+  if (request.pulse()) worker->last_pulse = now_;
+  worker->is_stalled &= !request.pulse();
+  const Campaign* const most_urgent =
+      books_.live().size() > 1 ? Choose(request.worker().id()).campaign : nullptr;
   v1::HeartbeatResponse response;
   for (const BatchId token : request.tokens()) {
     Batch* const lease = books_.FindLease(request.worker().id(), token);
@@ -153,59 +182,26 @@ absl::StatusOr<v1::HeartbeatResponse> Scheduler::Heartbeat(const v1::HeartbeatRe
   return response;
 }
 
-absl::StatusOr<v1::ReportResponse> Scheduler::Report(const v1::ReportRequest& report) {
-  RETURN_IF_ERROR(Check(report));
-  ASSIGN_OR_RETURN(AttachedWorker* const worker, Hear(report.worker()));
-  Batch* const lease = books_.FindLease(report.worker().id(), report.token());
-  if (lease == nullptr) {
-    return absl::FailedPreconditionError(absl::StrCat("lease ", report.token(), " is gone"));
+void Scheduler::Reclaim(Batch& lease, bool has_failed) {
+  if (has_failed && lease.failures + 1 >= kMaxFailures) {
+    Warn(absl::StrCat("campaign ", lease.campaign, " sets aside the work from ",
+                      absl::BytesToHexString(lease.spans.front().begin), " of part ", lease.part,
+                      ": ", kMaxFailures, " workers in a row failed on it"));
   }
-  v1::ReportResponse response;
-  if (report.sequence() < 1 || report.sequence() > lease->reports + 1) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the lease's next report is number ", lease->reports + 1));
-  }
-  if (report.sequence() <= lease->reports) {
-    response.set_repeated(true);
-    return response;
-  }
+  books_.Reclaim(lease, has_failed);
+}
 
-  Campaign& campaign = books_.CampaignOf(*lease);
-  ASSIGN_OR_RETURN(Spans done, FromMessage(report.done(), *campaign.planner));
-  ASSIGN_OR_RETURN(const Spans returned, FromMessage(report.returned(), *campaign.planner));
-  if (!Contains(lease->spans, done) || !Contains(Subtract(lease->spans, done), returned)) {
-    return absl::InvalidArgumentError("done and returned work must be separate parts of the lease");
+void Scheduler::ReclaimAll(WorkerId worker) {
+  for (const BatchId token : std::set(books_.LeasesOf(worker))) {
+    Reclaim(books_.BatchAt(token), false);
   }
-  const std::optional<Count> count = Count::Parse(report.count());
-  if (!count || (campaign.count + *count).overflowed() || (done.empty() && *count != Count())) {
-    return absl::InvalidArgumentError("the count cannot have come from that work");
-  }
-
-  if (!report.error().empty()) {
-    Warn(absl::StrCat(NameOfWorker(lease->worker), " gave up: ", report.error()));
-  }
-  std::erase_if(worker->rates,
-                [&](const auto& rate) { return !books_.live().contains(rate.first); });
-  worker->rates[campaign.id].Add(WeighAll(*campaign.planner, done), report.seconds());
-  worker->kernel = lease->kernel;
-  ++worker->reports;
-  lease->deadline = now_ + options_.lease_seconds;
-  books_.Settle(*lease,
-                {0, campaign.id, lease->id, report.sequence(), std::move(done), *count,
-                 lease->worker, lease->kernel, report.seconds()},
-                returned);
-  if (campaign.state == v1::CAMPAIGN_STATE_DONE) {
-    Inform(absl::StrCat("campaign ", campaign.id, " is done: ", campaign.count.ToString()));
-  }
-  return response;
 }
 
 absl::StatusOr<v1::LeaveResponse> Scheduler::Leave(const v1::LeaveRequest& request) {
   RETURN_IF_ERROR(Check(request.worker()));
   const WorkerId id = request.worker().id();
-  while (!books_.LeasesOf(id).empty()) books_.Reclaim(books_.BatchAt(*books_.LeasesOf(id).begin()));
-  if (roster_.contains(id)) Inform(absl::StrCat(NameOfWorker(id), " left"));
-  roster_.erase(id);
+  ReclaimAll(id);
+  if (roster_.erase(id) != 0) Inform(absl::StrCat(NameOfWorker(id), " left"));
   return v1::LeaveResponse();
 }
 

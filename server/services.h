@@ -5,12 +5,14 @@
 #include <vector>
 
 #include "grpcpp/impl/codegen/service_type.h"
+#include "server/access.h"
 #include "server/coordinator.h"
 
 namespace nqueens {
 
-// The RPC handlers. Streams end soon after `closing` is set. Both arguments must outlive them.
+// The RPC handlers. Streams end soon after `closing` is set. All arguments must outlive them.
 std::vector<std::unique_ptr<grpc::Service>> MakeServices(Coordinator& coordinator,
+                                                         const Access& access,
                                                          const std::atomic<bool>& closing);
 
 }  // namespace nqueens

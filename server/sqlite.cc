@@ -103,6 +103,17 @@ absl::Status Sqlite::InTransaction(const std::function<absl::Status()>& body) {
   return status;
 }
 
+absl::Status Sqlite::CopyTo(Sqlite& copy, const std::function<void()>& pause) {
+  constexpr int kPagesPerStep = 1024;
+  sqlite3_backup* const backup =
+      sqlite3_backup_init(copy.handle_.get(), "main", handle_.get(), "main");
+  if (backup == nullptr) return copy.Error(SQLITE_ERROR);
+  int code = SQLITE_OK;
+  while ((code = sqlite3_backup_step(backup, kPagesPerStep)) == SQLITE_OK) pause();
+  sqlite3_backup_finish(backup);
+  return code == SQLITE_DONE ? absl::OkStatus() : absl::InternalError(sqlite3_errstr(code));
+}
+
 bool Sqlite::IsReadOnly() const { return sqlite3_db_readonly(handle_.get(), "main") == 1; }
 
 void Sqlite::AllowCheckpointOnClose(bool allowed) {

@@ -56,6 +56,10 @@ class Sqlite {
   // Commits only if `body` succeeds.
   absl::Status InTransaction(const std::function<absl::Status()>& body);
 
+  // Copies a few pages at a time. During each `pause` this connection may be used, and what it
+  // writes reaches the copy too.
+  absl::Status CopyTo(Sqlite& copy, const std::function<void()>& pause);
+
   bool IsReadOnly() const;
   // Whether closing may fold the write-ahead log into the main file.
   void AllowCheckpointOnClose(bool allowed);

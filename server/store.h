@@ -32,6 +32,13 @@ class Store {
   absl::StatusOr<std::vector<ResultRecord>> ListResults(CampaignId campaign, ResultId after,
                                                         int64_t limit) ABSL_LOCKS_EXCLUDED(mutex_);
 
+  // Some of the results that are to be taken back from a worker.
+  absl::StatusOr<std::vector<ResultRecord>> ListDoubted(const WorkerRecord& worker)
+      ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Writes a consistent copy into an empty file. Other calls go on meanwhile.
+  absl::Status CopyTo(const std::string& path) ABSL_LOCKS_EXCLUDED(mutex_);
+
  private:
   absl::Mutex mutex_;
   Sqlite database_ ABSL_GUARDED_BY(mutex_);

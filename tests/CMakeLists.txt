@@ -13,14 +13,25 @@ function(nqueens_tests folder)
 endfunction()
 
 nqueens_tests(kernels nqueens_kernels)
-add_executable(bare_kernel bench/bare_kernel.cc)
-target_link_libraries(bare_kernel PRIVATE nqueens_kernels)
-if(NQUEENS_KERNELS_ONLY)
+foreach(program bare_kernel gpu_trips leaf_cost)
+  add_executable(${program} bench/${program}.cc)
+  target_link_libraries(${program} PRIVATE nqueens_kernels)
+endforeach()
+if(NOT NQUEENS_PROGRAM)
   return()
 endif()
 nqueens_tests(server nqueens_server nqueens_kernels)
 nqueens_tests(worker nqueens_worker)
 nqueens_tests(client nqueens_client)
+
+add_executable(load bench/load.cc)
+target_link_libraries(load PRIVATE nqueens_proto nqueens_kernels GTest::gtest)
+
+# These need Clang; tests/extra/sanitize builds them.
+foreach(fuzzer board_file ledger report)
+  add_executable(fuzz_${fuzzer} EXCLUDE_FROM_ALL fuzz/${fuzzer}.cc)
+  target_link_libraries(fuzz_${fuzzer} PRIVATE nqueens_client GTest::gtest -fsanitize=fuzzer)
+  endforeach()
 
 # Debian's own Python is the one that sees python3-grpcio.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -31,3 +42,20 @@ foreach(test IN LISTS system_tests)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()
+
+add_library(tsan_abseil OBJECT EXCLUDE_FROM_ALL extra/tsan_abseil.cc)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
+  foreach(program nqueens client_test server_test worker_test)
+    target_link_libraries(${program} PRIVATE tsan_abseil)
+  endforeach()
+  # A kernel has one thread, and would run twenty times slower.
+    target_compile_options(nqueens_kernels PRIVATE -fno-sanitize=thread)
+endif()
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+  foreach(room nqueens_planners nqueens_proto nqueens_server nqueens_client)
+    target_compile_options(${room} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+  # Unrolled and checked, it would compile for ten minutes.
+  set_source_files_properties(../kernels/color/join/dense_block.cc TARGET_DIRECTORY nqueens_kernels
+    PROPERTIES COMPILE_OPTIONS -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+endif()

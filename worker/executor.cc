@@ -83,6 +83,14 @@ std::optional<Harvest> Executor::HarvestIfRipe(JobId id) {
   return harvest;
 }
 
+bool Executor::TakePulse() {
+  const absl::MutexLock lock(&mutex_);
+  for (auto& [id, running] : jobs_) {
+    for (Slice& slice : running.slices) has_pulse_ |= slice.stop.TakePulse();
+  }
+  return std::exchange(has_pulse_, false);
+}
+
 void Executor::Wait(absl::Duration timeout) {
   const absl::Time deadline = absl::Now() + timeout;
   const absl::MutexLock lock(&mutex_);
@@ -169,6 +177,9 @@ void Executor::RunSlice(Running& running, Kernel& kernel) {
     harvest.done.insert(harvest.done.end(), done.begin(), done.end());
     harvest.count += outcome->count;
     harvest.seconds += absl::ToDoubleSeconds(absl::Now() - slice->start) / device_.slots;
+    harvest.lane_use = kernel.LaneUse();
+    has_pulse_ = true;
+    running.scraps = std::move(outcome->scraps);
     work = std::move(outcome->remainder);
     running.slices.erase(slice);
   } while (!work.empty() && idle_slots_ == 0 && !running.is_recalled && !running.must_share);
@@ -183,7 +194,7 @@ void Executor::Steal() {
   const absl::Time old_enough = absl::Now() - kStealAge;
   for (auto& [id, running] : jobs_) {
     for (Slice& slice : running.slices) {
-      if (slice.stop.raised() || slice.start > old_enough) continue;
+      if (slice.stop.is_set() || slice.start > old_enough) continue;
       const Weight weight = WeighAll(*running.job.planner, slice.work);
       if (weight < most || !IsDivisible(*running.job.planner, slice.work)) continue;
       heaviest = &slice;
@@ -203,13 +214,26 @@ void Executor::Review(Running& running) {
   } else if (running.must_share && job.work.empty()) {
     for (Slice& slice : running.slices) slice.stop.Yield();
   } else if (std::exchange(running.must_share, false)) {
-    returned = TakeBackHalf(*job.planner, job.work);
+    const Spans solid = Subtract(job.work, running.scraps);
+    returned = Subtract(job.work, solid);
+    job.work = solid;
+    returned = Union(returned, TakeBackHalf(*job.planner, job.work));
   }
   running.harvest.returned = Union(running.harvest.returned, returned);
   if (!job.work.empty()) work_added_.SignalAll();
   if ((job.work.empty() && running.slices.empty()) || (!returned.empty() && !running.is_recalled)) {
     running.is_ripe = has_news_ = true;
     ripened_.SignalAll();
+  }
+}
+
+absl::StatusOr<Count> CountOn(Executor& executor, Job job) {
+  job.checkpoint_interval = absl::InfiniteDuration();
+  executor.Add(0, std::move(job));
+  for (;; executor.Wait(absl::InfiniteDuration())) {
+    const std::optional<Harvest> harvest = executor.HarvestIfRipe(0);
+    if (harvest)
+      return harvest->error.ok() ? absl::StatusOr<Count>(harvest->count) : harvest->error;
   }
 }
 

@@ -31,6 +31,7 @@ struct Harvest {
   Count count;
   Spans returned;
   double seconds = 0;  // Of the whole device.
+  double lane_use = 0;
   absl::Status error;
   bool is_last = false;
 };
@@ -55,6 +56,9 @@ class Executor {
   // last harvest.
   std::optional<Harvest> HarvestIfRipe(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
 
+  // Whether any kernel has shown life since the last call.
+  bool TakePulse() ABSL_LOCKS_EXCLUDED(mutex_);
+
   // Returns when a job has ripened since the last call, at Wake, or after `timeout`.
   void Wait(absl::Duration timeout) ABSL_LOCKS_EXCLUDED(mutex_);
   void Wake() ABSL_LOCKS_EXCLUDED(mutex_);
@@ -70,6 +74,7 @@ class Executor {
     Job job;  // Its `work` is what no thread has taken.
     std::list<Slice> slices;
     Harvest harvest;
+    Spans scraps;  // Of the last slice. If anyone is idle, they go first.
     absl::Time checkpoint_due = absl::InfiniteFuture();
     bool has_started = false;
     bool is_recalled = false;
@@ -89,9 +94,13 @@ class Executor {
   absl::CondVar ripened_;
   std::map<JobId, Running> jobs_ ABSL_GUARDED_BY(mutex_);
   int idle_slots_ ABSL_GUARDED_BY(mutex_) = 0;
+  bool has_pulse_ ABSL_GUARDED_BY(mutex_) = false;
   bool has_news_ ABSL_GUARDED_BY(mutex_) = false;
   bool is_closing_ ABSL_GUARDED_BY(mutex_) = false;
   std::vector<std::thread> threads_;
 };
+
+// Counts some work to the end, on an executor that has no other job.
+absl::StatusOr<Count> CountOn(Executor& executor, Job job);
 
 }  // namespace nqueens

@@ -2,17 +2,21 @@
 
 #include <algorithm>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
 #include "absl/time/clock.h"
 #include "kernels/methods.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
 #include "spdlog/spdlog.h"
+#include "worker/self_test.h"
 
 namespace nqueens {
 namespace {
 
 constexpr size_t kLeasesHeld = 2;
+constexpr size_t kPlannersKept = 8;
+constexpr double kCoresPerGpu = 100;
 constexpr absl::Duration kCallTimeout = absl::Seconds(10);
 constexpr absl::Duration kFirstPollInterval = absl::Milliseconds(25);
 constexpr absl::Duration kRetryInterval = absl::Milliseconds(250);
@@ -28,23 +32,18 @@ std::string OneShortLine(absl::string_view text) {
 
 }  // namespace
 
-Session::Session(const Connection& connection, const Device& device, const WorkerOptions& options)
+Session::Session(const Connection& connection, Device device, const WorkerOptions& options)
     : connection_(connection),
       stub_(v1::WorkService::NewStub(connection.channel())),
-      device_(device),
-      executor_(device),
+      device_(std::move(device)),
+      executor_(device_),
       poll_interval_(kFirstPollInterval) {
   v1::WorkerIdentity& identity = *lease_request_.mutable_worker();
   identity.set_id(absl::Uniform<int64_t>(random_, 1, INT64_MAX));
   identity.set_name(options.name);
-  identity.set_device(device.name);
+  identity.set_device(device_.name);
   identity.set_build(options.build);
-  for (const KernelEntry& kernel : device.kernels) {
-    v1::KernelOffer& offer = *lease_request_.add_kernels();
-    offer.set_name(kernel.name);
-    offer.set_method(ToMessage(kernel.method));
-  }
-  lease_request_.set_cores(device.slots);
+  lease_request_.set_cores(device_.kind == Device::Kind::kGpu ? kCoresPerGpu : device_.slots);
   lease_request_.set_campaign_id(options.only_campaign);
 }
 
@@ -58,6 +57,15 @@ absl::Duration Session::IdleTime() const {
 }
 
 absl::Status Session::Run() {
+  const absl::Cleanup idle_for_good = [this] { idle_since_ = 0; };
+  RETURN_IF_ERROR(Commission(device_));
+  for (const KernelEntry& kernel : device_.kernels) {
+    v1::KernelOffer& offer = *lease_request_.add_kernels();
+    offer.set_name(kernel.name);
+    offer.set_method(ToMessage(kernel.method));
+    offer.set_largest_n(kernel.largest_n);
+    offer.set_chosen(kernel.is_chosen);
+  }
   while (!is_stopping_ && device_error_.ok()) {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;
@@ -71,7 +79,6 @@ absl::Status Session::Run() {
                                : kRetryInterval * absl::Uniform(random_, 1., 2.));
   }
   const absl::Status handed_in = HandIn();
-  idle_since_ = 0;
   return device_error_.ok() ? handed_in : device_error_;
 }
 
@@ -97,6 +104,7 @@ absl::Status Session::SendReports() {
       report.set_count(harvest->count.ToString());
       *report.mutable_returned() = ToMessage(harvest->returned);
       report.set_seconds(harvest->seconds);
+      report.set_lane_use(harvest->lane_use);
       report.set_error(OneShortLine(harvest->error.message()));
       device_error_.Update(harvest->error);
       held.is_harvested = harvest->is_last;
@@ -133,6 +141,7 @@ absl::Status Session::SendHeartbeat() {
   v1::HeartbeatRequest request;
   *request.mutable_worker() = lease_request_.worker();
   for (const auto& [token, held] : held_) request.add_tokens(token);
+  request.set_pulse(executor_.TakePulse());
   v1::HeartbeatResponse response;
   absl::Status status =
       FromRpc(stub_->Heartbeat(connection_.NewContext(kCallTimeout).get(), request, &response));
@@ -156,6 +165,9 @@ absl::Status Session::FetchLease() {
   NoteLink(status);
   RETURN_IF_ERROR(status);
   heartbeat_interval_ = absl::Seconds(std::clamp(response.heartbeat_seconds(), 0.01, 60.0));
+  if (!is_quarantined_.exchange(!response.quarantine().empty()) && is_quarantined_) {
+    spdlog::error("{} is quarantined: {}", device_.name, OneShortLine(response.quarantine()));
+  }
   if (response.has_lease()) {
     poll_interval_ = kFirstPollInterval;
     return Begin(response.lease());
@@ -168,14 +180,17 @@ absl::Status Session::FetchLease() {
 absl::Status Session::Begin(const v1::Lease& lease) {
   Job job;
   ASSIGN_OR_RETURN(job.problem, FromMessage(lease.problem()));
-  if (!planner_ || planned_ != job.problem) {
-    ASSIGN_OR_RETURN(planner_, MakePlanner(job.problem));
-    planned_ = job.problem;
+  for (const auto& [problem, planner] : planners_) {
+    if (problem == job.problem) job.planner = planner;
   }
-  job.planner = planner_;
-  ASSIGN_OR_RETURN(job.work, FromMessage(lease.work(), *planner_));
-  job.kernel = device_.Find(lease.kernel());
-  if (job.kernel == nullptr || job.kernel->method != job.problem.method) {
+  if (!job.planner) {
+    ASSIGN_OR_RETURN(job.planner, MakePlanner(job.problem));
+    if (planners_.size() == kPlannersKept) planners_.pop_front();
+    planners_.emplace_back(job.problem, job.planner);
+  }
+  ASSIGN_OR_RETURN(job.work, FromMessage(lease.work(), *job.planner));
+  job.kernel = device_.Find(lease.kernel(), job.problem.method);
+  if (job.kernel == nullptr) {
     return absl::InvalidArgumentError("the coordinator asked for a kernel that was not offered");
   }
   job.checkpoint_interval = absl::Seconds(std::clamp(lease.checkpoint_seconds(), 0.1, 3600.0));

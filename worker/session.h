@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <map>
 #include <memory>
 #include <optional>
@@ -18,9 +19,10 @@ namespace nqueens {
 // one ends. Counting never waits for a call: a report that gets no answer is simply sent again.
 class Session {
  public:
-  Session(const Connection& connection, const Device& device, const WorkerOptions& options);
+  Session(const Connection& connection, Device device, const WorkerOptions& options);
 
-  // Works until Stop, then hands in its work. Fails if the device does, or if it is turned away.
+  // Tests the device, works until Stop, then hands in its work. Fails if the device does, or if it
+  // is turned away.
   absl::Status Run();
 
   // These may be called from any thread.
@@ -28,6 +30,7 @@ class Session {
   // Since it last held work, or since its first request for some.
   absl::Duration IdleTime() const;
   bool is_connected() const { return is_connected_; }
+  bool is_quarantined() const { return is_quarantined_; }
 
  private:
   static constexpr int64_t kBusy = INT64_MAX;
@@ -50,12 +53,11 @@ class Session {
 
   Connection connection_;
   std::unique_ptr<v1::WorkService::Stub> stub_;
-  const Device& device_;
+  Device device_;
   v1::LeaseRequest lease_request_;
   Executor executor_;
   std::map<JobId, Held> held_;
-  Problem planned_;
-  std::shared_ptr<const Planner> planner_;  // For `planned_`.
+  std::deque<std::pair<Problem, std::shared_ptr<const Planner>>> planners_;  // The last few.
   absl::Status device_error_;
 
   absl::BitGen random_;
@@ -64,6 +66,7 @@ class Session {
   absl::Time heartbeat_due_ = absl::InfinitePast();
   absl::Time lease_due_ = absl::InfinitePast();
   std::atomic<bool> is_connected_ = true;
+  std::atomic<bool> is_quarantined_ = false;
   std::atomic<bool> is_stopping_ = false;
   std::atomic<int64_t> idle_since_ = kBusy;  // In nanoseconds since 1970.
 };

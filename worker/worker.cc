@@ -44,6 +44,10 @@ bool Worker::IsConnected() const {
       [](const std::unique_ptr<Session>& session) { return session->is_connected(); });
 }
 
+bool Worker::IsQuarantined() const {
+  return std::ranges::all_of(sessions_, &Session::is_quarantined);
+}
+
 absl::Status Worker::Finish() {
   for (const std::unique_ptr<Session>& session : sessions_) session->Stop();
   for (std::thread& thread : std::exchange(threads_, {})) thread.join();

@@ -34,6 +34,9 @@ class Worker {
   // Whether the last call of any device reached the coordinator.
   bool IsConnected() const;
 
+  // Whether the coordinator refuses work to every device.
+  bool IsQuarantined() const;
+
   // Hands in all work, and returns the first failure of any device.
   absl::Status Finish() ABSL_LOCKS_EXCLUDED(mutex_);
 

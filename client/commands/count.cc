@@ -21,7 +21,8 @@ namespace {
 constexpr double kLongCountSeconds = 60;
 
 // The latest campaign for the problem that has, or may yet have, an answer; or else a new one.
-absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Problem& problem) {
+absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Problem& problem,
+                                          double verify_percent) {
   ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
   const auto earlier =
       std::find_if(campaigns.rbegin(), campaigns.rend(), [&](const auto& campaign) {
@@ -33,6 +34,7 @@ absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Pr
   }
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
+  request.set_verify_percent(verify_percent);
   return client.Submit(request);
 }
 
@@ -49,7 +51,8 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
                  needs_hint = false;
                }
                if (campaign.elapsed_seconds() > 0.3) bar.Show(campaign);
-               return !WasAskedToStop() && worker.IsRunning();
+               // No other worker will come.
+               return !WasAskedToStop() && worker.IsRunning() && !worker.IsQuarantined();
              })
       .status();
 }
@@ -58,15 +61,16 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
 
 absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
-  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevicesFor(problem, options.how));
   spdlog::set_level(spdlog::level::err);
   CatchStopSignals();
   ASSIGN_OR_RETURN(const auto coordinator,
                    Coordinator::Open(options.database, {.reclaim_leases = true}));
-  ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator, ""));
+  ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator));
   const auto connection = std::make_shared<const Connection>(server->ConnectInProcess());
   const CampaignClient client(connection);
-  ASSIGN_OR_RETURN(v1::Campaign campaign, FindOrSubmit(client, problem));
+  ASSIGN_OR_RETURN(v1::Campaign campaign,
+                   FindOrSubmit(client, problem, options.verify_percent.value_or(0)));
 
   const bool is_resumable = !options.database.empty();
   Worker worker(*connection, std::move(devices), {DefaultWorkerName(), BuildName(), campaign.id()});
@@ -75,6 +79,9 @@ absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(campaign, client.Get(campaign.id()));
   if (HasEnded(campaign.state())) return PrintOutcome(campaign, options.json);
   RETURN_IF_ERROR(worked);
+  if (worker.IsQuarantined()) {
+    return absl::DataLossError("this machine gave two different counts for the same work");
+  }
   return absl::CancelledError(
       absl::StrCat("stopped at ", FormatPercent(campaign.progress()),
                    is_resumable ? "; run the same command to resume"

@@ -1,21 +1,41 @@
+#include <csignal>
+
 #include "absl/time/clock.h"
-#include "client/address.h"
 #include "client/commands.h"
+#include "client/secrets.h"
 #include "client/signals.h"
+#include "client/web/site.h"
 #include "server/coordinator.h"
+#include "server/limits.h"
 #include "server/rpc_server.h"
 #include "spdlog/spdlog.h"
 
 namespace nqueens {
 
+// Ports come before the database, so that a refusal leaves no file behind.
 absl::Status RunServe(const Options& options) {
-  ASSIGN_OR_RETURN(Address address, Address::Parse(options.listen));
-  RETURN_IF_ERROR(address.CheckFree());
+  const ServeOptions& serve = options.serve;
+  ASSIGN_OR_RETURN(const Access access, ReadAccess(serve));
+  ASSIGN_OR_RETURN(Address address, Address::Parse(serve.listen));
+  RETURN_IF_ERROR(CheckExposure(address, access, serve.insecure));
+  ASSIGN_OR_RETURN(std::unique_ptr<Listener> listener,
+                   Listener::Bind(address.host, address.port, kMaxConnections));
+  address.port = listener->port();
+  std::unique_ptr<Site> bound_site;
+  if (!serve.http.empty()) {
+    ASSIGN_OR_RETURN(bound_site, Site::Bind(serve, access));
+  }
   CatchStopSignals();
+  // A write past a size limit should fail like any other, and a vanished browser is no fault.
+  for (const int signal : {SIGXFSZ, SIGPIPE}) std::signal(signal, SIG_IGN);
   ASSIGN_OR_RETURN(const auto coordinator,
-                   Coordinator::Open(options.database, {.lease_seconds = options.lease_seconds}));
-  ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator, address.ToString()));
-  address.port = server->port();
+                   Coordinator::Open(options.database, {.lease_seconds = serve.lease_seconds}));
+  ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator, std::move(listener), access));
+  const std::unique_ptr<Site> site = std::move(bound_site);  // It must end before the server.
+  if (site) {
+    site->Start(CampaignClient(std::make_shared<const Connection>(server->ConnectInProcess())));
+    spdlog::info("status page at {}", site->url());
+  }
   spdlog::info("listening on {}", address.ToString());
   while (!WasAskedToStop()) {
     RETURN_IF_ERROR(coordinator->health());

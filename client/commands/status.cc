@@ -1,10 +1,14 @@
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <iostream>
 
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "client/campaign_client.h"
 #include "client/commands.h"
+#include "client/format.h"
 #include "client/views.h"
 #include "kernels/status_macros.h"
 
@@ -13,24 +17,45 @@ namespace {
 
 constexpr double kWatchSeconds = 1;
 
+// Draws over the last frame, so that nothing flickers, and cuts what would scroll it away.
+void Redraw(const std::string& frame, size_t height) {
+  std::vector<std::string> lines = absl::StrSplit(absl::StripSuffix(frame, "\n"), '\n');
+  if (height > 2 && lines.size() >= height) {
+    lines[height - 2] = absl::StrCat("... and ", lines.size() - height + 2, " more");
+    lines.resize(height - 1);
+  }
+  std::string text = "\033[H";
+  for (const std::string& line : lines) text += line + "\033[K\n";
+  std::cout << text << "\033[J" << std::flush;
+}
+
 void Print(const Options& options, const Json& json, const std::vector<v1::Campaign>& campaigns,
            const std::vector<v1::Worker>& workers) {
   if (options.json) {
     std::cout << json.ToString() << std::endl;
     return;
   }
-  const bool redraws = options.watch && isatty(STDOUT_FILENO) != 0;
-  if (redraws) std::cout << "\033[H\033[J";
-  std::cout << CampaignTable(campaigns);
-  if (!options.campaign || !workers.empty()) std::cout << '\n' << WorkerTable(workers);
-  std::cout << (options.watch && !redraws ? "\n" : "") << std::flush;
+  winsize window = {};
+  const bool is_terminal = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0;
+  const size_t width = window.ws_col > 0 ? window.ws_col - 1 : SIZE_MAX;
+  std::string frame = CampaignTable(campaigns, width);
+  for (const std::string& alert : Alerts(campaigns, workers)) frame += Printable(alert) + "\n";
+  if (!options.campaign || !workers.empty()) frame += "\n" + WorkerTable(workers, width);
+  if (!options.watch) {
+    std::cout << frame;
+    return;
+  }
+  frame = absl::FormatTime("%Y-%m-%dT%H:%M:%SZ\n", absl::Now(), absl::UTCTimeZone()) + frame;
+  if (is_terminal) return Redraw(frame, window.ws_row);
+  std::cout << frame << std::endl;
 }
 
 absl::Status ShowOne(const Options& options, const CampaignClient& client,
                      const v1::Campaign& campaign) {
   ASSIGN_OR_RETURN(std::vector<v1::Worker> workers, client.ListWorkers());
-  std::erase_if(workers,
-                [&](const v1::Worker& each) { return each.campaign_id() != campaign.id(); });
+  std::erase_if(workers, [&](const v1::Worker& each) {
+    return each.campaign_id() != campaign.id() && each.quarantine().empty();
+  });
   Print(options, ToJson(campaign).List("workers", ToJson(workers)), {campaign}, workers);
   return absl::OkStatus();
 }

@@ -15,6 +15,7 @@ absl::Status RunSubmit(const Options& options) {
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
   request.set_priority(options.priority);
+  if (options.verify_percent) request.set_verify_percent(*options.verify_percent);
   ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Submit(request));
   std::cout << (options.json ? ToJson(campaign).ToString() : std::to_string(campaign.id())) << '\n';
   return absl::OkStatus();

@@ -68,6 +68,11 @@ class FeasibleRowSets {
   int n_;
 };
 
+double ShareBefore(const Term& term, HalfSet odd_columns) {
+  return static_cast<double>(term.OddSets(0, odd_columns).size()) /
+         static_cast<double>(std::max<size_t>(1, term.OddSets(0, kHalfSetEnd).size()));
+}
+
 class ColorPlanner final : public Planner {
  public:
   // Covers the 2^bits row sets from `first` on.
@@ -101,6 +106,19 @@ class ColorPlanner final : public Planner {
                              WeightBefore(Position::FromKey(span.begin)));
   }
 
+  Weight WeighClosely(const Span& span) const override {
+    const Position begin = Position::FromKey(span.begin);
+    const Position end = Position::FromKey(span.end);
+    Weight sum = 0;
+    for (uint64_t rows = begin.rows; rows < end.rows + (end.odd_columns != 0 ? 1 : 0); ++rows) {
+      if (!Counts(static_cast<RowSet>(rows))) continue;
+      const Term term(problem_.n, static_cast<RowSet>(rows));
+      sum += ExpectedCost(term) * ((rows == end.rows ? ShareBefore(term, end.odd_columns) : 1) -
+                                   (rows == begin.rows ? ShareBefore(term, begin.odd_columns) : 0));
+    }
+    return sum;
+  }
+
   std::optional<Key> Cut(const Span& span, Weight front) const override {
     const Position begin = Position::FromKey(span.begin);
     const Position end = Position::FromKey(span.end);
@@ -123,6 +141,16 @@ class ColorPlanner final : public Planner {
       if (first_rank + 1 == end_rank) return std::nullopt;
     }
     return Position{feasible_.At(std::clamp(rank, first_rank + 1, end_rank - 1))}.ToKey();
+  }
+
+  // Given its white rows, a solution puts half of its queens in each parity of column, in some
+  // order. Its weight is at most 8.
+  double MostSolutions(const Span& span) const override {
+    const Position end = Position::FromKey(span.end);
+    const uint64_t terms = feasible_.CountBelow(end.rows + (end.odd_columns != 0 ? 1 : 0)) -
+                           feasible_.CountBelow(Position::FromKey(span.begin).rows);
+    return 8 * static_cast<double>(terms) * std::tgamma(HalfWidth(problem_.n, 0) + 1) *
+           std::tgamma(HalfWidth(problem_.n, 1) + 1);
   }
 
  private:
@@ -158,9 +186,7 @@ class ColorPlanner final : public Planner {
     auto terms = static_cast<double>(feasible_.CountBelow(position.rows) - cell.first_rank);
     const auto rows = static_cast<RowSet>(position.rows);
     if (position.odd_columns != 0 && Counts(rows)) {
-      const Term term(problem_.n, rows);
-      terms += static_cast<double>(term.OddSets(0, position.odd_columns).size()) /
-               static_cast<double>(std::max<size_t>(1, term.OddSets(0, kHalfSetEnd).size()));
+      terms += ShareBefore(Term(problem_.n, rows), position.odd_columns);
     }
     return cell.before + cell.term_weight * terms;
   }
@@ -188,27 +214,30 @@ class ColorPlanner final : public Planner {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Planner>> MakeColorPlanner(const Problem& problem) {
+absl::Status CheckSlice(const Problem& problem) {
   const int n = problem.n;
   if (problem.chunk && problem.row_set) {
     return absl::InvalidArgumentError("a count takes a chunk or a row set, not both");
   }
-  if (problem.row_set) {
-    if (*problem.row_set > LowBits(n)) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "row set ", absl::Hex(*problem.row_set),
-          " has rows beyond the board; the largest for N=", n, " is ", absl::Hex(LowBits(n))));
-    }
-    return std::make_unique<ColorPlanner>(problem, *problem.row_set, 0);
+  if (problem.row_set && *problem.row_set > LowBits(n)) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "row set ", absl::Hex(*problem.row_set),
+        " has rows beyond the board; the largest for N=", n, " is ", absl::Hex(LowBits(n))));
   }
-  if (!problem.chunk) return std::make_unique<ColorPlanner>(problem, 0, n);
-  if (n < kChunkBits) return absl::InvalidArgumentError("chunks need N of 12 or more");
-  if (*problem.chunk >> kChunkBits != 0) {
+  if (problem.chunk && n < kChunkBits) {
+    return absl::InvalidArgumentError("chunks need N of 12 or more");
+  }
+  if (problem.chunk && *problem.chunk >> kChunkBits != 0) {
     return absl::InvalidArgumentError(
         absl::StrCat("there is no chunk ", *problem.chunk, "; chunks run from 0 to 4095"));
   }
-  return std::make_unique<ColorPlanner>(problem, uint64_t{*problem.chunk} << (n - kChunkBits),
-                                        n - kChunkBits);
+  return absl::OkStatus();
+}
+
+std::unique_ptr<Planner> MakeColorPlanner(const Problem& problem) {
+  if (problem.row_set) return std::make_unique<ColorPlanner>(problem, *problem.row_set, 0);
+  const int bits = problem.chunk ? problem.n - kChunkBits : problem.n;
+  return std::make_unique<ColorPlanner>(problem, uint64_t{problem.chunk.value_or(0)} << bits, bits);
 }
 
 }  // namespace nqueens::color

@@ -9,6 +9,8 @@
 namespace nqueens::color {
 
 // InvalidArgument if the problem's chunk or row set does not exist.
-absl::StatusOr<std::unique_ptr<Planner>> MakeColorPlanner(const Problem& problem);
+absl::Status CheckSlice(const Problem& problem);
+
+std::unique_ptr<Planner> MakeColorPlanner(const Problem& problem);
 
 }  // namespace nqueens::color

@@ -35,7 +35,8 @@ class ColorTally {
     std::fill(entries_.begin(), entries_.end(), queens == 0 ? 1 : 0);
     odd_columns_ = white_odd ^ odd_.column_flip;
     thread_local Scratch<uint32_t> memory;
-    if (queens > 0) Frontier<uint32_t, ColorTally>(*this, queens, memory).Search(Allowed(0), 0);
+    if (queens > 0)
+      Frontier<hn::ScalableTag<uint32_t>, ColorTally>(*this, queens, memory).Search(Allowed(0), 0);
   }
 
   uint64_t At(color::HalfSet white_even) const {

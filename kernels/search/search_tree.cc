@@ -1,6 +1,7 @@
 #include "kernels/search/search_tree.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "kernels/search/propagation.h"
@@ -150,6 +151,11 @@ Weight SearchTree::Probe(const tree::Path& path, tree::Random& random) const {
   const State state = StateOf(NodeAt(path));
   return propagates_ ? kPropagationNodeCost * ProbePropagation(state, random)
                      : kBitmaskNodeCost * ProbeTopDown(state, random);
+}
+
+// One step of a ring may place no queen.
+double SearchTree::MostSolutions(size_t length) const {
+  return 8 * std::tgamma(board_.n() + 2 - static_cast<double>(length));
 }
 
 // Probes that die early miss most of a tight board's top-down tree, so the doubt goes against it.

@@ -28,6 +28,7 @@ class SearchTree final : public tree::Tree {
   std::vector<tree::Step> Branches(const tree::Path& path) const override;
   bool IsSolution(const tree::Path& path) const override;
   Weight Probe(const tree::Path& path, tree::Random& random) const override;
+  double MostSolutions(size_t length) const override;
   size_t least_length() const override { return has_ring_ ? kRingSteps : 0; }
 
   const Board& board() const { return board_; }

@@ -26,9 +26,15 @@ class Tree {
   // A random guess of the cost of a subtree, right on average (Knuth's estimator).
   virtual Weight Probe(const Path& path, Random& random) const = 0;
 
+  // A bound on the count of any subtree whose path has this many bytes.
+  virtual double MostSolutions(size_t length) const = 0;
+
   virtual size_t step_bytes() const { return 1; }
   // Kernels count only subtrees whose paths have this many bytes. No solution has fewer.
   virtual size_t least_length() const { return 0; }
+
+  // How many probes a planner may spend on it.
+  virtual size_t probe_budget() const { return 4096; }
 
   std::vector<Path> Children(const Path& path) const;
   std::vector<Step> StepsOf(const Path& path) const;

@@ -12,21 +12,21 @@ namespace {
 constexpr size_t kMaxKeyBytes = 80;
 constexpr Weight kLightestPoolState = 0.02;
 constexpr Weight kLightestCut = 1e-4;
-constexpr size_t kPoolTarget = 1024;
-constexpr size_t kProbes = 4096;
 
 class TreePlanner final : public Planner {
  public:
   TreePlanner(std::shared_ptr<const Tree> tree, std::string_view suited_kernel)
       : tree_(std::move(tree)), suited_kernel_(suited_kernel) {
-    const double states = MeanProbe(*tree_, "", kProbes / 16) / kLightestPoolState;
+    const size_t budget = tree_->probe_budget();
+    const double states = MeanProbe(*tree_, "", budget / 16) / kLightestPoolState;
     const Ladder ladder = {
-        .target = static_cast<size_t>(std::clamp<double>(states, 1, kPoolTarget)),
+        .target =
+            static_cast<size_t>(std::clamp<double>(states, 1, static_cast<double>(budget) / 4)),
         .stops_when_shrinking = false,
         .threads = std::clamp<int>(static_cast<int>(std::thread::hardware_concurrency()), 1, 8)};
     const std::vector<Path> pool = Climb(*tree_, {""}, ladder);
     for (const Path& path : pool) {
-      const size_t probes = std::clamp<size_t>(kProbes / pool.size(), 1, kProbes / 16);
+      const size_t probes = std::clamp<size_t>(budget / pool.size(), 1, budget / 16);
       pool_.push_back({path, MeanProbe(*tree_, path, probes)});
     }
   }
@@ -62,6 +62,12 @@ class TreePlanner final : public Planner {
       has_front = true;
     }
     return std::nullopt;
+  }
+
+  double MostSolutions(const Span& span) const override {
+    double most = 0;
+    for (const Path& path : tree_->Cover({span})) most += tree_->MostSolutions(path.size());
+    return most;
   }
 
   std::string_view SuitedKernel() const override { return suited_kernel_; }

@@ -2,7 +2,7 @@
 // solutions, and check a full count; see docs/trust.md.
 #pragma once
 
-#include <memory>
+#include <cmath>
 #include <vector>
 
 #include "kernels/board.h"
@@ -27,6 +27,9 @@ class TurnTree final : public tree::Tree {
   std::vector<tree::Step> Branches(const tree::Path& path) const override;
   bool IsSolution(const tree::Path& path) const override { return IsFull(NodeAt(path)); }
   Weight Probe(const tree::Path& path, tree::Random& random) const override;
+  double MostSolutions(size_t length) const override {
+    return std::tgamma(board_.n() + 1 - static_cast<double>(length));
+  }
 
   const Board& board() const { return board_; }
   // A square and its images, without repeats.

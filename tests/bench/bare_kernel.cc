@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kernels/device.h"
-#include "kernels/methods.h"
+#include "kernels/solve.h"
 
 int main(int argc, char** argv) {
   using nqueens::Problem;
@@ -23,12 +23,10 @@ int main(int argc, char** argv) {
   if (words.size() == 4 && words[2] == "row-set") {
     problem.row_set = std::strtoul(words[3].c_str(), nullptr, 16);
   }
-  const auto planner = nqueens::MakePlanner(problem);
-  const auto outcome =
-      planner.ok() ? entry->make()->Run(problem, {(*planner)->Whole()}, {}) : planner.status();
-  if (!outcome.ok()) {
-    std::cerr << outcome.status() << '\n';
+  const auto count = nqueens::CountAll(*entry->make(), problem);
+  if (!count.ok()) {
+    std::cerr << count.status() << '\n';
     return 1;
   }
-  std::cout << outcome->count << ' ' << static_cast<double>(std::clock()) / CLOCKS_PER_SEC << '\n';
+  std::cout << *count << ' ' << static_cast<double>(std::clock()) / CLOCKS_PER_SEC << '\n';
 }

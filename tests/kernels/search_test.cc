@@ -5,6 +5,7 @@
 #include "kernels/search/gpu/gpu_search.h"
 #include "kernels/search/search_tree.h"
 #include "kernels/simt/emulator.h"
+#include "kernels/solutions.h"
 #include "kernels/tree/ladder.h"
 #include "tests/support/boards.h"
 #include "tests/support/counting.h"
@@ -51,9 +52,12 @@ Problem NearlySolved(int n, int free_rows) {
 }
 
 TEST(SearchKernels, AgreeOnTheLargestBoardsOnEveryVectorTarget) {
-  for (const auto& [n, free_rows] : {std::pair(32, 14), {64, 17}}) {
+  for (const auto& [n, free_rows] : {std::pair(16, 12), {32, 14}, {64, 17}}) {
     const Problem problem = NearlySolved(n, free_rows);
     const Count expected = CountWhole(*CpuKernel("backtrack"), problem);
+    std::set<Solution> listed;
+    VisitSolutions(problem, [&](const Solution& each) { return listed.insert(each).second; });
+    EXPECT_EQ(Count(listed.size()), expected);
     EXPECT_NE(expected, Count());
     for (const auto& [name, kernel] : AllKernels(Method::kSearch)) {
       if (name.starts_with("permutation") || (n > 32 && name.find("gpu") != name.npos)) continue;

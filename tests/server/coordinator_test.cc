@@ -40,6 +40,32 @@ TEST_F(CoordinatorTest, RepeatOfAFinalReportSucceedsAfterARestart) {
             "724");
 }
 
+TEST_F(CoordinatorTest, ManyThreadsShareCommitsWhileABackupIsMade) {
+  const auto coordinator = ValueOf(Open());
+  std::vector<std::jthread> threads;
+  for (int id = 1; id <= 8; ++id) {
+    threads.emplace_back([&, worker = FakeWorker(id)] {
+      for (int i = 0; i < 10; ++i) {
+        ValueOf(coordinator->Transact(
+            [](Scheduler& each) { return each.Submit(SubmitRequest({.n = 8, .row_set = 15})); }));
+        const v1::LeaseResponse leased = ValueOf(coordinator->Transact(
+            [&](Scheduler& each) { return each.Lease(worker.LeaseRequest()); }));
+        ValueOf(coordinator->Report(worker.ReportAll(leased.lease())));
+      }
+    });
+  }
+  std::string copy;
+  ASSERT_OK(
+      coordinator->Backup([&](const std::string& bytes) { return !copy.append(bytes).empty(); }));
+  threads.clear();
+  folder_.Write("copy.db", copy);
+  ASSERT_OK(Coordinator::Open(folder_.File("copy.db"), {}).status());
+  for (CampaignId id = 1; id <= 80; ++id) {
+    EXPECT_EQ(ValueOf(coordinator->Transact([&](Scheduler& each) { return each.Get(id); })).state(),
+              v1::CAMPAIGN_STATE_DONE);
+  }
+}
+
 TEST_F(CoordinatorTest, RefusesATextFile) {
   folder_.Write("count.db", "my notes");
   ExpectRefusedAndUntouched("not an nqueens database");

@@ -1,4 +1,6 @@
 #include "gmock/gmock.h"
+#include "server/limits.h"
+#include "tests/support/devices.h"
 #include "tests/support/scheduler_fixture.h"
 
 namespace nqueens {
@@ -68,7 +70,7 @@ TEST_F(SchedulerTest, TokensAreNotReusedAfterARestart) {
 TEST_F(SchedulerTest, IdleWorkerGetsWhatTheBusiestGivesBack) {
   const CampaignId id = Submit({13});
   const v1::Lease lease = Lease(first_);
-  EXPECT_EQ(Lease(second_).token(), 0);
+  Drain(second_);
   EXPECT_THAT(Beat(first_, lease).wanted(), ElementsAre(lease.token()));
   const auto [front, back] = Halve(lease);
   ASSERT_OK(Send(first_.Report(lease, 1, {}, back)));
@@ -131,21 +133,107 @@ TEST_F(SchedulerTest, MalformedReportsChangeNothing) {
   const auto [front, back] = Halve(lease);
   ASSERT_OK(Send(first_.Report(lease, 1, front)));
   const v1::ReportRequest good = first_.Report(lease, 2, back);
-  std::vector<v1::ReportRequest> bad(9, good);
+  std::vector<v1::ReportRequest> bad(10, good);
   *bad[0].mutable_done() = ToMessage(front);
   *bad[1].mutable_returned() = ToMessage(front);
   *bad[2].mutable_returned() = ToMessage(back);
   bad[3].set_count("-5");
-  bad[4].set_sequence(4);
+  bad[4].set_sequence(0);
   bad[5].mutable_done()->mutable_spans(0)->mutable_begin()->push_back('x');
   bad[6].set_seconds(std::nan(""));
   bad[7].mutable_worker()->set_name("two\nlines");
   bad[8].clear_done();
+  bad[9].set_count("1" + std::string(30, '0'));
   for (const v1::ReportRequest& report : bad) {
     EXPECT_TRUE(absl::IsInvalidArgument(Send(report))) << report.DebugString();
   }
   ASSERT_OK(Send(good));
   ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, HeartbeatsWithoutAPulseLoseTheLease) {
+  const CampaignId id = Submit({12});
+  const v1::Lease lease = Lease(first_);
+  v1::HeartbeatRequest lifeless = first_.Heartbeat(lease);
+  lifeless.set_pulse(false);
+  int seconds = 0;
+  for (; seconds < 3 * kLease && ValueOf(scheduler_->Heartbeat(lifeless)).lost().empty();
+       ++seconds) {
+    Pass(1);
+  }
+  EXPECT_NEAR(seconds, kLease, 3);
+  Drain(second_);
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, APulseWithoutProgressLosesTheLeaseInTheEnd) {
+  Submit({12});
+  const v1::Lease lease = Lease(first_);
+  int seconds = 0;
+  for (; seconds < 7200 && Beat(first_, lease).lost().empty(); seconds += 10) Pass(10);
+  EXPECT_NEAR(seconds, 3600, 30);
+}
+
+TEST_F(SchedulerTest, WorkThatKillsEveryWorkerIsReportedAndCanBeRetried) {
+  const CampaignId id = Submit({.n = 14, .chunk = 870});
+  const auto [front, poison] = Halve(Lease(first_));
+  ASSERT_OK(scheduler_
+                ->Leave([&] {
+                  v1::LeaveRequest request;
+                  *request.mutable_worker() = first_.identity();
+                  return request;
+                }())
+                .status());
+  for (int64_t worker = 10; Get(id).state() == v1::CAMPAIGN_STATE_RUNNING; ++worker) {
+    ASSERT_LT(worker, 200) << "it is retried for ever";
+    const FakeWorker victim(worker);
+    const v1::Lease lease = Lease(victim);
+    if (Contains(front, FakeWorker::WorkOf(lease))) {
+      ASSERT_OK(Send(victim.ReportAll(lease)));
+    }
+    Pass(kLease);
+  }
+  Restart();
+  EXPECT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_FAILED);
+  EXPECT_GT(Get(id).stuck(), 0);
+  EXPECT_THAT(Get(id).failure(), testing::HasSubstr("every worker"));
+  ASSERT_OK(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_RUNNING).status());
+  Drain(second_);
+  ExpectDone(id, CountWhole(*CpuKernel("tally"), {.n = 14, .chunk = 870}));
+}
+
+TEST_F(SchedulerTest, ADeviceErrorGivesTheLeaseBackAndIsReported) {
+  const CampaignId id = Submit({12});
+  v1::ReportRequest report = OffBy(8, first_.ReportAll(Lease(first_)));
+  report.set_error("the device fell off the bus");
+  ASSERT_OK(Send(report));
+  EXPECT_THAT(scheduler_->TakeNotices().back().text, testing::HasSubstr("fell off the bus"));
+  Drain(second_);
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, LeasesFromAfterABackupCannotCorruptItsRestore) {
+  const CampaignId id = Submit({12});
+  const v1::Lease before = Lease(first_);
+  Flush();
+  const auto [front, back] = Halve(before);
+  ASSERT_OK(Send(first_.Report(before, 1, front)));
+  const v1::Lease after = Lease(first_);
+  scheduler_->TakeChanges();  // The backup lacks these.
+  Restart();
+  const v1::Lease fresh = Lease(first_);
+  EXPECT_NE(fresh.token(), after.token());
+  EXPECT_TRUE(absl::IsFailedPrecondition(Send(first_.ReportAll(after))));
+  EXPECT_TRUE(absl::IsFailedPrecondition(Send(first_.Report(before, 2, back))));
+  ASSERT_OK(Send(first_.ReportAll(fresh)));
+  Drain(second_);
+  ExpectDone(id, Known(12));
+}
+
+TEST_F(SchedulerTest, RefusesMoreCampaignsThanTheLimit) {
+  for (size_t i = 0; i < kMaxLiveCampaigns; ++i) Submit({1});
+  EXPECT_THAT(std::string(scheduler_->Submit(SubmitRequest({1})).status().message()),
+              testing::HasSubstr("limit"));
 }
 
 TEST_F(SchedulerTest, RepeatedRequestIdReturnsTheFirstCampaign) {
@@ -174,7 +262,8 @@ TEST_F(SchedulerTest, ListsComeInPages) {
 
 TEST_F(SchedulerTest, TheLargestBoardIsSubmittedAsAFewRows) {
   Submit({32});
-  EXPECT_LT(scheduler_->TakeChanges().size(), 100U);
+  // Up to 64 strata for each of its three parts.
+  EXPECT_LT(scheduler_->TakeChanges().size(), 200U);
 }
 
 }  // namespace

@@ -7,19 +7,21 @@
 
 namespace nqueens {
 
-inline v1::SubmitCampaignRequest SubmitRequest(const Problem& problem, int priority = 0) {
+inline v1::SubmitCampaignRequest SubmitRequest(const Problem& problem, int priority = 0,
+                                               double verify_percent = 0) {
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
   request.set_priority(priority);
+  request.set_verify_percent(verify_percent);
   return request;
 }
 
 // Writes a worker's requests, and counts with the real kernels.
 class FakeWorker {
  public:
-  explicit FakeWorker(int64_t id) {
+  explicit FakeWorker(int64_t id, const std::string& name = "") {
     identity_.set_id(id);
-    identity_.set_name("fake-" + std::to_string(id));
+    identity_.set_name(name.empty() ? "fake-" + std::to_string(id) : name);
   }
 
   const v1::WorkerIdentity& identity() const { return identity_; }
@@ -28,7 +30,7 @@ class FakeWorker {
     v1::LeaseRequest request;
     *request.mutable_worker() = identity_;
     request.set_idle(idle);
-    for (const KernelEntry& kernel : device_.kernels) {
+    for (const KernelEntry& kernel : Cpu().kernels) {
       v1::KernelOffer& offer = *request.add_kernels();
       offer.set_name(kernel.name);
       offer.set_method(ToMessage(kernel.method));
@@ -40,6 +42,7 @@ class FakeWorker {
     v1::HeartbeatRequest request;
     *request.mutable_worker() = identity_;
     request.add_tokens(lease.token());
+    request.set_pulse(true);
     return request;
   }
 
@@ -58,10 +61,18 @@ class FakeWorker {
     *report.mutable_done() = ToMessage(done);
     *report.mutable_returned() = ToMessage(returned);
     report.set_seconds(done.empty() ? 0 : 1);
-    report.set_count(CountSpans(*device_.Find(lease.kernel())->make(),
-                                ValueOf(FromMessage(lease.problem())), done)
-                         .ToString());
+    const Problem problem = ValueOf(FromMessage(lease.problem()));
+    const auto kernel = Cpu().Find(lease.kernel(), problem.method)->make();
+    report.set_count(CountSpans(*kernel, problem, done).ToString());
     return report;
+  }
+
+  // The lease's work, in two.
+  static std::pair<Spans, Spans> Halve(const v1::Lease& lease) {
+    const auto planner = ValueOf(MakePlanner(ValueOf(FromMessage(lease.problem()))));
+    Spans back = WorkOf(lease);
+    Spans front = TakeFront(*planner, WeighAll(*planner, back) / 2, back);
+    return {front, back};
   }
 
   v1::ReportRequest ReportAll(const v1::Lease& lease) const {
@@ -69,8 +80,17 @@ class FakeWorker {
   }
 
  private:
+  static const Device& Cpu() {
+    static const Device cpu = CpuDevice(1, {});
+    return cpu;
+  }
+
   v1::WorkerIdentity identity_;
-  Device device_ = CpuDevice(1, {});
 };
+
+inline v1::ReportRequest OffBy(uint64_t error, v1::ReportRequest report) {
+  report.set_count((*Count::Parse(report.count()) + Count(error)).ToString());
+  return report;
+}
 
 }  // namespace nqueens

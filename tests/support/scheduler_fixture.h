@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "gmock/gmock.h"
 #include "server/scheduler.h"
 #include "server/store.h"
 #include "tests/support/fake_worker.h"
@@ -15,10 +16,10 @@ class SchedulerFixture : public testing::Test {
 
   SchedulerFixture() { Restart(); }
 
-  void Restart(SchedulerOptions options = {}) {
+  void Restart() {
     if (scheduler_) Flush();
-    scheduler_.emplace(ValueOf(Books::Restore(ValueOf(store_->Load()))), options,
-                       [this] { return now_; });
+    scheduler_.emplace(ValueOf(Books::Restore(ValueOf(store_->Load()))),
+                       SchedulerOptions{.seed = ++starts_}, [this] { return now_; });
   }
 
   void Flush() { ASSERT_OK(store_->Apply(scheduler_->TakeChanges())); }
@@ -30,8 +31,8 @@ class SchedulerFixture : public testing::Test {
     }
   }
 
-  CampaignId Submit(const Problem& problem, int priority = 0) {
-    return ValueOf(scheduler_->Submit(SubmitRequest(problem, priority))).id();
+  CampaignId Submit(const Problem& problem, int priority = 0, double verify_percent = 0) {
+    return ValueOf(scheduler_->Submit(SubmitRequest(problem, priority, verify_percent))).id();
   }
   v1::Campaign Get(CampaignId id) { return ValueOf(scheduler_->Get(id)); }
 
@@ -50,20 +51,21 @@ class SchedulerFixture : public testing::Test {
     }
   }
 
-  // The lease's work, in two.
-  static std::pair<Spans, Spans> Halve(const v1::Lease& lease) {
-    const auto planner = ValueOf(MakePlanner(ValueOf(FromMessage(lease.problem()))));
-    Spans back = FakeWorker::WorkOf(lease);
-    Spans front = TakeFront(*planner, WeighAll(*planner, back) / 2, back);
-    return {front, back};
-  }
+  static std::pair<Spans, Spans> Halve(const v1::Lease& lease) { return FakeWorker::Halve(lease); }
 
+  // Counts the few symmetric solutions first, if they are still to do.
   void ExpectDone(CampaignId id, Count count) {
+    for (v1::Lease lease = Lease(second_); lease.token() != 0; lease = Lease(second_)) {
+      ASSERT_THAT(lease.problem().method(),
+                  testing::AnyOf(v1::METHOD_HALF_TURN, v1::METHOD_QUARTER_TURN));
+      ASSERT_OK(Send(second_.ReportAll(lease)));
+    }
     EXPECT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_DONE);
     EXPECT_EQ(Get(id).count(), count.ToString());
   }
 
   Seconds now_ = 0;
+  uint64_t starts_ = 0;
   std::unique_ptr<Store> store_ = ValueOf(Store::Open(""));
   std::optional<Scheduler> scheduler_;
   FakeWorker first_{1};

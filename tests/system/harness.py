@@ -101,11 +101,11 @@ class SystemTest(unittest.TestCase):
         self.address = wait_for(listening, "the coordinator to listen").group(1)
         return server
 
-    def work(self, name, *arguments):
-        return self.start("work", "--name", name, "--threads", 1, *arguments)
+    def work(self, name, *arguments, prefix=()):
+        return self.start("work", "--name", name, "--threads", 1, *arguments, prefix=prefix)
 
-    def submit(self, *arguments):
-        return self.run_ok("submit", *arguments)
+    def submit(self, *arguments, verify=0):
+        return self.run_ok("submit", "--verify", verify, *arguments)
 
     def status(self, *arguments):
         return json.loads(self.run_ok("status", "--json", *arguments))
@@ -116,6 +116,10 @@ class SystemTest(unittest.TestCase):
             return status if status["progress"] > beyond else None
 
         return wait_for(advanced, f"progress beyond {beyond}")
+
+    def write(self, name, text):
+        (self.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return self.folder / name
 
     def query(self, sql):
         """Reads the database of a coordinator that has ended."""

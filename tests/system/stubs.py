@@ -1,5 +1,6 @@
 """Python stubs, generated from the .proto files as a user would."""
 
+import atexit
 import subprocess
 import sys
 import tempfile
@@ -8,6 +9,7 @@ import grpc
 from harness import ROOT
 
 _folder = tempfile.TemporaryDirectory()
+atexit.register(_folder.cleanup)
 subprocess.run(
     [sys.executable, "-m", "grpc_tools.protoc", f"-I{ROOT / 'proto'}",
      f"--python_out={_folder.name}", f"--grpc_python_out={_folder.name}",
@@ -21,7 +23,7 @@ from nqueens.v1 import problem_pb2 as problems
 from nqueens.v1 import work_service_pb2 as work
 from nqueens.v1 import work_service_pb2_grpc as work_rpc
 
-_folder.cleanup()
+GENERATED = _folder.name
 
 
 def channel_to(address):

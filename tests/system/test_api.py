@@ -1,6 +1,9 @@
+import subprocess
+import sys
+
 import grpc
-from harness import KNOWN, SystemTest
-from stubs import campaigns, campaigns_rpc, channel_to, problems
+from harness import KNOWN, ROOT, SystemTest
+from stubs import GENERATED, campaigns, campaigns_rpc, channel_to, problems
 
 
 class ApiTest(SystemTest):
@@ -19,6 +22,17 @@ class ApiTest(SystemTest):
         self.assertEqual(last.campaign.state, campaigns.CAMPAIGN_STATE_DONE)
         read = self.stub.GetCampaign(campaigns.GetCampaignRequest(id=campaign.id)).campaign
         self.assertEqual((read.count, read.progress), (KNOWN[14], 1))
+
+    def test_the_example_counts(self):
+        self.work("helper")
+        example = subprocess.run(
+            [sys.executable, ROOT / "examples/count.py", "10", self.address],
+            env={"PYTHONPATH": GENERATED}, capture_output=True, text=True)
+        self.assertEqual(example.stdout.strip(), KNOWN[10], example.stderr)
+
+    def test_the_reference_is_up_to_date(self):
+        reference = subprocess.check_output([sys.executable, ROOT / "proto/make-reference"], text=True)
+        self.assertEqual((ROOT / "docs/api-reference.md").read_text(), reference)
 
     def test_a_bad_problem_is_an_invalid_argument(self):
         with self.assertRaises(grpc.RpcError) as caught:

@@ -26,6 +26,11 @@ class BadInputTest(SystemTest):
         ]:
             self.assert_refused(2, cause, *arguments)
 
+    def test_a_flag_beats_a_variable(self):
+        self.serve()
+        self.env.update(NQUEENS_SERVER="nowhere", NQUEENS_TOKEN_FILE="missing")
+        self.run_ok("status", "--server", self.address, "--token-file", self.write("token", "x" * 16))
+
     def test_unknown_campaign(self):
         self.serve()
         for command in ["wait", "status", "pause", "resume", "cancel"]:

@@ -27,7 +27,7 @@ class FleetTest(SystemTest):
         self.assertEqual(server.stop(), 0)
         # Had any acknowledged work been redone, these would add up to more.
         self.assertEqual(self.query("SELECT * FROM results")[:len(acknowledged)], acknowledged)
-        counts = self.query("SELECT count FROM results")
+        counts = self.query("SELECT count FROM results WHERE part = 0")
         self.assertEqual(sum(int(count) for count, in counts), int(KNOWN[19]))
 
     def test_work_done_during_an_outage_counts(self):
@@ -57,15 +57,16 @@ class FleetTest(SystemTest):
 
     def test_an_idle_worker_is_given_part_of_a_busy_ones_lease(self):
         server = self.serve("--lease-seconds", 2)
-        # The slow kernel makes one lease, which is the whole campaign, last for seconds.
-        campaign = self.submit(22, "--chunk", 1900)
-        self.work("busy", "--kernel", "tally")
+        # The emulator makes one lease, which is the whole campaign, last for seconds.
+        campaign = self.submit(16)
+        self.start("work", "--name", "busy", "--threads", 0, "--emulate-gpus", 1)
         wait_for(lambda: self.status(campaign)["workers"], "the first lease")
         self.work("idle")
-        self.assertEqual(self.run_ok("wait", campaign), self.run_ok("count", 22, "--chunk", 1900))
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[16])
         server.stop()
         names = self.query(
-            "SELECT DISTINCT name FROM results JOIN workers ON workers.id = worker ORDER BY name")
+            "SELECT DISTINCT name FROM results JOIN workers ON workers.id = worker"
+            " WHERE part = 0 AND count != '0' ORDER BY name")
         self.assertEqual(names, [("busy",), ("idle",)])
 
     def test_pause_resume_cancel_and_priority(self):

@@ -76,9 +76,10 @@ class StubbornKernel final : public Kernel {
 
 TEST(Executor, IdleThreadStealsFromABusyOne) {
   std::atomic<bool> was_robbed = false;
-  const Device device = {"test", 2, {{"stubborn", Method::kColor, [&] {
-                                        return std::make_unique<StubbornKernel>(was_robbed);
-                                      }}}};
+  const Device device = {
+      "test", Device::Kind::kCpu, 2, {{"stubborn", Method::kColor, [&] {
+                                         return std::make_unique<StubbornKernel>(was_robbed);
+                                       }}}};
   Executor executor(device);
   executor.Add(1, JobFor({13}, device.kernels.data()));
   EXPECT_EQ(NextHarvest(executor, 1).count, Known(13));
@@ -94,7 +95,8 @@ class BrokenKernel final : public Kernel {
 };
 
 TEST(Executor, DeviceErrorReturnsTheWholeJob) {
-  const Device device = {"test", 2, {{"broken", Method::kColor, std::make_unique<BrokenKernel>}}};
+  const Device device = {
+      "test", Device::Kind::kCpu, 2, {{"broken", Method::kColor, std::make_unique<BrokenKernel>}}};
   Executor executor(device);
   executor.Add(1, JobFor({13}, device.kernels.data()));
   const Harvest harvest = NextHarvest(executor, 1);

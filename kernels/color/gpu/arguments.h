@@ -53,7 +53,7 @@ struct Tables {
   uint32_t log_entry_bits;
 };
 
-enum TotalIndex : uint32_t { kLeaves, kEntrySum, kSolutions, kTotals };
+enum TotalIndex : uint32_t { kLeaves, kEntrySum, kSolutions, kBusySteps, kSteps, kTotals };
 
 struct FillArguments {
   simt::Global<Fill> fills;

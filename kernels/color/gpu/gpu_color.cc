@@ -1,5 +1,7 @@
 #include "kernels/color/gpu/gpu_color.h"
 
+#include "kernels/simt/lane_meter.h"
+
 namespace nqueens::color::gpu {
 namespace {
 
@@ -18,6 +20,8 @@ class GpuColorKernel final : public TermKernel {
         cached_entries_(
             std::min<size_t>(device_->limits().l2_bytes * 3 / 4 / sizeof(uint16_t), 1 << 24)),
         step_seconds_(options.step_seconds) {}
+
+  double LaneUse() const override { return lanes_.share(); }
 
  protected:
   size_t StripWidth(const Term& term, size_t even_sets) const override {
@@ -52,6 +56,7 @@ class GpuColorKernel final : public TermKernel {
                                       totals_.global()};
       RETURN_IF_ERROR(device_->Launch(kDotProgram, shape, &arguments));
       ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
+      lanes_.Add(totals[kBusySteps], totals[kSteps]);
       if (simt::ValueOf(totals[kLeaves]) == simt::ValueOf(totals[kEntrySum])) {
         return simt::ValueOf(totals[kSolutions]);
       }
@@ -86,6 +91,7 @@ class GpuColorKernel final : public TermKernel {
   uint32_t log_entry_bits_;
   size_t cached_entries_;
   double step_seconds_;
+  simt::LaneMeter lanes_;
   simt::GpuArray<Fill> fills_{*device_};
   simt::GpuArray<RowShifts> rows_{*device_};
   simt::GpuArray<uint16_t> places_{*device_};

@@ -37,6 +37,8 @@ class JoinWarp {
                         simt::Shuffle(simt::kAllLanes, mine.falling, lane)});
       }
     }
+    simt::AddToTotal(arguments_.totals, kBusySteps, busy_steps_);
+    simt::AddToTotal(arguments_.totals, kSteps, steps_);
     simt::AddToTotal(arguments_.totals, kLeaves, leaves_);
   }
 
@@ -96,25 +98,28 @@ class JoinWarp {
       NQUEENS_TRIP("tile: part");
       const uint32_t low = row < odd.count ? queens.OpenIn(ShiftsOf(odd, row)) : 1;
       const uint32_t high = row + 1 < odd.count ? queens.OpenIn(ShiftsOf(odd, row + 1)) : 1;
-      const uint32_t spared = is_seated ? low | high << 16 : 0;
-      // Lane s gets the placements that spare square s of the two rows.
-      uint32_t square = 0;
-      NQUEENS_ROLLED
-      for (uint32_t open = odd.OpenIn(row) | odd.OpenIn(row + 1) << 16; open != 0;) {
-        NQUEENS_TRIP("tile: ballot");
-        const uint32_t bit = simt::LowestBit(open);
-        open ^= bit;
-        const simt::LaneMask sparing = simt::Ballot(simt::kAllLanes, (spared & bit) != 0);
-        if (bit == 1U << simt::Lane()) square = sparing;
-      }
-      const uint32_t left = simt::Shuffle(simt::kAllLanes, square, simt::Lane() % 16);
-      for (uint32_t entry = 0; entry < 256; entry += simt::kWarpSize) {
-        const uint32_t right =
-            simt::Shuffle(simt::kAllLanes, square, 16 + (entry + simt::Lane()) / 16);
-        simt::StoreShared(parts_ + 128 * row + entry + simt::Lane(), left & right);
-      }
+      FillPart(parts_ + 128 * row, is_seated ? low : 0, high);
     }
     simt::SyncWarp(simt::kAllLanes);
+  }
+
+  // `low` and `high` are the squares of two rows that this lane's placement spares. A ballot on a
+  // square gives the placements that spare it.
+  static NQUEENS_DEVICE void FillPart(uint32_t table, uint32_t low, uint32_t high) {
+    const auto sparing = [](uint32_t squares, uint32_t column) {
+      return simt::Ballot(simt::kAllLanes, (squares & 1U << column) != 0);
+    };
+    uint32_t left = 0;
+    for (uint32_t column = 0; column < 16; ++column) {
+      const uint32_t lanes = sparing(low, column);
+      if ((1U << simt::Lane() % 16 & 1U << column) != 0) left = lanes;
+    }
+    for (uint32_t column = 0; column < 16; column += 2) {
+      const uint32_t first = sparing(high, column);
+      const uint32_t second = sparing(high, column + 1);
+      simt::StoreShared(table + 16 * column + simt::Lane(),
+                        left & (simt::Lane() < 16 ? first : second));
+    }
   }
 
   // Lanes move on through the stream each at its own pace, since their hits differ widely.
@@ -123,8 +128,12 @@ class JoinWarp {
     uint32_t hits = 0;
     uint32_t target = 0;
     uint32_t leaves = 0;
-    do {
+    NQUEENS_ROLLED
+    while (const simt::LaneMask busy =
+               simt::Ballot(simt::kAllLanes, hits != 0 || next < stream_.size)) {
       NQUEENS_TRIP("sweep: ballot");
+      steps_ += simt::kWarpSize;
+      busy_steps_ += simt::PopCount(busy);
       if (hits == 0 && next < stream_.size) {
         NQUEENS_TRIP("sweep: test");
         const uint32_t placement = stream_.Placement(next);
@@ -141,7 +150,7 @@ class JoinWarp {
         AddLeaf(arguments_.tables, target + lanes_.Target(first + lane));
         ++leaves;
       }
-    } while (simt::Ballot(simt::kAllLanes, hits != 0 || next < stream_.size) != 0);
+    }
     leaves_ += leaves;
   }
 
@@ -150,6 +159,8 @@ class JoinWarp {
   SharedList lanes_;
   SharedList stream_;
   uint64_t leaves_ = 0;
+  uint32_t steps_ = 0;
+  uint32_t busy_steps_ = 0;
 };
 
 NQUEENS_DEVICE void Join(const FillArguments& arguments) { JoinWarp(arguments).Run(); }

@@ -38,19 +38,25 @@ class TallyWarp {
 
   // All lanes must call it.
   NQUEENS_DEVICE void Run() {
+    uint32_t steps = 0;
+    uint32_t busy_steps = 0;
     NQUEENS_ROLLED
-    for (;;) {
+    for (;; ++steps) {
       NQUEENS_TRIP("tally: ballot");
       const simt::LaneMask idle = simt::Ballot(simt::kAllLanes, node_.moves == 0);
       if (simt::PopCount(idle) >= kIdleLanesToRefill && !Refill(idle)) break;
-      if (node_.moves != 0) Step();
+      if (node_.moves == 0) continue;
+      Step();
+      ++busy_steps;
     }
+    simt::AddToTotal(arguments_.totals, kBusySteps, busy_steps);
+    simt::AddToTotal(arguments_.totals, kSteps, steps);
     simt::AddToTotal(arguments_.totals, kLeaves, leaves_);
   }
 
  private:
   static constexpr uint32_t kFrame = kTallyNodeWords * simt::kWarpSize;
-  static constexpr uint32_t kIdleLanesToRefill = 2;
+  static constexpr uint32_t kIdleLanesToRefill = 3;
 
   // False when there is nothing left for any lane.
   NQUEENS_DEVICE bool Refill(simt::LaneMask idle) {

@@ -79,6 +79,7 @@ NQUEENS_DEVICE bool PlaceFixed(const FillArguments& arguments, const ClassFill& 
 }
 
 NQUEENS_DEVICE void AddLeaf(const Tables& tables, uint32_t entry) {
+  NQUEENS_TRIP("add leaf");
   const uint32_t bit = entry << tables.log_entry_bits;
   simt::FetchAdd(&simt::At(tables.words, bit / 32), 1U << bit % 32);
 }

@@ -47,13 +47,15 @@ struct LaneRecord {
 
 enum Counter : uint32_t { kStatesTaken, kWarpsUnfinished, kCounters };
 
+enum TotalIndex : uint32_t { kSolutions, kBusySteps, kSteps, kTotals };
+
 struct Arguments {
   simt::Global<Row> rows;  // By turn. Entry 0 allows nothing.
   simt::Global<PoolState> pool;
   simt::Global<LaneRecord> records;
   simt::Global<Node> saved_frames;  // Frame f of thread t is at f * records.size + t.
   simt::Global<uint32_t> counters;
-  simt::Global<simt::Total> solutions;
+  simt::Global<simt::Total> totals;
   uint32_t steps;
   // A warp takes new states once this many of its lanes are idle.
   uint32_t idle_lanes_to_refill;

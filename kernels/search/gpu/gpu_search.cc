@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "kernels/search/search_tree.h"
+#include "kernels/simt/lane_meter.h"
 #include "kernels/tree/ladder.h"
 
 namespace nqueens::search::gpu {
@@ -43,6 +44,8 @@ class GpuSearchKernel final : public Kernel {
     }
     return outcome;
   }
+
+  double LaneUse() const override { return lanes_.share(); }
 
  private:
   absl::Status Prepare(const Problem& problem) {
@@ -93,10 +96,11 @@ class GpuSearchKernel final : public Kernel {
     RETURN_IF_ERROR(pool_.Assign(pool));
     RETURN_IF_ERROR(records_.AssignZeros(shape.threads()));
     RETURN_IF_ERROR(saved_frames_.AssignZeros(size_t{frames} * shape.threads()));
-    RETURN_IF_ERROR(solutions_.AssignZeros(1));
+    RETURN_IF_ERROR(totals_.AssignZeros(kTotals));
     RETURN_IF_ERROR(LaunchUntilWarpsLeave(shape, stop));
 
-    ASSIGN_OR_RETURN(const std::vector<simt::Total> solutions, solutions_.Fetch());
+    ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
+    lanes_.Add(totals[kBusySteps], totals[kSteps]);
     ASSIGN_OR_RETURN(const std::vector<LaneRecord> records, records_.Fetch());
     Spans unfinished;
     for (const LaneRecord& record : records) {
@@ -108,7 +112,7 @@ class GpuSearchKernel final : public Kernel {
       }
       unfinished.push_back(std::move(rest));
     }
-    return Outcome{simt::ValueOf(solutions[0]), Tidy(std::move(unfinished))};
+    return Outcome{simt::ValueOf(totals[kSolutions]), Tidy(std::move(unfinished))};
   }
 
   absl::Status LaunchUntilWarpsLeave(simt::Shape shape, const StopSignal& stop) {
@@ -123,7 +127,7 @@ class GpuSearchKernel final : public Kernel {
                                    records_.global(),
                                    saved_frames_.global(),
                                    counters_.global(),
-                                   solutions_.global(),
+                                   totals_.global(),
                                    steps,
                                    refills_ ? 1 : simt::kWarpSize,
                                    refills_ ? kThinWarp : 0,
@@ -157,6 +161,7 @@ class GpuSearchKernel final : public Kernel {
   bool refills_;
   simt::Pacer launch_pacer_;
   simt::Pacer step_pacer_;
+  simt::LaneMeter lanes_;
   Problem problem_;
   std::unique_ptr<SearchTree> tree_;
   std::unique_ptr<Planner> planner_;
@@ -165,7 +170,7 @@ class GpuSearchKernel final : public Kernel {
   simt::GpuArray<LaneRecord> records_{*device_};
   simt::GpuArray<Node> saved_frames_{*device_};
   simt::GpuArray<uint32_t> counters_{*device_};
-  simt::GpuArray<simt::Total> solutions_{*device_};
+  simt::GpuArray<simt::Total> totals_{*device_};
 };
 
 }  // namespace

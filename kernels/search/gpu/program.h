@@ -150,8 +150,10 @@ NQUEENS_DEVICE void Search(const Arguments& arguments) {
   bool is_dry = false;
   bool leaves = false;
   uint32_t thin_steps = 0;
+  uint32_t busy_steps = 0;
+  uint32_t step = 0;
   NQUEENS_ROLLED
-  for (uint32_t step = 0; step < arguments.steps; ++step) {
+  for (; step < arguments.steps; ++step) {
     NQUEENS_TRIP("search: ballot");
     const simt::LaneMask idle = simt::Ballot(simt::kAllLanes, !searcher.is_busy());
     if (idle != 0) {
@@ -168,7 +170,9 @@ NQUEENS_DEVICE void Search(const Arguments& arguments) {
         is_dry = first + idlers >= arguments.pool.size;
       }
     }
-    if (searcher.is_busy()) searcher.Step();
+    if (!searcher.is_busy()) continue;
+    searcher.Step();
+    ++busy_steps;
   }
   if (leaves) {
     searcher.WriteBack();
@@ -176,7 +180,9 @@ NQUEENS_DEVICE void Search(const Arguments& arguments) {
     searcher.Suspend();
     simt::WarpFetchAdd(arguments.counters, kWarpsUnfinished, 1);
   }
-  simt::AddToTotal(arguments.solutions, 0, searcher.solutions());
+  simt::AddToTotal(arguments.totals, kSolutions, searcher.solutions());
+  simt::AddToTotal(arguments.totals, kBusySteps, busy_steps);
+  simt::AddToTotal(arguments.totals, kSteps, step);
 }
 
 }  // namespace NQUEENS_SIMT_TARGET

@@ -1,0 +1,64 @@
+#include "client/boards/constraints.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "client/numbers.h"
+
+namespace nqueens {
+namespace {
+
+std::string Spelled(Square square) { return absl::StrCat(square.row, ",", square.column); }
+
+}  // namespace
+
+std::vector<ColumnSet> Constraints::Blocked() const {
+  std::vector<ColumnSet> rows(queens.empty() && blocks.empty() ? 0 : n);
+  for (const Square queen : queens) rows[queen.row] |= AllColumns(n) ^ OnlyColumn(queen.column);
+  for (const Square block : blocks) rows[block.row] |= OnlyColumn(block.column);
+  return rows;
+}
+
+std::string Constraints::Contradiction() const {
+  std::vector<Square> placed;
+  for (const Square queen : queens) {
+    if (std::ranges::count(placed, queen) != 0) continue;
+    if (std::ranges::count(blocks, queen) != 0) {
+      return absl::StrCat("the queen at ", Spelled(queen), " stands on a forbidden square");
+    }
+    for (const Square other : placed) {
+      if (!AttackEachOther(other, queen)) continue;
+      return absl::StrCat("the queens at ", Spelled(other), " and ", Spelled(queen),
+                          " attack each other");
+    }
+    placed.push_back(queen);
+  }
+  return "";
+}
+
+absl::StatusOr<Square> ParseSquare(const std::string& text, int n) {
+  const std::vector<std::string> halves = absl::StrSplit(text, ',');
+  const auto number = [](absl::string_view digits) {
+    return ParseInteger(std::string(absl::StripAsciiWhitespace(digits)), -999, 999);
+  };
+  const bool is_chess = halves.size() == 1 && !text.empty() && absl::ascii_isalpha(text[0]);
+  const absl::StatusOr<int64_t> first = number(is_chess ? text.substr(1) : halves.front());
+  const absl::StatusOr<int64_t> second =
+      is_chess ? absl::ascii_tolower(text[0]) - 'a' : number(halves.back());
+  if ((!is_chess && halves.size() != 2) || !first.ok() || !second.ok()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("'", text, "' is not a square; write ROW,COLUMN from 0, or as in chess: b4"));
+  }
+  const Square square = {static_cast<int>(is_chess ? n - *first : *first),
+                         static_cast<int>(*second)};
+  if (std::min(square.row, square.column) >= 0 && std::max(square.row, square.column) < n) {
+    return square;
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("the square ", text, " is off the ", n, " by ", n, " board",
+                   is_chess ? "" : "; rows and columns count from 0"));
+}
+
+}  // namespace nqueens

@@ -1,0 +1,39 @@
+#include "worker/estimate.h"
+
+#include <iostream>
+
+#include "client/choices.h"
+#include "client/commands.h"
+#include "client/format.h"
+#include "client/json.h"
+#include "kernels/status_macros.h"
+#include "worker/self_test.h"
+
+namespace nqueens {
+
+absl::Status RunEstimate(const Options& options) {
+  constexpr double kMostSeconds = 45;
+  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevicesFor(problem, options.how));
+  for (Device& device : devices) RETURN_IF_ERROR(Commission(device));
+  ASSIGN_OR_RETURN(const Estimate estimate, EstimateTime(problem, devices, kMostSeconds));
+  const double low = estimate.seconds / (1 + estimate.error);
+  const double high = estimate.seconds * (1 + estimate.error);
+  if (options.json) {
+    std::cout << Json()
+                     .Number("seconds", estimate.seconds)
+                     .Number("low_seconds", low)
+                     .Number("high_seconds", high)
+                     .Number("samples", estimate.samples)
+                     .ToString()
+              << '\n';
+  } else if (high < 1) {
+    std::cout << "under a second\n";
+  } else {
+    std::cout << FormatDuration(estimate.seconds) << " (" << FormatDuration(low) << " to "
+              << FormatDuration(high) << ")\n";
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace nqueens

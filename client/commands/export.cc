@@ -1,0 +1,23 @@
+#include <iostream>
+
+#include "client/campaign_client.h"
+#include "client/commands.h"
+#include "client/ledger/ledger.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+
+absl::Status RunExport(const Options& options) {
+  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+  ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Get(options.campaign.value()));
+  LedgerWriter ledger(std::cout, campaign);
+  RETURN_IF_ERROR(client.VisitResults(
+      campaign.id(), [&](const v1::Result& result) { return ledger.Add(result); }));
+  ASSIGN_OR_RETURN(const v1::Campaign after, client.Get(campaign.id()));
+  if (after.checks().taken_back() != campaign.checks().taken_back()) {
+    return absl::AbortedError("results were taken back meanwhile; export the campaign again");
+  }
+  return ledger.End();
+}
+
+}  // namespace nqueens

@@ -1,0 +1,102 @@
+#include <poll.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <iostream>
+#include <thread>
+
+#include "absl/strings/str_cat.h"
+#include "client/boards/drawing.h"
+#include "client/choices.h"
+#include "client/commands.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+namespace {
+
+// Counts what it prints against the limit.
+class Printer {
+ public:
+  Printer(std::optional<int64_t> limit, bool parts_with_blank_lines)
+      : limit_(limit.value_or(INT64_MAX)), separator_(parts_with_blank_lines ? "\n" : "") {}
+
+  int64_t printed() const { return printed_; }
+  bool wants_more() const { return printed_ < limit_ && std::cout.good(); }
+
+  bool Print(const std::string& text) {
+    std::cout << (printed_++ == 0 ? "" : separator_) << text;
+    return wants_more();
+  }
+
+ private:
+  int64_t limit_;
+  const char* separator_;
+  int64_t printed_ = 0;
+};
+
+// The next solution may be long in coming. Meanwhile this flushes those before it, and ends the
+// process quietly if their reader has gone.
+std::jthread TendOutput() {
+  struct sigaction quit = {};
+  quit.sa_handler = [](int /*signal*/) { _exit(EXIT_SUCCESS); };
+  sigaction(SIGPIPE, &quit, nullptr);
+  return std::jthread([](const std::stop_token& stop) {
+    for (pollfd output = {STDOUT_FILENO, 0, 0}; !stop.stop_requested();) {
+      if (poll(&output, 1, 20) > 0 && (output.revents & POLLERR) != 0) _exit(EXIT_SUCCESS);
+      std::fflush(stdout);
+    }
+  });
+}
+
+void PrintSvg(const Problem& problem, const Options& options, Printer& printer) {
+  constexpr int64_t kMostMeasured = 1000;
+  const int64_t limit = options.limit.value_or(INT64_MAX);
+  int64_t boards = 0;
+  if (limit > 0) {
+    VisitSolutions(problem,
+                   [&](const Solution&) { return ++boards < std::min(limit, kMostMeasured + 1); });
+  }
+  std::cout << SvgHead(problem.n, boards <= kMostMeasured ? std::optional(boards) : std::nullopt,
+                       problem.blocked);
+  if (boards > 0) {
+    VisitSolutions(problem, [&](const Solution& solution) {
+      return printer.Print(SvgBoard(solution, printer.printed()));
+    });
+  }
+  std::cout << kSvgTail;
+}
+
+}  // namespace
+
+absl::Status RunSolutions(const Options& options) {
+  const std::string& format = options.format;
+  if (format != "columns" && format != "board" && format != "fen" && format != "svg") {
+    return absl::InvalidArgumentError(
+        absl::StrCat("there is no format '", format, "'; choose columns, board, fen or svg"));
+  }
+  if (options.what.three_d && (format == "fen" || format == "svg")) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "--3d and --format ", format, " cannot go together: it shows only flat boards"));
+  }
+  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what));
+  const std::jthread tender = TendOutput();
+  Printer printer(options.limit, format == "board" || options.what.three_d);
+  if (format == "svg") {
+    PrintSvg(problem, options, printer);
+  } else if (printer.wants_more() && options.what.three_d) {
+    VisitStacks(problem, [&](std::span<const Solution> stack) {
+      std::string matrix;
+      for (const Solution& layer : stack) matrix += AsColumns(layer);
+      return printer.Print(format == "board" ? AsLayerGrid(stack) : matrix);
+    });
+  } else if (printer.wants_more()) {
+    VisitSolutions(problem, [&](const Solution& solution) {
+      return printer.Print(format == "board" ? AsGrid(solution, problem.blocked)
+                           : format == "fen" ? AsFen(solution)
+                                             : AsColumns(solution));
+    });
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace nqueens

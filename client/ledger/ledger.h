@@ -1,0 +1,59 @@
+// Writes and checks the record of a count; docs/trust.md defines the formats.
+#pragma once
+
+#include <functional>
+#include <istream>
+#include <optional>
+#include <ostream>
+
+#include "absl/status/statusor.h"
+#include "kernels/answer.h"
+#include "kernels/planner.h"
+#include "nqueens/v1/campaign_service.pb.h"
+
+namespace nqueens {
+
+inline constexpr int kLedgerVersion = 1;
+
+class LedgerWriter {
+ public:
+  // It writes nothing yet, so that a refusal leaves no half of a ledger.
+  LedgerWriter(std::ostream& out, v1::Campaign campaign)
+      : out_(out), campaign_(std::move(campaign)) {}
+
+  absl::Status Add(const v1::Result& result);
+  absl::Status End();
+
+ private:
+  std::ostream& out_;
+  v1::Campaign campaign_;
+  int64_t results_ = 0;
+};
+
+// Some work, and the count that a file claims for it.
+struct Claim {
+  std::string name;
+  Problem problem;
+  std::shared_ptr<const Planner> planner;
+  Spans work;
+  Count count;
+  std::string kernel;
+};
+
+// What a file's claims add up to.
+struct Totals {
+  Problem problem;
+  int64_t claims = 0;
+  Count sum;
+  double coverage = 0;           // Of the expected work.
+  std::optional<Answer> answer;  // If they cover it all.
+  // The parts that a chunk file lacks for the symmetry check.
+  std::vector<Problem> missing_parts;
+};
+
+// Reads a ledger, or a chunk file for a board of size `n`, and shows each claim to `visit`.
+// InvalidArgument if it is malformed; DataLoss if it covers work twice, or does not add up.
+absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
+                                   const std::function<void(const Claim&)>& visit);
+
+}  // namespace nqueens

@@ -1,0 +1,105 @@
+#include "kernels/answer.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "kernels/board.h"
+#include "kernels/published.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+namespace {
+
+bool IsFullCount(const Problem& problem) {
+  return problem.method <= Method::kSearch && !problem.chunk && !problem.row_set &&
+         problem.blocked.empty();
+}
+
+// With a mirror, the right half of the first row repeats the left.
+int ColumnParts(const Problem& problem) {
+  if (problem.wanted != Wanted::kByColumn) return 0;
+  return Board(problem).Has({Symmetry::kMirror}) ? (problem.n + 1) / 2 : problem.n;
+}
+
+std::vector<Count> ByColumn(const Problem& problem, std::span<const Count> sums) {
+  std::vector<Count> counts;
+  const int parts = ColumnParts(problem);
+  for (int column = 0; parts > 0 && column < problem.n; ++column) {
+    counts.push_back(sums[column < parts ? column : problem.n - 1 - column]);
+  }
+  return counts;
+}
+
+// Burnside's lemma: the number of orbits is the mean number of solutions that a symmetry fixes. On
+// more than one square, no reflection fixes any.
+absl::StatusOr<Count> CountOrbits(const Problem& problem, std::span<const Count> sums) {
+  Count fixed = SolutionsIn(problem, sums);
+  if (problem.n <= 1) return fixed;
+  const std::vector<Problem> parts = PartsOf(problem);
+  for (size_t part = 0; part < parts.size(); ++part) {
+    if (parts[part].method == Method::kHalfTurn) fixed += sums[part];
+    if (parts[part].method == Method::kQuarterTurn) fixed += sums[part] * 2;
+  }
+  const size_t symmetries = Board(problem).Symmetries().size();
+  if (const std::optional<Count> orbits = fixed.DividedBy(symmetries)) return *orbits;
+  return absl::DataLossError(absl::StrCat(
+      "the count ", SolutionsIn(problem, sums).ToString(),
+      " FAILS THE SYMMETRY CHECK: with the half-turn and quarter-turn solutions it makes ",
+      fixed.ToString(), ", which is no multiple of ", symmetries));
+}
+
+absl::Status CheckAgainstPublished(const Problem& problem, Count count) {
+  const std::optional<Count> published = PublishedCount(problem);
+  if (!published || *published == count) return absl::OkStatus();
+  return absl::DataLossError(absl::StrCat("the count ", count.ToString(), " of ", Describe(problem),
+                                          " DIFFERS FROM THE PUBLISHED ", published->ToString()));
+}
+
+}  // namespace
+
+std::vector<Problem> PartsOf(const Problem& problem) {
+  Problem plain = problem;
+  plain.wanted = Wanted::kAll;
+  std::vector<Problem> parts;
+  for (int column = 0; column < ColumnParts(problem); ++column) {
+    std::vector<ColumnSet>& blocked = parts.emplace_back(plain).blocked;
+    blocked.resize(problem.n);
+    blocked[0] |= AllColumns(problem.n) ^ OnlyColumn(column);
+  }
+  if (parts.empty()) parts.push_back(plain);
+  if (problem.n <= 1 || !(IsFullCount(problem) || problem.wanted == Wanted::kUnique)) return parts;
+  for (const Method method : {Method::kHalfTurn, Method::kQuarterTurn}) {
+    plain.method = method;
+    if (Board(problem).Has(method == Method::kHalfTurn ? kHalfTurn : kQuarterTurn)) {
+      parts.push_back(plain);
+    }
+  }
+  return parts;
+}
+
+Count SolutionsIn(const Problem& problem, std::span<const Count> sums) {
+  if (ColumnParts(problem) == 0) return sums.front();
+  Count total;
+  for (const Count count : ByColumn(problem, sums)) total += count;
+  return total;
+}
+
+absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums) {
+  const std::vector<Problem> parts = PartsOf(problem);
+  Answer answer = {SolutionsIn(problem, sums), ByColumn(problem, sums)};
+  if (answer.count.overflowed()) return absl::DataLossError("the count does not fit 128 bits");
+  RETURN_IF_ERROR(CheckAgainstPublished(problem, answer.count));
+  for (size_t part = 0; part < parts.size(); ++part) {
+    RETURN_IF_ERROR(CheckAgainstPublished(parts[part], sums[part]));
+  }
+  if (IsFullCount(problem) || problem.wanted == Wanted::kUnique) {
+    ASSIGN_OR_RETURN(const Count orbits, CountOrbits(problem, sums));
+    if (problem.wanted == Wanted::kUnique) answer.count = orbits;
+  }
+  if (problem.method == Method::kStack && problem.wanted != Wanted::kUnordered) {
+    for (int layers = 2; layers <= problem.n; ++layers) answer.count = answer.count * layers;
+  }
+  return answer;
+}
+
+}  // namespace nqueens

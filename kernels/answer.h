@@ -1,0 +1,28 @@
+// A campaign is counted in parts, each a problem of its own. Their sums give its answer, and check
+// each other.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "kernels/count.h"
+#include "kernels/problem.h"
+
+namespace nqueens {
+
+// Stored work names its part by index, so these lists never change. `problem` is a valid one.
+std::vector<Problem> PartsOf(const Problem& problem);
+
+struct Answer {
+  Count count;
+  std::vector<Count> by_column;  // If that was wanted.
+};
+
+// From the sums of all parts. DataLoss, with the cause, if they fail a check.
+absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums);
+
+// The solutions found so far, whatever is wanted of them.
+Count SolutionsIn(const Problem& problem, std::span<const Count> sums);
+
+}  // namespace nqueens

@@ -1,0 +1,26 @@
+#include "server/roster.h"
+
+#include <algorithm>
+
+#include "proto/convert.h"
+
+namespace nqueens {
+
+// Past its first two, a device's kernels are too slow even for checks; and so are all but a suited
+// one.
+std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
+                                                    const Part& part) const {
+  if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return {};
+  std::vector<std::string> kernels;
+  bool has_chosen = false;
+  for (const v1::KernelOffer& kernel : last_request.kernels()) {
+    if (kernel.method() != ToMessage(part.problem.method)) continue;
+    if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
+    has_chosen |= kernel.chosen();
+    if (!has_chosen && kernel.name() == part.planner->SuitedKernel()) return {kernel.name()};
+    if (kernels.size() < 2) kernels.push_back(kernel.name());
+  }
+  return kernels;
+}
+
+}  // namespace nqueens

@@ -1,0 +1,74 @@
+#include <set>
+
+#include "hwy/targets.h"
+#include "kernels/solutions.h"
+#include "kernels/solve.h"
+#include "tests/support/counting.h"
+#include "tests/support/devices.h"
+
+namespace nqueens {
+namespace {
+
+// From a plain exact-cover search over all solutions.
+constexpr std::array<uint64_t, 12> kUnorderedStacks = {1, 1, 0, 0, 0, 2, 0, 4, 0, 0, 0, 8};
+
+TEST(StackKernels, GiveTheKnownCounts) {
+  for (const auto& [name, kernel] : AllKernels(Method::kStack)) {
+    for (int n = 0; n < std::ssize(kUnorderedStacks); ++n) {
+      EXPECT_EQ(CountWhole(*kernel, {n, Method::kStack}), Count(kUnorderedStacks[n])) << name << n;
+    }
+  }
+  EXPECT_EQ(ValueOf(Solve({11, Method::kStack})).count, Count(8) * 39'916'800);
+}
+
+TEST(StackKernels, AgreeOnPiecesOfTwelveOnEveryVectorTarget) {
+  const Problem problem = {12, Method::kStack};
+  const auto planner = ValueOf(MakePlanner(problem));
+  Spans rest = {planner->Whole()};
+  const Weight piece = WeighAll(*planner, rest) / 1000;
+  for (int pieces_with_stacks = 0; pieces_with_stacks < 2;) {
+    const Spans work = TakeFront(*planner, piece, rest);
+    ASSERT_FALSE(work.empty());
+    if (CountSpans(*CpuKernel("cover"), problem, work) == Count()) continue;
+    ++pieces_with_stacks;
+    const Count expected = CountSpans(*CpuKernel("plain-cover"), problem, work);
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      EXPECT_EQ(CountSpans(*CpuKernel("cover"), problem, work), expected)
+          << hwy::TargetName(target);
+      hwy::SetSupportedTargetsForTest(0);
+    }
+  }
+}
+
+TEST(StackKernels, ReturnExactRemainders) {
+  StopSignal yield;
+  yield.Yield();
+  for (const auto& [name, kernel] : AllKernels(Method::kStack, {.step_seconds = 1e-6})) {
+    EXPECT_EQ(ValueOf(CountAll(*kernel, {11, Method::kStack}, yield)), Count(8)) << name;
+  }
+}
+
+TEST(StackPlanner, CutsASecondOfWorkFromThirteen) {
+  const auto planner = ValueOf(MakePlanner({13, Method::kStack}));
+  Spans rest = {planner->Whole()};
+  for (int i = 0; i < 10; ++i)
+    EXPECT_NEAR(WeighAll(*planner, TakeFront(*planner, 1, rest)), 1, 0.3);
+}
+
+TEST(Stacks, AreListedOnceEachAndShareNoSquare) {
+  std::set<std::vector<Solution>> stacks;
+  VisitStacks({5, Method::kStack}, [&](std::span<const Solution> stack) {
+    std::set<std::pair<int, int>> squares;
+    for (const Solution& layer : stack) {
+      for (int row = 0; row < 5; ++row) squares.emplace(row, layer[row]);
+    }
+    EXPECT_EQ(squares.size(), 25U);
+    EXPECT_TRUE(stacks.emplace(stack.begin(), stack.end()).second);
+    return true;
+  });
+  EXPECT_EQ(stacks.size(), 240U);
+}
+
+}  // namespace
+}  // namespace nqueens

@@ -1,0 +1,95 @@
+import json
+
+from harness import KNOWN, SystemTest, wait_for
+from stubs import channel_to, problems, work, work_rpc
+
+LIAR = {"id": 7, "name": "liar"}
+
+
+class LiarTest(SystemTest):
+    def lease(self):
+        self.stub = work_rpc.WorkServiceStub(self.enterContext(channel_to(self.address)))
+        offer = work.KernelOffer(name="join", method=problems.METHOD_COLOR)
+        return self.stub.Lease(work.LeaseRequest(worker=LIAR, kernels=[offer], idle=True)).lease
+
+    def lie(self):
+        """Claims a count for a lease without doing it."""
+        lease = self.lease()
+        self.stub.Report(work.ReportRequest(
+            worker=LIAR, token=lease.token, sequence=1, done=lease.work, count="16", seconds=1))
+
+    def test_heartbeats_without_progress_lose_the_lease(self):
+        server = self.serve("--lease-seconds", 2)
+        campaign = self.submit(14)
+        beat = work.HeartbeatRequest(worker=LIAR, tokens=[self.lease().token])
+        self.work("honest")
+        wait_for(lambda: self.stub.Heartbeat(beat).lost, "the lease to be lost")
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[14])
+        self.assertIn("made no progress", server.log())
+
+    def test_a_liar_is_quarantined_and_the_total_is_exact(self):
+        self.serve("--lease-seconds", 2)
+        campaign = self.run_ok("submit", 14)
+        self.lie()
+        self.work("first")
+        self.work("second")
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[14])
+        self.assertEqual(self.status(campaign)["checks"]["disagreements"], 1)
+        self.assertIn("Worker liar is quarantined", self.run_ok("status"))
+        self.run_ok("quarantine", "liar", "--lift")
+        self.assertNotIn("quarantined", self.run_ok("status"))
+        ledger = self.write("ledger", self.run_ok("export", campaign))
+        self.assertIn("STANDING_TAKEN_BACK", ledger.read_text())
+        self.assertEqual(self.run_ok("audit", ledger), KNOWN[14])
+
+    def test_an_unverified_lie_fails_loudly_until_an_operator_takes_it_back(self):
+        self.serve()
+        campaign = self.submit(14)
+        self.lie()
+        self.work("honest")
+        self.assert_refused(1, "DIFFERS FROM THE PUBLISHED", "wait", campaign)
+        self.run_ok("quarantine", "liar")
+        wait_for(lambda: self.status(campaign)["state"] == "done", "the work to be redone")
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[14])
+        self.assert_refused(2, "no worker 'nobody'", "quarantine", "nobody")
+
+
+class AuditTest(SystemTest):
+    def test_a_ledger_that_was_tampered_with_fails(self):
+        self.serve()
+        self.work("honest")
+        campaign = self.submit(18, "--chunk", 870)
+        count = self.run_ok("wait", campaign)
+        text = self.run_ok("export", campaign)
+        header, result, end = text.splitlines()
+        self.assertEqual(self.run_ok("audit", self.write("ledger", text)), count)
+        wrong = str(int(count) + 8)
+        for code, cause, lines in [
+            (1, "cut short", [header, result]),
+            (1, "counts work twice", [header, result, result, end]),
+            (1, "work is missing", [header, '{"end": {}}']),
+            (1, "not the answer in the header", [header, result.replace(count, wrong), end]),
+            (1, "is WRONG", [text.replace(count, wrong)]),
+            (2, "upgrade nqueens", [text.replace('"version":1', '"version":2')]),
+            (2, "line 2", [header, "{" * 100_000, end]),
+        ]:
+            self.assert_refused(code, cause, "audit", self.write("ledger", "\n".join(lines)))
+
+    def test_part_of_a_published_chunk_file(self):
+        # The sums are ColorSplit's.
+        for ending in ["\n", "\r\n"]:
+            chunks = self.write("chunks", f"4071 2488 12 ok{ending}4065 2665728 80 ok{ending}")
+            found = json.loads(self.run_ok("audit", chunks, "-n", 25, "--json"))
+            self.assertEqual(
+                (found["count"], found["complete"], found["recounted"]), ("2668216", False, 2))
+        self.assert_refused(2, "-n", "audit", chunks)
+        self.assert_refused(1, "is WRONG", "audit", self.write("x", "4071 2480 1 ok"), "-n", 25)
+        self.assert_refused(1, "twice", "audit", self.write("x", "4071 2488 1 ok\n" * 2), "-n", 25)
+
+    def test_a_whole_chunk_file_must_have_the_right_sum(self):
+        def audit(total):
+            lines = "".join(f"{chunk} {total if chunk == 9 else 0} 1 ok\n" for chunk in range(4096))
+            return "audit", self.write("chunks", lines), "-n", 12, "--sample", 0
+
+        self.assertEqual(self.run_ok(*audit(14200)), "14200")
+        self.assert_refused(1, "DIFFERS", *audit(14208))

@@ -1,0 +1,60 @@
+import fcntl
+import os
+import pty
+import re
+import struct
+import subprocess
+import termios
+import urllib.error
+import urllib.request
+
+from harness import PROGRAM, SystemTest, wait_for
+
+HOSTILE_NAME = '<script>alert("x")</script>\\'
+
+
+class WatchingTest(SystemTest):
+    def setUp(self):
+        super().setUp()
+        self.server = self.serve("--http", "127.0.0.1:0")
+        self.url = re.search(r"http://\S+", self.server.log()).group()
+        self.work(HOSTILE_NAME)
+        self.await_progress(self.submit(22))
+
+    def fetch(self, path, data=None):
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        return opener.open(self.url + path, data).read().decode()
+
+    def test_the_page_shows_names_as_text_and_needs_nothing_else(self):
+        page = self.fetch("/")
+        self.assertIn("&lt;script&gt;", page)
+        self.assertIn("N=22", page)
+        self.assertNotRegex(page, r"<script|src=|https?://(?!www\.w3\.org)")
+        with self.assertRaisesRegex(urllib.error.HTTPError, "405"):
+            self.fetch("/", b"")
+
+    def test_metrics_escape_names(self):
+        metrics = self.fetch("/metrics")
+        self.assertIn(r'name="<script>alert(\"x\")</script>\\"', metrics)
+        self.assertIn("nqueens_workers_attached 1", metrics)
+
+    def test_the_log_is_one_event_a_line_and_quiet(self):
+        self.await_progress(1, self.status(1)["progress"])
+        self.assertRegex(self.server.log(), r"\A(\S+Z info [^\n]+\n){4}\Z")
+
+    def test_watch_fits_a_narrow_window_and_is_plain_in_a_file(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 48, 0, 0))
+        command = [PROGRAM, "status", "--watch", "--server", self.address]
+        with subprocess.Popen(command, stdout=theirs) as process:
+            os.close(theirs)
+            drawn = bytearray()
+            wait_for(lambda: drawn.extend(os.read(ours, 9999)) or b"\033[J" in drawn, "a frame")
+            process.kill()
+        lines = re.sub(r"\033\[.", "", drawn.decode()).splitlines()
+        self.assertIn("PROGRESS", lines[1])
+        self.assertLess(max(map(len, lines)), 48)
+
+        logged = self.start("status", "--watch").popen.stdout
+        self.assertRegex(logged.readline() + logged.readline(), r"\A[\dTZ:-]+\nID ")

@@ -1,0 +1,165 @@
+#include "worker/estimate.h"
+
+#include <cmath>
+#include <random>
+#include <thread>
+
+#include "absl/synchronization/mutex.h"
+#include "absl/time/clock.h"
+#include "kernels/answer.h"
+#include "kernels/methods.h"
+#include "kernels/status_macros.h"
+
+namespace nqueens {
+namespace {
+
+struct Sample {
+  Weight weight;
+  double seconds;
+};
+
+// A ratio estimate of one device's time for all of the work.
+Estimate Project(const std::vector<Sample>& samples, Weight total, int slots) {
+  Sample sum = {0, 0};
+  for (const Sample& sample : samples)
+    sum = {sum.weight + sample.weight, sum.seconds + sample.seconds};
+  if (sum.weight <= 0 || samples.size() < 2) return {HUGE_VAL, HUGE_VAL, 0};
+  const double pace = sum.seconds / sum.weight;
+  double squares = 0;
+  for (const Sample& sample : samples)
+    squares += std::pow(sample.seconds - pace * sample.weight, 2);
+  // However many samples there are, caches and the planner's own total leave some doubt.
+  constexpr double kLeastError = 0.08;
+  const auto size = static_cast<double>(samples.size());
+  return {pace * total / slots,
+          std::hypot(kLeastError, 2 * std::sqrt(squares * size / (size - 1)) / sum.seconds),
+          static_cast<int>(samples.size())};
+}
+
+class Sampler {
+ public:
+  Sampler(const Problem& problem, const Planner& planner, const Device& device,
+          const KernelEntry& kernel, const StopSignal& stop)
+      : problem_(problem),
+        planner_(planner),
+        total_(planner.Weigh(planner.Whole())),
+        device_(device),
+        stop_(stop) {
+    for (int slot = 0; slot < device.slots; ++slot) {
+      threads_.emplace_back([this, &kernel] { Run(*kernel.make()); });
+    }
+  }
+
+  void Join() { threads_.clear(); }
+
+  absl::StatusOr<Estimate> Current() {
+    const absl::MutexLock lock(&mutex_);
+    RETURN_IF_ERROR(failure_);
+    return Project(samples_, total_, device_.slots);
+  }
+
+ private:
+  // Two skips: the first lands on a boundary, and the second may land inside a long subproblem.
+  Spans Draw(Weight size, std::mt19937_64& random) const {
+    Spans rest = {planner_.Whole()};
+    for (const Weight most : {total_, 30 * size}) {
+      Spans after = rest;
+      TakeFront(planner_, std::uniform_real_distribution(0.0, std::min(most, total_))(random),
+                after);
+      if (!after.empty()) rest = after;
+    }
+    return TakeFront(planner_, size, rest);
+  }
+
+  void Run(Kernel& kernel) {
+    const double cores = device_.kind == Device::Kind::kGpu ? 100 : 1;
+    const Weight size =
+        cores * std::clamp(total_ / 2e4, 0.02,
+                           problem_.method == Method::kColor && problem_.n > 26 ? 1 : 0.15);
+    std::mt19937_64 random(std::random_device{}());
+    // The first sample only warms the caches, unless it turns out to be long.
+    for (bool is_warm = false; !stop_.stopped(); is_warm = true) {
+      const Spans work = total_ < 10 * size ? Spans{planner_.Whole()} : Draw(size, random);
+      const absl::Time start = absl::Now();
+      const absl::StatusOr<Outcome> outcome = kernel.Run(problem_, work, stop_);
+      Sample sample = {0, absl::ToDoubleSeconds(absl::Now() - start)};
+      for (const Span& span : Subtract(work, outcome.ok() ? outcome->remainder : work)) {
+        sample.weight += span == planner_.Whole() ? total_ : planner_.WeighClosely(span);
+      }
+      const absl::MutexLock lock(&mutex_);
+      failure_.Update(outcome.status());
+      if (!outcome.ok()) return;
+      const bool was_cut_short = !outcome->remainder.empty() && sample.weight == 0;
+      if (!was_cut_short && (is_warm || sample.seconds > 1)) samples_.push_back(sample);
+    }
+  }
+
+  const Problem& problem_;
+  const Planner& planner_;
+  Weight total_;
+  const Device& device_;
+  const StopSignal& stop_;
+  absl::Mutex mutex_;
+  std::vector<Sample> samples_ ABSL_GUARDED_BY(mutex_);
+  absl::Status failure_ ABSL_GUARDED_BY(mutex_);
+  std::vector<std::jthread> threads_;
+};
+
+absl::StatusOr<Estimate> Combine(const std::vector<std::unique_ptr<Sampler>>& samplers) {
+  double rate = 0;
+  Estimate all;
+  for (const std::unique_ptr<Sampler>& sampler : samplers) {
+    ASSIGN_OR_RETURN(const Estimate one, sampler->Current());
+    if (one.samples == 0) continue;
+    rate += 1 / one.seconds;
+    all.error += one.error / one.seconds;
+    all.samples += one.samples;
+  }
+  if (all.samples == 0) return Estimate{HUGE_VAL, HUGE_VAL, 0};
+  return Estimate{1 / rate, all.error / rate, all.samples};
+}
+
+absl::StatusOr<Estimate> EstimatePart(const Problem& part, const Planner& planner,
+                                      const std::vector<Device>& devices, double most_seconds) {
+  StopSignal stop;
+  std::vector<std::unique_ptr<Sampler>> samplers;
+  for (const Device& device : devices) {
+    const KernelEntry* const kernel = device.BestFor(part, planner.SuitedKernel());
+    if (kernel != nullptr)
+      samplers.push_back(std::make_unique<Sampler>(part, planner, device, *kernel, stop));
+  }
+  for (const absl::Time start = absl::Now();; absl::SleepFor(absl::Milliseconds(20))) {
+    const absl::StatusOr<Estimate> so_far = Combine(samplers);
+    const double spent = absl::ToDoubleSeconds(absl::Now() - start);
+    if (!so_far.ok() || spent > most_seconds || spent > 2 * so_far->seconds) break;
+    if (spent > most_seconds / 8 && so_far->samples >= 100 && so_far->error < 0.09) break;
+  }
+  stop.Stop();
+  for (const std::unique_ptr<Sampler>& sampler : samplers) sampler->Join();
+  return Combine(samplers);
+}
+
+}  // namespace
+
+// It times the heaviest part, and trusts the weights of the others.
+absl::StatusOr<Estimate> EstimateTime(const Problem& problem, const std::vector<Device>& devices,
+                                      double most_seconds) {
+  const std::vector<Problem> parts = PartsOf(problem);
+  std::vector<std::shared_ptr<const Planner>> planners;
+  std::vector<Weight> weights;
+  for (const Problem& part : parts) {
+    ASSIGN_OR_RETURN(planners.emplace_back(), MakePlanner(part));
+    weights.push_back(planners.back()->Weigh(planners.back()->Whole()));
+  }
+  const size_t heaviest = std::ranges::max_element(weights) - weights.begin();
+  if (weights[heaviest] == 0) return Estimate();
+  ASSIGN_OR_RETURN(Estimate estimate,
+                   EstimatePart(parts[heaviest], *planners[heaviest], devices, most_seconds));
+  if (estimate.samples == 0) {
+    return absl::DeadlineExceededError("no sample finished in time; try a faster kernel");
+  }
+  estimate.seconds *= std::accumulate(weights.begin(), weights.end(), 0.0) / weights[heaviest];
+  return estimate;
+}
+
+}  // namespace nqueens

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/device.h"
+#include "kernels/planner.h"
+
+namespace nqueens {
+
+struct Estimate {
+  double seconds = 0;
+  // The truth lies within this share of it about 19 times in 20, if the machine's load stays as it
+  // is.
+  double error = 0;
+  int samples = 0;
+};
+
+// Times random pieces of a problem's work on all slots of all devices at once, until the error is
+// small or `most_seconds` have passed. Devices that cannot take the problem are left out.
+absl::StatusOr<Estimate> EstimateTime(const Problem& problem, const std::vector<Device>& devices,
+                                      double most_seconds);
+
+}  // namespace nqueens

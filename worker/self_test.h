@@ -1,0 +1,20 @@
+#pragma once
+
+#include "absl/status/status.h"
+#include "kernels/device.h"
+
+namespace nqueens {
+
+enum class Depth : uint8_t {
+  kQuick,  // Milliseconds, before a worker takes work.
+  kThorough
+};
+
+// Counts small boards with one of a device's kernels, and compares with the published counts.
+absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth depth);
+
+// Tests all of a device's kernels quickly. On a GPU it then times the color kernels, and prefers
+// the faster, unless one was chosen.
+absl::Status Commission(Device& device);
+
+}  // namespace nqueens
