@@ -119,7 +119,7 @@ class CoverSearch {
     for (size_t plane = kTop + 1; plane-- > 0;) {
       stack::Squares rarer = rarest;
       for (size_t word = 0; word < kWords; ++word) rarer[word] &= ~planes[plane][word];
-      if (rarer != stack::Squares()) rarest = rarer;
+      if ((rarer[0] | rarer[1] | rarer[2]) != 0) rarest = rarer;
     }
     const size_t word = rarest[0] != 0 ? 0 : rarest[1] != 0 ? 1 : 2;
     return 64 * word + std::countr_zero(rarest[word]);
