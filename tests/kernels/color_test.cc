@@ -117,7 +117,7 @@ TEST(ColorKernels, AgreeOnTheLargestBoards) {
 
 TEST(Join, GivesTheSameTermInLittleMemory) {
   const auto join = MakeJoinKernel({.memory_bytes = 1 << 20});
-  EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x46a052)), Count(1670352));
+  EXPECT_EQ(CountWhole(*join, RowSetProblem(25, 0xf0d3cf)), Count(48253328));
   EXPECT_EQ(CountWhole(*join, RowSetProblem(24, 0x81ec7)), Count(45621760));
 }
 

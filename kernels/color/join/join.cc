@@ -12,6 +12,12 @@ namespace {
 // A color with two queens more than its half of the board averages about one placement an entry.
 bool IsCrowded(const ClassPair& pair) { return 2 * pair.queens() >= pair.n() + 4; }
 
+// With yet more queens of one color, each class still has very many placements, but almost no pair
+// fits. Backtracking over both at once is then up to thirty times faster.
+bool IsLopsided(const Term& term) {
+  return std::abs(term.Queens(Color::kWhite) - term.Queens(Color::kBlack)) >= 7;
+}
+
 // On small boards building tiles rivals sweeping them, so the shorter side goes in the lanes. On
 // large ones the stream must be the side that strips cut, to bound its memory.
 int LaneParity(const Strip& strip) {
@@ -34,16 +40,21 @@ class JoinKernel final : public TermKernel {
 
   absl::StatusOr<Count> SumStrips(std::span<const Strip> strips, const StopSignal& stop) override {
     const Strip& strip = strips.front();
+    const absl::StatusOr<Count> sum =
+        IsLopsided(strip.term) ? TallyStrip(strip, stop) : JoinStrip(strip, stop);
+    return sum.ok() ? *sum * strip.term.orbit_size() : sum;
+  }
+
+ private:
+  absl::StatusOr<Count> JoinStrip(const Strip& strip, const StopSignal& stop) {
     cache_.Trim(memory_bytes_ / 2);
     Fill(strip, Color::kWhite, stop, white_);
     Fill(strip, Color::kBlack, stop, black_);
     if (stop.stopped()) return absl::CancelledError();
     const std::optional<Count> dot = WeightedDot(strip, white_, black_);
-    const absl::StatusOr<Count> sum = dot ? *dot : TallyStrip(strip, stop);
-    return sum.ok() ? *sum * strip.term.orbit_size() : sum;
+    return dot ? *dot : TallyStrip(strip, stop);
   }
 
- private:
   void Fill(const Strip& strip, Color color, const StopSignal& stop, Table& table) {
     table.Reset(strip, LaneParity(strip), zero_);
     const ClassPair pair(strip, color, cache_, stop, table);
