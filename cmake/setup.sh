@@ -7,7 +7,7 @@ build_packages=(g++ cmake ninja-build pkg-config libabsl-dev libboost-context-de
   libcpp-httplib-dev libgrpc++-dev libhwy-dev libprotobuf-dev libspdlog-dev libsqlite3-dev libssl-dev protobuf-compiler
   protobuf-compiler-grpc prometheus-cpp-dev)
 test_packages=(git iproute2 openssl libgmock-dev libgtest-dev librapidcheck-dev python3 python3-grpcio
-  python3-grpc-tools python3-protobuf)
+  python3-grpc-tools python3-pkg-resources python3-protobuf)
 
 # Installs those of the named Debian packages that are missing. Elsewhere, CMake says what it lacks.
 install_packages() {

@@ -19,7 +19,7 @@ for column, name in enumerate(head[1:], 1):
     (line,) = axes.plot(sizes, seconds, label=name, linewidth=2.5 if column == 1 else 1)
     faces = ["white" if each else line.get_color() for each in projected]
     axes.scatter(sizes, seconds, facecolors=faces, edgecolors=line.get_color(), zorder=3)
-axes.set(yscale="log", xlabel="N (hollow points are projected)", xticks=range(17, 31))
+axes.set(yscale="log", xlabel="N (hollow points are projected)", xticks=range(18, 31))
 axes.set_yticks([1, 60, 3600, 86400, 3.156e7, 3.156e9], ["1 s", "1 min", "1 h", "1 day", "1 year", "100 years"])
 axes.grid(alpha=0.25)
 axes.spines[["top", "right"]].set_visible(False)

@@ -85,6 +85,8 @@ class PartitionTest(SystemTest):
             if subprocess.run(["ip", "netns", "add", namespace], capture_output=True).returncode:
                 self.skipTest("network namespaces need root")
             self.addCleanup(subprocess.run, ["ip", "netns", "delete", namespace])
+        if subprocess.run(["ip", "netns", "exec", away, "true"], capture_output=True).returncode:
+            self.skipTest("network namespaces cannot be entered here, as in a plain chroot")
         self.ip(self.home, "link", "add", "cable", "type", "veth", "peer", "cable", "netns", away)
         for namespace, address in [(self.home, "192.0.2.1/24"), (away, "192.0.2.2/24")]:
             self.ip(namespace, "address", "add", address, "dev", "cable")
