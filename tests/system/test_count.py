@@ -51,6 +51,8 @@ class CountTest(SystemTest):
         self.addCleanup(os.close, ours)
         with subprocess.Popen([PROGRAM, "count", "23"], stdout=subprocess.PIPE, stderr=theirs) as process:
             os.close(theirs)
-            drawn = os.read(ours, 1000)
+            drawn = b""
+            while b"%" not in drawn:  # The hint on long counts may come first.
+                drawn += os.read(ours, 1000)
             process.kill()
         self.assertRegex(drawn, rb"\r\[#*\.+\] \d+\.\d%")
