@@ -196,7 +196,11 @@ class Simulation {
       scheduler_->ChangeState(1, v1::CAMPAIGN_STATE_RUNNING).IgnoreError();
       for (const FakeWorker& worker : honest) {
         const v1::LeaseResponse response = ValueOf(scheduler_->Lease(worker.LeaseRequest()));
-        if (response.has_lease()) ValueOf(scheduler_->Report(worker.ReportAll(response.lease())));
+        if (!response.has_lease()) continue;
+        // Its usual claim of a second, however small the batch, would have batches shrink for ever.
+        v1::ReportRequest report = worker.ReportAll(response.lease());
+        report.set_seconds(0.001);
+        ValueOf(scheduler_->Report(report));
       }
     }
   }
@@ -226,6 +230,10 @@ TEST(Simulation, EveryCommitCoversTheCampaignOnceAndTheCountIsExact) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Simulation(seed).Run();
   }
+}
+
+TEST(Simulation, ACampaignThatWasCutIntoSliversStillEnds) {
+  for (const uint64_t seed : {1100, 13166}) Simulation(seed).Run();
 }
 
 }  // namespace
