@@ -4,7 +4,7 @@ find_package(Boost REQUIRED COMPONENTS context)
 # All that the coordinator needs to know of queens.
 nqueens_room(nqueens_planners
   answer.cc board.cc count.cc methods.cc planner.cc problem.cc published.cc span.cc
-  color/color_planner.cc color/line_sets.cc color/term.cc color/term_cost.cc
+  color/color_planner.cc color/family.cc color/line_sets.cc color/term.cc color/term_cost.cc
   search/propagation.cc search/search_tree.cc stack/layers.cc stack/stack_tree.cc
   tree/ladder.cc tree/tree.cc tree/tree_planner.cc turn/turn_tree.cc)
 target_link_libraries(nqueens_planners
@@ -12,12 +12,12 @@ target_link_libraries(nqueens_planners
 
 # Highway compiles these once for each target, by including them again.
 set(vector_sources color/tally.cc search/bitmask.cc stack/cover.cc
-  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/join/table.cc)
+  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/table.cc)
 set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 nqueens_room(nqueens_kernels ${vector_sources}
-  color/term_kernel.cc color/join/class_pair.cc color/join/dense_join.cc color/join/join.cc
-  color/join/placement_cache.cc color/join/run_order.cc color/join/sparse_join.cc
+  color/term_kernel.cc color/join/class_pair.cc color/join/class_join.cc color/join/join.cc
+  color/join/fresh_lister.cc color/join/placement_cache.cc color/join/slot_plan.cc
   search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
   solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
   color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc

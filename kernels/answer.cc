@@ -70,6 +70,7 @@ std::vector<Problem> PartsOf(const Problem& problem) {
   if (problem.n <= 1 || !(IsFullCount(problem) || problem.wanted == Wanted::kUnique)) return parts;
   for (const Method method : {Method::kHalfTurn, Method::kQuarterTurn}) {
     plain.method = method;
+    plain.has_plain_terms = false;
     if (Board(problem).Has(method == Method::kHalfTurn ? kHalfTurn : kQuarterTurn)) {
       parts.push_back(plain);
     }

@@ -35,7 +35,9 @@ struct Nodes {
 //                     columns are all taken has no open move.
 //   Collect(children) takes the children of the last level.
 //   Spend(nodes)      false to abandon the search.
-template <class Tag, class Rules>
+//
+// With kIsPacked, moves and columns each fit half a lane, and are stored as one.
+template <class Tag, class Rules, bool kIsPacked = false>
 class Frontier {
  public:
   using Lane = hn::TFromD<Tag>;
@@ -45,8 +47,8 @@ class Frontier {
 
   // Searches from a root that has taken no diagonal. False if it was abandoned.
   bool Search(Lane open, Lane columns) {
-    const std::array<Lane, 4> root = {open, columns, 0, 0};
-    for (size_t field = 0; field < root.size(); ++field) memory_[field * kRoom] = root[field];
+    const auto root = [](Lane lane) HWY_ATTR { return hn::Set(Tag(), lane); };
+    Write({root(open), root(columns), root(0), root(0)}, memory_, Unmoved());
     sizes_[0] = 1;
     for (int level = 0; level <= last_; ++level) {
       if (!Drain(level, 1)) return false;
@@ -58,6 +60,12 @@ class Frontier {
   static constexpr size_t kLanes = hn::MaxLanes(Tag());
   static constexpr size_t kPass = 192;
   static constexpr size_t kRoom = 2 * kPass + 16;
+  static constexpr int kHalfLane = 4 * sizeof(Lane);
+  static constexpr Lane kAllColumns = hwy::LimitsMax<Lane>() >> (kIsPacked ? kHalfLane : 0);
+
+  struct Unmoved {
+    static HWY_INLINE void Store(hn::Vec<Tag> lanes, Lane* to) { hn::StoreU(lanes, Tag(), to); }
+  };
 
   // Leaves fewer than `least` nodes on the level, and fewer than kPass on each deeper one.
   bool Drain(int level, size_t least) {
@@ -74,12 +82,31 @@ class Frontier {
     return true;
   }
 
+  static HWY_INLINE Nodes<Tag> Read(const Lane* from) {
+    const auto field = [&](size_t i) HWY_ATTR { return hn::LoadU(Tag(), from + i * kRoom); };
+    if constexpr (kIsPacked) {
+      return {hn::ShiftRight<kHalfLane>(field(0)), hn::And(field(0), hn::Set(Tag(), kAllColumns)),
+              field(2), field(3)};
+    } else {
+      return {field(0), field(1), field(2), field(3)};
+    }
+  }
+
+  template <class Order>
+  static HWY_INLINE void Write(const Nodes<Tag>& nodes, Lane* to, const Order& order) {
+    if constexpr (kIsPacked) {
+      order.Store(hn::Or(hn::ShiftLeft<kHalfLane>(nodes.open), nodes.columns), to);
+    } else {
+      order.Store(nodes.open, to);
+      order.Store(nodes.columns, to + kRoom);
+    }
+    order.Store(nodes.rising, to + 2 * kRoom);
+    order.Store(nodes.falling, to + 3 * kRoom);
+  }
+
   static HWY_INLINE Lane* Keep(const Nodes<Tag>& nodes, Lane* to) {
     const Packer<Tag> alive(hn::Ne(nodes.open, hn::Zero(Tag())));
-    alive.Store(nodes.open, to);
-    alive.Store(nodes.columns, to + kRoom);
-    alive.Store(nodes.rising, to + 2 * kRoom);
-    alive.Store(nodes.falling, to + 3 * kRoom);
+    Write(nodes, to, alive);
     return to + alive.count();
   }
 
@@ -88,15 +115,14 @@ class Frontier {
     Lane* const here = memory_ + 4 * kRoom * level;
     Lane* const below = here + 4 * kRoom;
     Lane* const end = here + sizes_[level];
-    hn::StoreU(hn::Zero(Tag()), Tag(), end);
-    hn::StoreU(hn::Set(Tag(), hwy::LimitsMax<Lane>()), Tag(), end + kRoom);
+    const auto none = hn::Zero(Tag());
+    Write({none, hn::Set(Tag(), kAllColumns), none, none}, end, Unmoved());
 
     const auto expand = rules_.Level(level);
     Lane* parents = end - taken;
     Lane* children = below + sizes_[level + 1];
     for (const Lane* from = parents; from < end; from += kLanes) {
-      Nodes<Tag> nodes = {hn::LoadU(Tag(), from), hn::LoadU(Tag(), from + kRoom),
-                          hn::LoadU(Tag(), from + 2 * kRoom), hn::LoadU(Tag(), from + 3 * kRoom)};
+      Nodes<Tag> nodes = Read(from);
       const auto rest = hn::And(nodes.open, hn::Sub(nodes.open, hn::Set(Tag(), 1)));
       const Nodes<Tag> born = expand(nodes, hn::Xor(nodes.open, rest));
       if constexpr (kIsLast) {

@@ -6,6 +6,16 @@
 
 namespace nqueens {
 
+bool CountsFamilies(const Problem& problem) {
+  return problem.method == Method::kColor && !problem.chunk && !problem.row_set &&
+         !problem.has_plain_terms;
+}
+
+bool AskTheSame(Problem first, const Problem& second) {
+  first.has_plain_terms = second.has_plain_terms;
+  return first == second;
+}
+
 std::string_view NameOf(Method method) {
   constexpr std::array kNames = {"color", "search", "half-turn", "quarter-turn", "3d"};
   return kNames.at(static_cast<size_t>(method));

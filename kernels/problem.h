@@ -31,9 +31,17 @@ struct Problem {
   // its row.
   std::vector<ColumnSet> blocked = {};
   Wanted wanted = Wanted::kAll;
+  // A whole color count that goes term by term as slices do, not by families. Campaigns that were
+  // stored so stay so.
+  bool has_plain_terms = false;
 
   bool operator==(const Problem& other) const = default;
 };
+
+bool CountsFamilies(const Problem& problem);
+
+// Whether they ask the same question of the same method, however their work is cut.
+bool AskTheSame(Problem first, const Problem& second);
 
 std::string_view NameOf(Method method);
 

@@ -20,6 +20,7 @@ v1::Problem ToMessage(const Problem& problem) {
   if (problem.row_set) message.set_row_set(*problem.row_set);
   message.mutable_blocked()->Add(problem.blocked.begin(), problem.blocked.end());
   message.set_wanted(static_cast<v1::Wanted>(problem.wanted));
+  message.set_families(CountsFamilies(problem));
   return message;
 }
 
@@ -50,6 +51,7 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   }
   if (message.has_chunk()) problem.chunk = message.chunk();
   if (message.has_row_set()) problem.row_set = message.row_set();
+  problem.has_plain_terms = CountsFamilies(problem) && !message.families();
   RETURN_IF_ERROR(CheckProblem(problem));
   return problem;
 }

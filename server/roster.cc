@@ -16,6 +16,7 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
   for (const v1::KernelOffer& kernel : last_request.kernels()) {
     if (kernel.method() != ToMessage(part.problem.method)) continue;
     if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
+    if (CountsFamilies(part.problem) && !kernel.families()) continue;
     has_chosen |= kernel.chosen();
     if (!has_chosen && kernel.name() == part.planner->SuitedKernel()) return {kernel.name()};
     if (kernels.size() < 2) kernels.push_back(kernel.name());

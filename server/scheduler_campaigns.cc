@@ -120,6 +120,7 @@ absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& 
   RETURN_IF_ERROR(CheckText("the request id", request.request_id(), kMaxNameBytes));
   CampaignRecord record;
   ASSIGN_OR_RETURN(record.problem, FromMessage(request.problem()));
+  record.problem.has_plain_terms = false;
   record.request_id = request.request_id();
   record.priority = request.priority();
   record.verify_percent =
@@ -127,7 +128,7 @@ absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& 
   RETURN_IF_ERROR(CheckRange("the percentage to verify", record.verify_percent, 100));
   for (const auto& [id, earlier] : books_.campaigns()) {
     if (record.request_id.empty() || earlier.request_id != record.request_id) continue;
-    if (earlier.problem == record.problem) return View(earlier);
+    if (AskTheSame(earlier.problem, record.problem)) return View(earlier);
     return absl::AlreadyExistsError(absl::StrCat("campaign ", id, " has that request id"));
   }
   if (books_.live().size() >= kMaxLiveCampaigns) {

@@ -65,6 +65,7 @@ absl::Status Session::Run() {
     offer.set_method(ToMessage(kernel.method));
     offer.set_largest_n(kernel.largest_n);
     offer.set_chosen(kernel.is_chosen);
+    offer.set_families(true);
   }
   while (!is_stopping_ && device_error_.ok()) {
     absl::Status status = Step();

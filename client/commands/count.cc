@@ -26,7 +26,8 @@ absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Pr
   ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
   const auto earlier =
       std::find_if(campaigns.rbegin(), campaigns.rend(), [&](const auto& campaign) {
-        return FromMessage(campaign.problem()) == absl::StatusOr<Problem>(problem) &&
+        const absl::StatusOr<Problem> asked = FromMessage(campaign.problem());
+        return asked.ok() && AskTheSame(*asked, problem) &&
                (campaign.state() == v1::CAMPAIGN_STATE_DONE || !HasEnded(campaign.state()));
       });
   if (earlier != campaigns.rend()) {

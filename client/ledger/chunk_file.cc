@@ -12,7 +12,7 @@ namespace nqueens {
 
 absl::StatusOr<Totals> AddUpChunks(LineReader& lines, int n, const ClaimVisitor& visit) {
   constexpr int kChunkBits = 12;
-  Totals totals = {{n}};
+  Totals totals = {{.n = n, .has_plain_terms = true}};
   RETURN_IF_ERROR(CheckProblem({.n = n, .chunk = 0}));
   ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(totals.problem));
   const Weight whole = planner->Weigh(planner->Whole());

@@ -13,7 +13,8 @@
 
 namespace nqueens {
 
-inline constexpr int kLedgerVersion = 1;
+// A ledger has the lowest version that can describe it: 2 only if its problem has families.
+inline constexpr int kLatestLedgerVersion = 2;
 
 class LedgerWriter {
  public:

@@ -77,9 +77,10 @@ class LedgerReader {
   absl::Status ReadHeader() {
     ASSIGN_OR_RETURN(const v1::LedgerLine line, Parse());
     if (!line.has_ledger()) return lines_.Malformed("a ledger starts with its header");
-    if (line.ledger().version() != kLedgerVersion) {
+    if (line.ledger().version() < 1 || line.ledger().version() > kLatestLedgerVersion) {
       return lines_.Malformed("it has version ", line.ledger().version(),
-                              " and this release knows ", kLedgerVersion, "; upgrade nqueens");
+                              " and this release knows up to ", kLatestLedgerVersion,
+                              "; upgrade nqueens");
     }
     campaign_ = line.ledger().campaign();
     const absl::StatusOr<Problem> problem = FromMessage(campaign_.problem());

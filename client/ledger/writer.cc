@@ -19,7 +19,7 @@ absl::Status WriteLine(std::ostream& out, const v1::LedgerLine& line) {
 absl::Status WriteHeader(std::ostream& out, const v1::Campaign& campaign) {
   v1::LedgerLine line;
   v1::LedgerHeader& header = *line.mutable_ledger();
-  header.set_version(kLedgerVersion);
+  header.set_version(campaign.problem().families() ? kLatestLedgerVersion : 1);
   *header.mutable_campaign() = campaign;
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign.problem()));
   for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "kernels/color/family.h"
 #include "kernels/color/position.h"
 #include "kernels/color/term_cost.h"
 
@@ -111,10 +112,12 @@ class ColorPlanner final : public Planner {
     const Position end = Position::FromKey(span.end);
     Weight sum = 0;
     for (uint64_t rows = begin.rows; rows < end.rows + (end.odd_columns != 0 ? 1 : 0); ++rows) {
-      if (!Counts(static_cast<RowSet>(rows))) continue;
-      const Term term(problem_.n, static_cast<RowSet>(rows));
-      sum += ExpectedCost(term) * ((rows == end.rows ? ShareBefore(term, end.odd_columns) : 1) -
-                                   (rows == begin.rows ? ShareBefore(term, begin.odd_columns) : 0));
+      const std::vector<Term> family = TermsAt(problem_, static_cast<RowSet>(rows));
+      if (family.empty()) continue;
+      const Term& term = family.front();
+      sum +=
+          ExpectedCost(family) * ((rows == end.rows ? ShareBefore(term, end.odd_columns) : 1) -
+                                  (rows == begin.rows ? ShareBefore(term, begin.odd_columns) : 0));
     }
     return sum;
   }
@@ -144,12 +147,13 @@ class ColorPlanner final : public Planner {
   }
 
   // Given its white rows, a solution puts half of its queens in each parity of column, in some
-  // order. Its weight is at most 8.
+  // order. Its weight is at most 8, and a family has at most N terms.
   double MostSolutions(const Span& span) const override {
     const Position end = Position::FromKey(span.end);
     const uint64_t terms = feasible_.CountBelow(end.rows + (end.odd_columns != 0 ? 1 : 0)) -
                            feasible_.CountBelow(Position::FromKey(span.begin).rows);
-    return 8 * static_cast<double>(terms) * std::tgamma(HalfWidth(problem_.n, 0) + 1) *
+    return 8 * (CountsFamilies(problem_) ? std::max(1, problem_.n) : 1) *
+           static_cast<double>(terms) * std::tgamma(HalfWidth(problem_.n, 0) + 1) *
            std::tgamma(HalfWidth(problem_.n, 1) + 1);
   }
 
@@ -159,10 +163,6 @@ class ColorPlanner final : public Planner {
     Weight before;
     Weight term_weight;
   };
-
-  bool Counts(RowSet rows) const {
-    return IsFeasible(problem_.n, rows) && (problem_.row_set || LeadsOrbit(problem_.n, rows));
-  }
 
   Weight MeanCost(uint64_t first_rank, uint64_t size) const {
     constexpr Weight kCostOfSkipping = 2e-8;
@@ -174,7 +174,7 @@ class ColorPlanner final : public Planner {
       const RowSet rows = feasible_.At(
           first_rank +
           (samples == size ? i : static_cast<uint64_t>(place * static_cast<double>(size))));
-      if (Counts(rows)) sum += ExpectedCost(Term(problem_.n, rows));
+      sum += ExpectedCost(TermsAt(problem_, rows));
     }
     return kCostOfSkipping + sum / static_cast<double>(std::max<uint64_t>(1, samples));
   }
@@ -184,17 +184,17 @@ class ColorPlanner final : public Planner {
   Weight WeightBefore(Position position) const {
     const Cell& cell = CellOf(position.rows);
     auto terms = static_cast<double>(feasible_.CountBelow(position.rows) - cell.first_rank);
-    const auto rows = static_cast<RowSet>(position.rows);
-    if (position.odd_columns != 0 && Counts(rows)) {
-      terms += ShareBefore(Term(problem_.n, rows), position.odd_columns);
+    if (position.odd_columns != 0) {
+      const std::vector<Term> family = TermsAt(problem_, static_cast<RowSet>(position.rows));
+      if (!family.empty()) terms += ShareBefore(family.front(), position.odd_columns);
     }
     return cell.before + cell.term_weight * terms;
   }
 
   std::optional<Position> CutTerm(RowSet rows, HalfSet begin, HalfSet end, Weight front) const {
-    if (!Counts(rows)) return std::nullopt;
-    const Term term(problem_.n, rows);
-    if (ExpectedCost(term) < 2 * kLightestPart) return std::nullopt;
+    const std::vector<Term> family = TermsAt(problem_, rows);
+    if (ExpectedCost(family) < 2 * kLightestPart) return std::nullopt;
+    const Term& term = family.front();
     const std::vector<HalfSet> sets = term.OddSets(begin, end);
     if (sets.size() < 2 * kNarrowestPart) return std::nullopt;
     const double wanted =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <mutex>
 #include <vector>
 
 namespace nqueens::color {
@@ -32,9 +33,27 @@ const SubsetIndex& Subsets() {
   return index;
 }
 
+std::vector<uint16_t> RankOnRing(int width, HalfSet swap) {
+  std::vector<uint16_t> ranks(size_t{1} << width, kNoPlace);
+  std::array<uint16_t, kMaxHalfWidth + 1> ranked_by_size = {};
+  for (HalfSet least = 0; least < ranks.size(); ++least) {
+    if (ranks[least] != kNoPlace) continue;
+    // A complement has another size, but there as many sets come before it.
+    const uint16_t rank = ranked_by_size[SizeOf(least)];
+    const HalfSet mirrored = Reversed(least, width);
+    for (HalfSet set : {least, mirrored, least ^ swap, mirrored ^ swap}) {
+      for (; ranks[set] == kNoPlace; set = (set << 1 | set << 1 >> width) & LowBits(width)) {
+        ranks[set] = rank;
+        ++ranked_by_size[SizeOf(set)];
+      }
+    }
+  }
+  return ranks;
+}
+
 }  // namespace
 
-bool LeadsOrbit(int n, RowSet rows) { return std::ranges::min(Orbit(n, rows)) == rows; }
+RowSet LeaderOf(int n, RowSet rows) { return std::ranges::min(Orbit(n, rows)); }
 
 int OrbitSize(int n, RowSet rows) {
   const std::array<RowSet, 4> orbit = Orbit(n, rows);
@@ -48,5 +67,13 @@ std::span<const uint16_t> SubsetsOfSize(int width, int size) {
 }
 
 std::span<const uint16_t> SubsetRanks() { return Subsets().ranks; }
+
+std::span<const uint16_t> RingRanks(int n) {
+  static std::array<std::once_flag, 2 * kMaxHalfWidth + 1> is_ranked;
+  static std::array<std::vector<uint16_t>, is_ranked.size()> ranks;
+  std::call_once(is_ranked[n],
+                 [n] { ranks[n] = RankOnRing(n / 2, n % 2 == 0 ? LowBits(n / 2) : 0); });
+  return ranks[n];
+}
 
 }  // namespace nqueens::color

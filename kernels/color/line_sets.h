@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <span>
 
+#include "kernels/color/set_code.h"
+
 namespace nqueens::color {
 
 // Bit r stands for row r.
@@ -54,8 +56,8 @@ constexpr int Excess(RowSet rows) {
 // Whether the white queens of a solution could stand on just these rows.
 constexpr bool IsFeasible(int n, RowSet rows) { return Excess(rows) == n % 2; }
 
-// Whether no reflection of the board turns `rows` into a smaller set.
-bool LeadsOrbit(int n, RowSet rows);
+// The least of the sets that reflections of the board turn `rows` into.
+RowSet LeaderOf(int n, RowSet rows);
 int OrbitSize(int n, RowSet rows);
 
 // The subsets of `width` lines that have `size` members, in rising order.
@@ -63,5 +65,10 @@ std::span<const uint16_t> SubsetsOfSize(int width, int size);
 
 // Entry s is the place of s in SubsetsOfSize(width, SizeOf(s)), whatever the width.
 std::span<const uint16_t> SubsetRanks();
+
+// Bend a board's odd lines into a ring. Sets are alike if turning or reflecting the ring, or on an
+// even board complementing, maps one to the other; such groups are ordered by their least mask.
+// Entry s is how many sets of the size of s lie in earlier groups.
+std::span<const uint16_t> RingRanks(int n);
 
 }  // namespace nqueens::color

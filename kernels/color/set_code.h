@@ -5,6 +5,9 @@
 
 namespace nqueens::color {
 
+// In a table of places by set: a set that is not listed.
+inline constexpr uint16_t kNoPlace = UINT16_MAX;
+
 struct SetCode {
   // This half's bits in two images of the whole set.
   uint32_t first;

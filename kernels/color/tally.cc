@@ -1,6 +1,8 @@
 #include "kernels/color/tally.h"
 
 #include <algorithm>
+#include <array>
+#include <deque>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
@@ -35,8 +37,7 @@ class ColorTally {
     std::fill(entries_.begin(), entries_.end(), queens == 0 ? 1 : 0);
     odd_columns_ = white_odd ^ odd_.column_flip;
     thread_local Scratch<uint32_t> memory;
-    if (queens > 0)
-      Frontier<hn::ScalableTag<uint32_t>, ColorTally>(*this, queens, memory).Search(Allowed(0), 0);
+    if (queens > 0) Frontier<Tag, ColorTally, true>(*this, queens, memory).Search(Allowed(0), 0);
   }
 
   uint64_t At(color::HalfSet white_even) const {
@@ -44,17 +45,16 @@ class ColorTally {
   }
 
   HWY_INLINE auto Level(int level) const {
-    const hn::RebindToSigned<Tag> signed_tag;
     const auto rising_here = hn::Set(Tag(), rows_[level].rising);
     const auto falling_here = hn::Set(Tag(), rows_[level].falling);
     const auto rising_next = hn::Set(Tag(), rows_[level + 1].rising);
     const auto falling_next = hn::Set(Tag(), rows_[level + 1].falling);
     const auto allowed = hn::Set(Tag(), Allowed(level + 1));
-    // After the odd class its columns are shifted out; the sign keeps a full word full.
-    const auto dropped = hn::Set(signed_tag, level + 1 == odd_.size ? color::kMaxHalfWidth : 0);
+    // After the odd class its columns are forgotten, except where all are taken: that is no node.
+    const auto kept = hn::Set(Tag(), level + 1 == odd_.size ? 0 : kNoNode);
     return [=](const Nodes<Tag>& nodes, hn::Vec<Tag> queen) HWY_ATTR {
-      const auto columns = hn::BitCast(
-          Tag(), hn::Shr(hn::BitCast(signed_tag, hn::Or(nodes.columns, queen)), dropped));
+      const auto is_none = hn::VecFromMask(Tag(), hn::Eq(queen, hn::Zero(Tag())));
+      const auto columns = hn::And(hn::Or(nodes.columns, queen), hn::Or(kept, is_none));
       const auto rising = hn::Or(nodes.rising, hn::Shl(queen, rising_here));
       const auto falling = hn::Or(nodes.falling, hn::Shl(queen, falling_here));
       const auto attacked =
@@ -69,13 +69,16 @@ class ColorTally {
     uint64_t* const entries = entries_.data();
     const uint16_t* const ranks = ranks_.data();
     for (const uint32_t set : sets) {
-      if (set != UINT32_MAX) ++entries[ranks[set]];
+      if (set != kNoNode) ++entries[ranks[set]];
     }
   }
 
   bool Spend(size_t /*nodes*/) const { return !stop_.stopped(); }
 
  private:
+  // The columns of an empty lane. No class takes them all: its color would be too crowded.
+  static constexpr uint32_t kNoNode = color::kHalfSetEnd - 1;
+
   struct Shifts {
     int rising;
     int falling;
@@ -94,17 +97,44 @@ class ColorTally {
   std::vector<uint64_t> entries_;
 };
 
-absl::StatusOr<Count> TallyStripOnTarget(const color::Strip& strip, const StopSignal& stop) {
-  ColorTally white(strip.term, color::Color::kWhite, stop);
-  ColorTally black(strip.term, color::Color::kBlack, stop);
+void TallyTableOnTarget(const color::Strip& strip, color::Color color, const StopSignal& stop,
+                        color::Table& table) {
+  ColorTally tally(strip.term, color, stop);
+  for (size_t column = 0; column < strip.odd_sets.size() && !stop.stopped(); ++column) {
+    tally.Fill(strip.odd_sets[column]);
+    for (size_t row = 0; row < strip.even_sets.size(); ++row) {
+      uint16_t& entry = table.Row(row)[column];
+      entry = std::min<uint64_t>(entry + tally.At(strip.even_sets[row]), color::Table::kFull);
+    }
+  }
+}
+
+absl::StatusOr<Count> TallyStripsOnTarget(std::span<const color::Strip> strips,
+                                          const StopSignal& stop) {
+  std::deque<ColorTally> tallies;
+  std::vector<std::array<const ColorTally*, 2>> by_strip;
+  std::array<const ColorTally*, 2> latest = {};
+  for (const color::Strip& strip : strips) {
+    for (size_t i = 0; i < latest.size(); ++i) {
+      if (!strip.Keeps(color::kColors[i]))
+        latest[i] = &tallies.emplace_back(strip.term, color::kColors[i], stop);
+    }
+    by_strip.push_back(latest);
+  }
+
   Count sum;
-  for (const color::HalfSet odd : strip.odd_sets) {
-    white.Fill(odd);
-    black.Fill(odd);
+  for (const color::HalfSet odd : strips.front().odd_sets) {
+    for (ColorTally& tally : tallies) tally.Fill(odd);
     if (stop.stopped()) return absl::CancelledError();
-    for (const color::HalfSet even : strip.even_sets) {
-      if (white.At(even) == 0 || black.At(even) == 0) continue;
-      sum += Count(white.At(even)) * black.At(even) * strip.term.WeightOf({even, odd});
+    for (size_t i = 0; i < strips.size(); ++i) {
+      const auto [white, black] = by_strip[i];
+      const color::Term& term = strips[i].term;
+      Count line;
+      for (const color::HalfSet even : strips[i].even_sets) {
+        if (white->At(even) == 0 || black->At(even) == 0) continue;
+        line += Count(white->At(even)) * black->At(even) * term.WeightOf({even, odd});
+      }
+      sum += line * term.orbit_size();
     }
   }
   return sum;
@@ -116,27 +146,32 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace nqueens {
 
-HWY_EXPORT(TallyStripOnTarget);
+HWY_EXPORT(TallyTableOnTarget);
+HWY_EXPORT(TallyStripsOnTarget);
 
 namespace color {
 namespace {
 
 class TallyKernel final : public TermKernel {
  protected:
-  size_t StripWidth(const Term& term, size_t /*even_sets*/) const override {
-    return term.n() <= 22 ? 64 : term.n() <= 26 ? 8 : 1;
+  size_t StripWidth(std::span<const Term> family, size_t /*even_sets*/) const override {
+    const int n = family.front().n();
+    return n <= 22 ? 64 : n <= 26 ? 8 : 1;
   }
 
   absl::StatusOr<Count> SumStrips(std::span<const Strip> strips, const StopSignal& stop) override {
-    const absl::StatusOr<Count> sum = TallyStrip(strips.front(), stop);
-    return sum.ok() ? *sum * strips.front().term.orbit_size() : sum;
+    return TallyStrips(strips, stop);
   }
 };
 
 }  // namespace
 
-absl::StatusOr<Count> TallyStrip(const Strip& strip, const StopSignal& stop) {
-  return HWY_DYNAMIC_DISPATCH(TallyStripOnTarget)(strip, stop);
+void TallyTable(const Strip& strip, Color color, const StopSignal& stop, Table& table) {
+  HWY_DYNAMIC_DISPATCH(TallyTableOnTarget)(strip, color, stop, table);
+}
+
+absl::StatusOr<Count> TallyStrips(std::span<const Strip> strips, const StopSignal& stop) {
+  return HWY_DYNAMIC_DISPATCH(TallyStripsOnTarget)(strips, stop);
 }
 
 std::unique_ptr<Kernel> MakeTallyKernel(const KernelOptions& /*options*/) {

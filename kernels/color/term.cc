@@ -29,10 +29,11 @@ bool AreTooCrowded(int n, RowSet rows) {
 
 }  // namespace
 
-Term::Term(int n, RowSet rows)
+Term::Term(int n, RowSet rows, Ranking ranking)
     : n_(n),
       rows_(rows),
       halves_(HalvesOf(rows)),
+      ring_ranks_(ranking == Ranking::kByRing ? RingRanks(n) : std::span<const uint16_t>()),
       invariant_(InvariantOf(CodeOf(0, halves_.even), CodeOf(1, halves_.odd))),
       threshold_(invariant_ >> kMaxHalfWidth) {}
 
@@ -85,15 +86,19 @@ double Term::RectangleShare() const {
     return static_cast<double>(std::lower_bound(sets.begin(), sets.end(), limit) - sets.begin()) /
            static_cast<double>(sets.size());
   };
-  const double below = share_below(threshold_);
-  if (n_ % 2 == 1) return (1 - below) * (1 - below) / 2;
-  const double side = share_below((threshold_ ^ LowBits(width)) + 1) - below;
+  const bool is_by_ring = ranking() == Ranking::kByRing;
+  const double below =
+      is_by_ring ? threshold_ / static_cast<double>(sets.size()) : share_below(threshold_);
+  if (n_ % 2 == 1) return (is_by_ring ? 1 : 1 - below) * (1 - below) / 2;
+  const double side = (is_by_ring ? 1 : share_below((threshold_ ^ LowBits(width)) + 1)) - below;
   return side * side;
 }
 
 double Term::RowSpread(Color color) const {
-  const RowSet rows = color == Color::kWhite ? rows_ : rows_ ^ LowBits(n_);
-  return static_cast<double>(ScaledSpread(rows)) / std::max(1, SizeOf(rows));
+  const int queens = Queens(color);
+  if (queens < 2) return 1;
+  return 12 * static_cast<double>(ScaledSpread(Rows(color))) /
+         (queens * (queens - 1) * n_ * (n_ + 1));
 }
 
 }  // namespace nqueens::color

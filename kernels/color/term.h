@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+
+#include <span>
 #include <vector>
 
 #include "kernels/color/line_sets.h"
@@ -11,6 +13,13 @@
 namespace nqueens::color {
 
 enum class Color : uint8_t { kWhite, kBlack };
+inline constexpr std::array kColors = {Color::kWhite, Color::kBlack};
+
+// The order of sets that decides which of a pair of transposes counts: that of the published terms,
+// or a coarser one in which a whole family ties.
+enum class Ranking : uint8_t { kByMask, kByRing };
+
+inline constexpr int kHighestWeight = 4;
 
 // The queens of one color that stand in the columns of one parity. The two classes of a color
 // share no row and no column, so only diagonals tie them together.
@@ -40,13 +49,15 @@ struct QueenClass {
 class Term {
  public:
   // `rows` must be feasible.
-  Term(int n, RowSet rows);
+  Term(int n, RowSet rows, Ranking ranking = Ranking::kByMask);
 
   int n() const { return n_; }
   int orbit_size() const { return OrbitSize(n_, rows_); }
-  int Queens(Color color) const {
-    return color == Color::kWhite ? SizeOf(rows_) : n_ - SizeOf(rows_);
-  }
+  Ranking ranking() const { return ring_ranks_.empty() ? Ranking::kByMask : Ranking::kByRing; }
+  RowSet Rows(Color color) const { return color == Color::kWhite ? rows_ : rows_ ^ LowBits(n_); }
+  int Queens(Color color) const { return SizeOf(Rows(color)); }
+  // How many more queens a color has than half of all.
+  double Crowding(Color color) const { return Queens(color) - n_ / 2.0; }
   QueenClass ClassOf(Color color, int column_parity) const;
 
   // True only if the queens of one color cannot fit, whatever their columns.
@@ -64,14 +75,14 @@ class Term {
   SetCode CodeOf(int parity, HalfSet set) const;
   uint32_t invariant() const { return invariant_; }
 
-  // Most sets are plain, and columns whose halves both are have the bulk weight.
+  // Most sets are plain, and all columns whose halves both are have one weight. Ranked by ring, a
+  // weight depends on nothing but which halves are plain.
   bool IsPlain(int parity, HalfSet set) const;
-  int bulk_weight() const { return n_ % 2 == 0 ? 2 : 4; }
 
   // Roughly the rectangle's share of all columns, and far cheaper than listing it.
   double RectangleShare() const;
 
-  // Sum of squared distances from the mean, of the rows of one color.
+  // The variance of one color's rows, as a multiple of what is usual for so many.
   double RowSpread(Color color) const;
 
  private:
@@ -81,6 +92,7 @@ class Term {
   int n_;
   RowSet rows_;
   Halves halves_;
+  std::span<const uint16_t> ring_ranks_;
   uint32_t invariant_;
   HalfSet threshold_;
 };
@@ -88,6 +100,7 @@ class Term {
 inline HalfSet Term::FoldEven(HalfSet even) const { return FoldOdd(Reversed(even, n_ / 2)); }
 
 inline HalfSet Term::FoldOdd(HalfSet odd) const {
+  if (ranking() == Ranking::kByRing) return ring_ranks_[odd];
   return std::min(odd, n_ % 2 == 0 ? odd ^ LowBits(n_ / 2) : Reversed(odd, n_ / 2));
 }
 
@@ -95,10 +108,16 @@ inline SetCode Term::CodeOf(int parity, HalfSet set) const {
   const int shift = parity * kMaxHalfWidth;
   if (n_ % 2 == 1) {
     const HalfSet mirrored = Reversed(set, HalfWidth(n_, parity));
-    return {set << shift, mirrored << shift, parity == 0 && mirrored != set ? 2U : 1U};
+    const uint32_t factor = parity == 0 && mirrored != set ? 2 : 1;
+    if (ranking() == Ranking::kByMask) return {set << shift, mirrored << shift, factor};
+    const uint32_t rank = parity == 0 ? 0 : FoldOdd(set) << shift;
+    return {rank, rank, factor};
   }
   const HalfSet folded = parity == 0 ? FoldEven(set) : FoldOdd(set);
-  return {folded << shift, folded << (kMaxHalfWidth - shift), 1};
+  SetCode code = {folded << shift, folded << (kMaxHalfWidth - shift), 1};
+  // By ring, the lower half alone decides.
+  if (ranking() == Ranking::kByRing) (parity == 0 ? code.first : code.second) = 0;
+  return code;
 }
 
 inline bool Term::IsPlain(int parity, HalfSet set) const {

@@ -1,6 +1,8 @@
 #include "kernels/color/term_kernel.h"
 
 #include <deque>
+#include <functional>
+#include <utility>
 #include <vector>
 
 #include "kernels/color/position.h"
@@ -24,17 +26,14 @@ class TermKernel::Walk {
       const HalfSet odd_end = next.rows == end.rows ? end.odd_columns : kHalfSetEnd;
       if (odd_end == 0) break;
       RETURN_IF_ERROR(Reach(next));
-      const auto rows = static_cast<RowSet>(next.rows);
-      if (!IsFeasible(problem_.n, rows)) continue;
-      if (!problem_.row_set && !LeadsOrbit(problem_.n, rows)) continue;
-      RETURN_IF_ERROR(AddTerm(next, odd_end));
+      RETURN_IF_ERROR(AddTerms(next, odd_end));
     }
     return strips_.empty() ? absl::OkStatus() : Step();
   }
 
  private:
   struct Rectangle {
-    Term term;
+    std::vector<Term> family;
     std::vector<HalfSet> even_sets;
     std::vector<HalfSet> odd_sets;
   };
@@ -47,20 +46,27 @@ class TermKernel::Walk {
     return must_return ? absl::CancelledError() : absl::OkStatus();
   }
 
-  absl::Status AddTerm(Position begin, HalfSet odd_end) {
-    const Term term(problem_.n, static_cast<RowSet>(begin.rows));
-    if (term.IsSurelyZero()) return absl::OkStatus();
-    rectangles_.push_back({term, term.EvenSets(), term.OddSets(begin.odd_columns, odd_end)});
+  absl::Status AddTerms(Position begin, HalfSet odd_end) {
+    std::vector<Term> family = TermsAt(problem_, static_cast<RowSet>(begin.rows));
+    std::erase_if(family, std::mem_fn(&Term::IsSurelyZero));
+    if (family.empty()) return absl::OkStatus();
+    const Term first = family.front();
+    rectangles_.push_back(
+        {std::move(family), first.EvenSets(), first.OddSets(begin.odd_columns, odd_end)});
     const Rectangle& whole = rectangles_.back();
     if (whole.even_sets.empty()) return absl::OkStatus();
-    const size_t width = kernel_.StripWidth(term, whole.even_sets.size());
+    const size_t width = kernel_.StripWidth(whole.family, whole.even_sets.size());
 
     for (std::span<const HalfSet> rest = whole.odd_sets; !rest.empty();) {
       if (rest.size() < whole.odd_sets.size()) RETURN_IF_ERROR(Reach({begin.rows, rest.front()}));
       const size_t strips = (rest.size() + width - 1) / width;
       const size_t taken = (rest.size() + strips - 1) / strips;
-      strips_.push_back({whole.term, whole.even_sets, rest.first(taken)});
-      entries_ += strips_.back().entries();
+      const Term* previous = nullptr;
+      for (const Term& term : whole.family) {
+        strips_.push_back(
+            {term, whole.even_sets, rest.first(taken), std::exchange(previous, &term)});
+        entries_ += strips_.back().entries();
+      }
       if (kernel_.IsStep(strips_.size(), entries_)) RETURN_IF_ERROR(Step());
       rest = rest.subspan(taken);
     }

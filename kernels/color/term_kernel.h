@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "kernels/color/term.h"
+#include "kernels/color/family.h"
 #include "kernels/kernel.h"
 
 namespace nqueens::color {
@@ -13,6 +13,13 @@ struct Strip {
   const Term& term;
   std::span<const HalfSet> even_sets;
   std::span<const HalfSet> odd_sets;
+  // The strip before it in a step, if that is the same strip of another term of its family.
+  const Term* previous = nullptr;
+
+  // Whether the color's table is that of the strip before.
+  bool Keeps(Color color) const {
+    return previous != nullptr && ShareTable(*previous, term, color);
+  }
 
   std::span<const HalfSet> Sets(int parity) const { return parity == 0 ? even_sets : odd_sets; }
   size_t entries() const { return even_sets.size() * odd_sets.size(); }
@@ -26,9 +33,10 @@ class TermKernel : public Kernel {
 
  protected:
   // The most odd sets that one strip may have.
-  virtual size_t StripWidth(const Term& term, size_t even_sets) const = 0;
+  virtual size_t StripWidth(std::span<const Term> family, size_t even_sets) const = 0;
 
   // Whether so many strips, with so many entries, make a step. A GPU needs many to be busy.
+  // A step never ends within a family's strips.
   virtual bool IsStep(size_t /*strips*/, size_t /*entries*/) const { return true; }
 
   // The strips' weighted sums, each times its orbit size. Cancelled if it was stopped.

@@ -131,6 +131,18 @@ NQUEENS_DEVICE uint32_t WarpSum(uint32_t value) {
   return value;
 }
 
+// Bit j of lane i becomes bit i of lane j. All lanes must call it.
+NQUEENS_DEVICE uint32_t TransposeBits(uint32_t bits) {
+  for (uint32_t width = kWarpSize / 2; width != 0; width /= 2) {
+    const bool is_upper = (Lane() & width) != 0;
+    const uint32_t kept = UINT32_MAX / ((1U << width) + 1) << (is_upper ? width : 0);
+    const uint32_t other = Shuffle(kAllLanes, bits, Lane() ^ width);
+    const uint32_t turn = is_upper ? kWarpSize - width : width;
+    bits = (bits & kept) | ((other << turn | other >> (kWarpSize - turn)) & ~kept);
+  }
+  return bits;
+}
+
 // Adds every lane's value to one of the totals. All lanes must call it.
 NQUEENS_DEVICE void AddToTotal(Global<Total> totals, uint32_t index, uint64_t value) {
   for (uint64_t& limb : At(totals, index).limbs) {

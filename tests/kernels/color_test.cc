@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "hwy/targets.h"
+#include "kernels/color/join/class_join.h"
 #include "kernels/color/join/join.h"
 #include "kernels/color/tally.h"
 #include "tests/support/color.h"
@@ -22,7 +23,7 @@ TEST(Tally, GivesTheKnownCounts) {
   for (int n = 0; n <= 15; ++n) EXPECT_EQ(CountWhole(*tally, {n}), Known(n)) << n;
 }
 
-// Terms straight from their definition in docs/color-method.md, by trying every permutation.
+// Terms straight from their definition in docs/color-method.md, from a list of all solutions.
 std::map<RowSet, uint64_t> TermsByDefinition(int n) {
   const uint64_t odd = LowBits(n) & 0xAAAAAAAAU;
   const auto invariant = [&](RowSet set) {
@@ -34,23 +35,10 @@ std::map<RowSet, uint64_t> TermsByDefinition(int n) {
     return std::min(first, second) << n | std::max(first, second);
   };
   std::map<RowSet, uint64_t> terms;
-  std::vector<int> columns(n);
-  std::iota(columns.begin(), columns.end(), 0);
-  do {
-    uint64_t diagonals = 0;
-    RowSet white_rows = 0;
-    RowSet white_columns = 0;
-    for (int row = 0; row < n; ++row) {
-      diagonals |= uint64_t{1} << (row + columns[row]) | uint64_t{1} << (48 + row - columns[row]);
-      if ((row + columns[row]) % 2 == 1) continue;
-      white_rows |= 1U << row;
-      white_columns |= 1U << columns[row];
-    }
-    if (std::popcount(diagonals) < 2 * n || invariant(white_columns) < invariant(white_rows))
-      continue;
-    terms[white_rows] += uint64_t{invariant(white_columns) > invariant(white_rows) ? 2U : 1U} *
-                         OrbitSize(n, white_rows);
-  } while (std::next_permutation(columns.begin(), columns.end()));
+  for (const auto& [rows, columns] : WhiteLinesOfSolutions(n)) {
+    if (invariant(columns) < invariant(rows)) continue;
+    terms[rows] += uint64_t{invariant(columns) > invariant(rows) ? 2U : 1U} * OrbitSize(n, rows);
+  }
   return terms;
 }
 
@@ -101,6 +89,48 @@ TEST(Join, AgreesWithTallyOnEveryVectorTarget) {
     }
   }
   EXPECT_GE(nonzero, 25);
+}
+
+// The kernel chooses one filling for a table, so its sums alone would leave the others untried.
+TEST(Join, FillsEqualTablesInEveryWayOnEveryVectorTarget) {
+  std::mt19937 random(4);
+  const StopSignal stop;
+  uint64_t leaves = 0;
+  for (int n = 13; n <= 22; ++n) {
+    const Term term(n, RandomRowSet(n, n / 4 + n % 3 - 1, random));
+    const std::vector<HalfSet> even_sets = term.EvenSets();
+    std::vector<HalfSet> odd_sets = term.OddSets(0, kHalfSetEnd);
+    odd_sets.resize(std::min<size_t>(odd_sets.size(), 40));
+    const Strip strip = {term, even_sets, odd_sets};
+    const auto entries = [&](Color color, Filling filling) {
+      Table table;
+      PlacementCache cache;
+      table.Reset(strip, 0);
+      if (filling == Filling::kTally) {
+        TallyTable(strip, color, stop, table);
+      } else {
+        ClassJoin(1000).Fill(ClassPair(strip, color, cache, stop, table), filling);
+      }
+      std::vector<uint16_t> all;
+      for (size_t row = 0; row < even_sets.size(); ++row) {
+        all.insert(all.end(), table.Row(row), table.Row(row) + odd_sets.size());
+      }
+      return all;
+    };
+    for (const Color color : kColors) {
+      const std::vector<uint16_t> expected = entries(color, Filling::kTally);
+      leaves = std::accumulate(expected.begin(), expected.end(), leaves);
+      for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        for (const Filling filling : {Filling::kDense, Filling::kSparse, Filling::kTally}) {
+          EXPECT_EQ(entries(color, filling), expected)
+              << hwy::TargetName(target) << " " << n << " " << static_cast<int>(filling);
+        }
+        hwy::SetSupportedTargetsForTest(0);
+      }
+    }
+  }
+  EXPECT_GT(leaves, 100'000U);
 }
 
 TEST(ColorKernels, AgreeOnTheLargestBoards) {

@@ -67,6 +67,22 @@ TEST(Emulator, RunsWarpsThatCooperateAndNeverTruncatesASum) {
   }
 }
 
+uint32_t Scrambled(uint32_t lane) { return (lane + 1) * 0x9E3779B9U; }
+
+void Transposes(const Memory& memory) {
+  At(memory.words, ThreadInGrid()) = TransposeBits(Scrambled(Lane()));
+}
+
+TEST(Emulator, TransposesTheBitsOfAWarp) {
+  const Launched run = Launch<Transposes>();
+  ASSERT_OK(run.status);
+  for (uint32_t lane = 0; lane < kWarpSize; ++lane) {
+    for (uint32_t bit = 0; bit < kWarpSize; ++bit) {
+      ASSERT_EQ(run.words[lane] >> bit & 1, Scrambled(bit) >> lane & 1);
+    }
+  }
+}
+
 void NotesItsTurn(const Memory& memory) {
   const uint32_t turn = FetchAdd(&At(memory.words, 0), 1U);
   if (turn != 0) At(memory.words, turn) = ThreadInGrid();

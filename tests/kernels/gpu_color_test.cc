@@ -38,6 +38,16 @@ TEST_P(GpuColor, AgreesWithTheCpuOnRandomRowSets) {
   EXPECT_GE(nonzero, 16);
 }
 
+TEST_P(GpuColor, AgreesWithTheCpuOnRandomFamilies) {
+  std::mt19937 random(2);
+  for (int n = 14; n <= 21; ++n) {
+    const Spans work = NarrowStripOfFamily(n, n / 4, 8, random);
+    const Count expected = CountSpans(*CpuKernel("join"), {n}, work);
+    EXPECT_NE(expected, Count());
+    EXPECT_EQ(CountSpans(*Make(), {n}, work), expected) << n;
+  }
+}
+
 TEST_P(GpuColor, IsExactWhenItsCountersOverflow) {
   for (const uint32_t log_bits : {0, 1, 2}) EXPECT_EQ(CountWhole(*Make(log_bits), {12}), Known(12));
 }

@@ -35,6 +35,18 @@ TEST_F(SchedulerTest, RepeatedCheckpointAddsOnceEvenAcrossARestart) {
   ExpectDone(id, Known(12));
 }
 
+TEST_F(SchedulerTest, AWorkerThatKnowsNoFamiliesGetsOnlySlices) {
+  v1::LeaseRequest request = first_.LeaseRequest();
+  request.clear_kernels();
+  request.add_kernels()->set_name("join");
+  request.mutable_kernels(0)->set_method(v1::METHOD_COLOR);
+  const CampaignId whole = Submit({.n = 12, .has_plain_terms = true});
+  EXPECT_TRUE(Get(whole).problem().families());
+  EXPECT_FALSE(ValueOf(scheduler_->Lease(request)).has_lease());
+  const CampaignId slice = Submit({.n = 22, .chunk = 870});
+  EXPECT_EQ(ValueOf(scheduler_->Lease(request)).lease().campaign_id(), slice);
+}
+
 TEST_F(SchedulerTest, HeartbeatsRenewOnlyTheLeasesThatTheyName) {
   Submit({20});
   const v1::Lease named = Lease(first_);

@@ -34,6 +34,7 @@ class FakeWorker {
       v1::KernelOffer& offer = *request.add_kernels();
       offer.set_name(kernel.name);
       offer.set_method(ToMessage(kernel.method));
+      offer.set_families(true);
     }
     return request;
   }

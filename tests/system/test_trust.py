@@ -9,7 +9,7 @@ LIAR = {"id": 7, "name": "liar"}
 class LiarTest(SystemTest):
     def lease(self):
         self.stub = work_rpc.WorkServiceStub(self.enterContext(channel_to(self.address)))
-        offer = work.KernelOffer(name="join", method=problems.METHOD_COLOR)
+        offer = work.KernelOffer(name="join", method=problems.METHOD_COLOR, families=True)
         return self.stub.Lease(work.LeaseRequest(worker=LIAR, kernels=[offer], idle=True)).lease
 
     def lie(self):
@@ -70,7 +70,7 @@ class AuditTest(SystemTest):
             (1, "work is missing", [header, '{"end": {}}']),
             (1, "not the answer in the header", [header, result.replace(count, wrong), end]),
             (1, "is WRONG", [text.replace(count, wrong)]),
-            (2, "upgrade nqueens", [text.replace('"version":1', '"version":2')]),
+            (2, "upgrade nqueens", [text.replace('"version":1', '"version":3')]),
             (2, "line 2", [header, "{" * 100_000, end]),
         ]:
             self.assert_refused(code, cause, "audit", self.write("ledger", "\n".join(lines)))

@@ -13,12 +13,9 @@ inline constexpr char kTallyProgram[] = "tally";
 inline constexpr char kJoinProgram[] = "join";
 inline constexpr char kDotProgram[] = "dot";
 
-inline constexpr uint16_t kNoPlace = UINT16_MAX;
-
 // One class of one color of a strip.
 struct ClassFill {
-  uint32_t first_row;     // In `rows`, where the outermost comes first.
-  uint32_t first_height;  // The rising shift of the top row that it could have.
+  uint32_t first_row;  // In `rows`, where the outermost comes first.
   uint32_t size;
   uint32_t fixed;  // How many of its last rows a task's number fills.
   uint32_t flip;   // Between white columns and its own.
@@ -77,13 +74,15 @@ inline constexpr uint32_t kListerWords = kMaxFreeRows * 2 * 2 * simt::kWarpSize;
 inline constexpr uint32_t kPartTableWords = kMaxFreeRows / 2 * 256;
 inline constexpr uint32_t kLaneListSize = 2 * simt::kWarpSize;
 inline constexpr uint32_t kStreamListSize = 640;
+inline constexpr uint32_t kHitQueueSize = 2 * simt::kWarpSize;
 inline constexpr uint32_t kJoinWords =
-    2 * kListerWords + kPartTableWords + 2 * (kLaneListSize + kStreamListSize);
+    2 * kListerWords + kPartTableWords + 2 * (kLaneListSize + kStreamListSize + kHitQueueSize);
 
-// The entries of one odd set of a strip. The black table follows the white one.
+// The entries of one odd set of a strip.
 struct DotLine {
-  uint32_t first_entry;
-  uint32_t black_offset;
+  uint32_t first_entries[2];  // White, then black.
+  // 1 where no other strip has had these entries yet, so that each is added up once.
+  uint32_t is_new[2];
   uint32_t first_even_code;
   uint32_t even_sets;
   SetCode odd_code;

@@ -6,7 +6,9 @@ namespace nqueens::color::gpu {
 namespace {
 
 constexpr uint32_t kLogWordBits = 5;
-constexpr size_t kMostStrips = kMaxTallyRows / kMaxBoardSize;
+constexpr size_t kMostStrips = kMaxTallyRows / kMaxBoardSize - kMaxBoardSize;
+// For all terms of a family together. An entry's first bit must have a 32-bit index.
+constexpr size_t kMostFamilyEntries = size_t{1} << 25;
 
 class GpuColorKernel final : public TermKernel {
  public:
@@ -15,8 +17,7 @@ class GpuColorKernel final : public TermKernel {
       : device_(std::move(device)),
         filler_(filler),
         log_entry_bits_(log_entry_bits),
-        // Fills run one after the other, so one color of a strip is all that must stay in L2. A
-        // bit's index must fit 32 bits, for a step of up to two such strips.
+        // Fills run one after the other, so one color of a strip is all that must stay in L2.
         cached_entries_(
             std::min<size_t>(device_->limits().l2_bytes * 3 / 4 / sizeof(uint16_t), 1 << 24)),
         step_seconds_(options.step_seconds) {}
@@ -24,10 +25,12 @@ class GpuColorKernel final : public TermKernel {
   double LaneUse() const override { return lanes_.share(); }
 
  protected:
-  size_t StripWidth(const Term& term, size_t even_sets) const override {
+  size_t StripWidth(std::span<const Term> family, size_t even_sets) const override {
     // The emulator is a million times slower, and would drop hours of work when stopped.
-    if (device_->limits().is_emulated && term.n() > 20) return filler_ == Filler::kJoin ? 1024 : 16;
-    return std::max<size_t>(1, cached_entries_ / even_sets);
+    if (device_->limits().is_emulated && family.front().n() > 20)
+      return filler_ == Filler::kJoin ? 1024 : 16;
+    return std::max<size_t>(
+        1, std::min(cached_entries_, kMostFamilyEntries / family.size()) / even_sets);
   }
 
   bool IsStep(size_t strips, size_t entries) const override {

@@ -1,8 +1,9 @@
 // Device code: a warp joins the two classes of a color, for one choice of central queens at a time.
 //
-// It lists both classes in shared memory. Ballots turn 32 placements of the even class, a *tile*,
-// into one word for each square, and those into a table for each two rows of the odd class. Then
-// each lane streams odd placements: two or three loads test one against the whole tile.
+// It lists both classes in shared memory. A transpose turns 32 placements of the even class, a
+// *tile*, into one word for each square, and those into a table for each two rows of the odd class.
+// Then each lane streams odd placements: three loads test one against the whole tile. Its hits wait
+// in a queue, so that they too are counted by a full warp.
 #pragma once
 
 #include "kernels/color/gpu/lister.h"
@@ -17,7 +18,8 @@ class JoinWarp {
       : arguments_(arguments),
         parts_(simt::ThreadInBlock() / simt::kWarpSize * kJoinWords),
         lanes_{parts_ + kPartTableWords, kLaneListSize, 0},
-        stream_{lanes_.base + 2 * kLaneListSize, kStreamListSize, 0} {}
+        stream_{lanes_.base + 2 * kLaneListSize, kStreamListSize, 0},
+        hits_{stream_.base + 2 * kStreamListSize, kHitQueueSize, 0} {}
 
   NQUEENS_DEVICE void Run() {
     NQUEENS_ROLLED
@@ -37,9 +39,10 @@ class JoinWarp {
                         simt::Shuffle(simt::kAllLanes, mine.falling, lane)});
       }
     }
-    simt::AddToTotal(arguments_.totals, kBusySteps, busy_steps_);
+    const uint64_t once = simt::Lane() == 0 ? leaves_ : 0;
+    simt::AddToTotal(arguments_.totals, kBusySteps, once);
     simt::AddToTotal(arguments_.totals, kSteps, steps_);
-    simt::AddToTotal(arguments_.totals, kLeaves, leaves_);
+    simt::AddToTotal(arguments_.totals, kLeaves, once);
   }
 
  private:
@@ -57,7 +60,10 @@ class JoinWarp {
   NQUEENS_DEVICE void JoinTask(const Fill& fill, const Taken& fixed) {
     const FreeRows even = FreeRowsOf(fill, 0, fixed);
     const FreeRows odd = FreeRowsOf(fill, 1, fixed);
-    const uint32_t listers = stream_.base + 2 * kStreamListSize;
+    // A part that the class lacks has one entry, which spares every lane.
+    simt::SyncWarp(simt::kAllLanes);
+    if (simt::Lane() < kMaxFreeRows / 2) simt::StoreShared(parts_ + 256 * simt::Lane(), UINT32_MAX);
+    const uint32_t listers = hits_.base + 2 * kHitQueueSize;
     Lister streamer(arguments_, fill.classes[1], odd, listers);
     NQUEENS_ROLLED
     for (bool has_stream = true; has_stream;) {
@@ -71,7 +77,7 @@ class JoinWarp {
         NQUEENS_TRIP("join: tile");
         const uint32_t first = lanes_.size > simt::kWarpSize ? lanes_.size - simt::kWarpSize : 0;
         BuildTile(even, odd, first);
-        Sweep((odd.count + 1) / 2, first, fill.first_entry);
+        Sweep(first, fill.first_entry);
         lanes_.size = first;
       }
     }
@@ -98,69 +104,76 @@ class JoinWarp {
       NQUEENS_TRIP("tile: part");
       const uint32_t low = row < odd.count ? queens.OpenIn(ShiftsOf(odd, row)) : 1;
       const uint32_t high = row + 1 < odd.count ? queens.OpenIn(ShiftsOf(odd, row + 1)) : 1;
-      FillPart(parts_ + 128 * row, is_seated ? low : 0, high);
+      FillPart(parts_ + 128 * row, is_seated ? low | high << 16 : 0);
     }
     simt::SyncWarp(simt::kAllLanes);
   }
 
-  // `low` and `high` are the squares of two rows that this lane's placement spares. A ballot on a
-  // square gives the placements that spare it.
-  static NQUEENS_DEVICE void FillPart(uint32_t table, uint32_t low, uint32_t high) {
-    const auto sparing = [](uint32_t squares, uint32_t column) {
-      return simt::Ballot(simt::kAllLanes, (squares & 1U << column) != 0);
-    };
-    uint32_t left = 0;
-    for (uint32_t column = 0; column < 16; ++column) {
-      const uint32_t lanes = sparing(low, column);
-      if ((1U << simt::Lane() % 16 & 1U << column) != 0) left = lanes;
-    }
+  // `spared` has the squares of two rows that this lane's placement leaves alone.
+  static NQUEENS_DEVICE void FillPart(uint32_t table, uint32_t spared) {
+    const uint32_t sparing = simt::TransposeBits(spared);
+    const uint32_t low = simt::Shuffle(simt::kAllLanes, sparing, simt::Lane() % 16);
     for (uint32_t column = 0; column < 16; column += 2) {
-      const uint32_t first = sparing(high, column);
-      const uint32_t second = sparing(high, column + 1);
-      simt::StoreShared(table + 16 * column + simt::Lane(),
-                        left & (simt::Lane() < 16 ? first : second));
+      const uint32_t high =
+          simt::Shuffle(simt::kAllLanes, sparing, 16 + column + simt::Lane() / 16);
+      simt::StoreShared(table + 16 * column + simt::Lane(), low & high);
     }
   }
 
-  // Lanes move on through the stream each at its own pace, since their hits differ widely.
-  NQUEENS_DEVICE void Sweep(uint32_t parts, uint32_t first, uint32_t first_entry) {
-    uint32_t next = simt::Lane();
-    uint32_t hits = 0;
-    uint32_t target = 0;
-    uint32_t leaves = 0;
+  NQUEENS_DEVICE void Sweep(uint32_t first, uint32_t first_entry) {
+    const uint32_t tile_entry =
+        first + simt::Lane() < lanes_.size ? first_entry + lanes_.Target(first + simt::Lane()) : 0;
     NQUEENS_ROLLED
-    while (const simt::LaneMask busy =
-               simt::Ballot(simt::kAllLanes, hits != 0 || next < stream_.size)) {
-      NQUEENS_TRIP("sweep: ballot");
-      steps_ += simt::kWarpSize;
-      busy_steps_ += simt::PopCount(busy);
-      if (hits == 0 && next < stream_.size) {
-        NQUEENS_TRIP("sweep: test");
+    for (uint32_t done = 0; done < stream_.size; done += simt::kWarpSize) {
+      NQUEENS_TRIP("sweep: test");
+      const uint32_t next = done + simt::Lane();
+      uint32_t hits = 0;
+      uint32_t target = 0;
+      if (next < stream_.size) {
         const uint32_t placement = stream_.Placement(next);
-        hits = simt::LoadShared(parts_ + (placement & 0xFF));
-        if (parts > 1) hits &= simt::LoadShared(parts_ + 256 + (placement >> 8 & 0xFF));
-        if (parts > 2) hits &= simt::LoadShared(parts_ + 512 + (placement >> 16));
-        target = first_entry + stream_.Target(next);
-        next += simt::kWarpSize;
+        hits = simt::LoadShared(parts_ + (placement & 0xFF)) &
+               simt::LoadShared(parts_ + 256 + (placement >> 8 & 0xFF)) &
+               simt::LoadShared(parts_ + 512 + (placement >> 16));
+        target = stream_.Target(next);
       }
-      if (hits != 0) {
-        NQUEENS_TRIP("sweep: leaf");
-        const uint32_t lane = simt::TopIndex(hits);
-        hits ^= 1U << lane;
-        AddLeaf(arguments_.tables, target + lanes_.Target(first + lane));
-        ++leaves;
-      }
+      Enqueue(hits, target);
+      NQUEENS_ROLLED
+      while (hits_.size >= simt::kWarpSize) CountHits(simt::kWarpSize, tile_entry);
     }
-    leaves_ += leaves;
+    NQUEENS_ROLLED
+    while (hits_.size != 0) CountHits(hits_.size, tile_entry);
+  }
+
+  NQUEENS_DEVICE void Enqueue(uint32_t hits, uint32_t target) {
+    const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, hits != 0);
+    if (hits != 0) hits_.Store(hits_.size + simt::RankIn(holders), hits, target);
+    hits_.size += simt::PopCount(holders);
+  }
+
+  // Takes one hit from each of the queue's last words. Lane i has `tile_entry` for bit i.
+  NQUEENS_DEVICE void CountHits(uint32_t words, uint32_t tile_entry) {
+    NQUEENS_TRIP("sweep: count");
+    hits_.size -= words;
+    simt::SyncWarp(simt::kAllLanes);
+    const bool has_word = simt::Lane() < words;
+    const uint32_t hits = has_word ? hits_.Placement(hits_.size + simt::Lane()) : 1;
+    const uint32_t target = has_word ? hits_.Target(hits_.size + simt::Lane()) : 0;
+    simt::SyncWarp(simt::kAllLanes);
+    const uint32_t lane = simt::TopIndex(hits);
+    const uint32_t entry = target + simt::Shuffle(simt::kAllLanes, tile_entry, lane);
+    if (has_word) AddLeaf(arguments_.tables, entry);
+    Enqueue(hits ^ 1U << lane, target);
+    leaves_ += words;
+    ++steps_;
   }
 
   const FillArguments& arguments_;
   uint32_t parts_;
   SharedList lanes_;
   SharedList stream_;
-  uint64_t leaves_ = 0;
+  SharedList hits_;  // For a streamed placement: the tile's lanes that it spares, and its target.
+  uint64_t leaves_ = 0;  // Of the whole warp.
   uint32_t steps_ = 0;
-  uint32_t busy_steps_ = 0;
 };
 
 NQUEENS_DEVICE void Join(const FillArguments& arguments) { JoinWarp(arguments).Run(); }

@@ -16,6 +16,10 @@ struct SharedList {
 
   NQUEENS_DEVICE uint32_t Placement(uint32_t i) const { return simt::LoadShared(base + i); }
   NQUEENS_DEVICE uint32_t Target(uint32_t i) const { return simt::LoadShared(base + capacity + i); }
+  NQUEENS_DEVICE void Store(uint32_t i, uint32_t placement, uint32_t target) const {
+    simt::StoreShared(base + i, placement);
+    simt::StoreShared(base + capacity + i, target);
+  }
 };
 
 // The free rows of a class. Lane i holds what concerns row i.
@@ -36,9 +40,14 @@ class Lister {
                         const FreeRows& rows, uint32_t base)
       : arguments_(arguments), queens_(queens), rows_(rows), base_(base) {
     // Rows of a class are an even number apart, so their shifts differ by their distance.
-    heights_ = simt::WarpSum(simt::Lane() < rows.count
-                                 ? (rows.shifts.rising - queens.first_height) << 4 * simt::Lane()
-                                 : 0);
+    NQUEENS_ROLLED
+    for (uint32_t row = rows.count; row-- > 1;) {
+      NQUEENS_TRIP("list: distance");
+      const uint32_t other = simt::Shuffle(simt::kAllLanes, rows.shifts.rising, row);
+      const uint32_t own = rows.shifts.rising;
+      if (row > simt::Lane())
+        distances_ = distances_ << 4 | (other > own ? other - own : own - other);
+    }
     level_ = rows.count == 0 ? 0 : rows.count - 1;
     // A class with no free row has one completion, which a move that takes no column stands for.
     const uint32_t moves =
@@ -110,14 +119,14 @@ class Lister {
     NQUEENS_TRIP("list: descend");
     --level_;
     uint32_t moves = rows_.OpenIn(level_);
-    const uint32_t height = heights_ >> 4 * level_ & 15;
     NQUEENS_ROLLED
-    for (uint32_t shift = 4 * level_ + 4; shift < 4 * rows_.count; shift += 4) {
+    for (uint32_t distances = simt::Shuffle(simt::kAllLanes, distances_, level_),
+                  queens = placement >> 4 * level_;
+         distances != 0; distances >>= 4) {
       NQUEENS_TRIP("list: attack");
-      const uint32_t queen = 1U << (placement >> shift & 15);
-      const uint32_t other = heights_ >> shift & 15;
-      const uint32_t distance = other > height ? other - height : height - other;
-      moves &= ~(queen << distance | queen >> distance);
+      queens >>= 4;
+      const uint32_t queen = 1U << (queens & 15);
+      moves &= ~(queen << (distances & 15) | queen >> (distances & 15));
     }
     moves = Wanted(moves, used, level_);
     Append(has_node && moves != 0, placement, used << 16 | moves);
@@ -129,11 +138,8 @@ class Lister {
         has_node ? simt::At(arguments_.places, queens_.first_place + (used ^ queens_.flip))
                  : kNoPlace;
     const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, place != kNoPlace);
-    if (place != kNoPlace) {
-      const uint32_t slot = list.base + list.size + simt::RankIn(holders);
-      simt::StoreShared(slot, placement);
-      simt::StoreShared(slot + list.capacity, place * queens_.stride);
-    }
+    if (place != kNoPlace)
+      list.Store(list.size + simt::RankIn(holders), placement, place * queens_.stride);
     list.size += simt::PopCount(holders);
   }
 
@@ -141,9 +147,9 @@ class Lister {
   const ClassFill queens_;
   const FreeRows& rows_;
   uint32_t base_;
-  uint32_t heights_;   // A nibble for each row.
-  uint32_t level_;     // The row whose moves its nodes hold.
-  uint32_t size_ = 0;  // Lane i holds that of level i.
+  uint32_t distances_ = 0;  // Lane i holds a nibble for each row after row i.
+  uint32_t level_;          // The row whose moves its nodes hold.
+  uint32_t size_ = 0;       // Lane i holds that of level i.
 };
 
 }  // namespace NQUEENS_SIMT_TARGET

@@ -66,50 +66,63 @@ StepPlan::StepPlan(std::span<const Strip> strips, Filler filler) {
 
 void StepPlan::AddStrip(const Strip& strip, Filler filler) {
   const Term& term = strip.term;
-  const auto even_count = static_cast<uint32_t>(strip.even_sets.size());
-  for (uint32_t line = 0; line < strip.odd_sets.size(); ++line) {
-    lines.push_back({entries + line * even_count, static_cast<uint32_t>(strip.entries()),
-                     static_cast<uint32_t>(even_codes.size()), even_count,
-                     term.CodeOf(1, strip.odd_sets[line]), term.invariant(),
-                     static_cast<uint32_t>(term.orbit_size())});
+  if (strip.previous == nullptr) AddSets(strip);
+  DotLine line = {.first_even_code = first_even_code_,
+                  .even_sets = static_cast<uint32_t>(strip.even_sets.size()),
+                  .invariant = term.invariant(),
+                  .orbit_size = static_cast<uint32_t>(term.orbit_size())};
+  for (size_t i = 0; i < kColors.size(); ++i) {
+    line.is_new[i] = strip.Keeps(kColors[i]) ? 0 : 1;
+    if (line.is_new[i] != 0) latest_tables_[i] = AddTable(strip, kColors[i], filler);
+    line.first_entries[i] = latest_tables_[i];
   }
-  for (const HalfSet set : strip.even_sets) even_codes.push_back(term.CodeOf(0, set));
-
-  std::array<uint32_t, 2> first_places = {};
-  for (const int parity : {0, 1}) {
-    first_places[parity] = places.size();
-    places.resize(places.size() + (size_t{1} << HalfWidth(term.n(), parity)), kNoPlace);
-    uint16_t place = 0;
-    for (const HalfSet set : strip.Sets(parity)) places[first_places[parity] + set] = place++;
+  for (const HalfSet set : strip.odd_sets) {
+    line.odd_code = term.CodeOf(1, set);
+    lines.push_back(line);
+    for (uint32_t& entry : line.first_entries) entry += line.even_sets;
   }
+}
 
-  for (const Color color : {Color::kWhite, Color::kBlack}) {
-    Fill fill = {{AddClass(strip, term.ClassOf(color, 0)), AddClass(strip, term.ClassOf(color, 1))},
-                 entries,
-                 static_cast<uint32_t>(odd_sets.size()),
-                 static_cast<uint32_t>(strip.odd_sets.size())};
-    entries += strip.entries();
-    auto& [even, odd] = fill.classes;
-    even.first_place = first_places[0];
-    odd.first_place = first_places[1];
-    odd.stride = even_count;
-    if (even.size + odd.size > 0) rows[even.first_row].is_last = 1;
-
-    const bool is_joined = filler == Filler::kJoin && even.size + odd.size <= kMostJoinedQueens;
-    is_joined ? PlanJoin(fill, term.n()) : PlanTally(fill);
-    FillList& list = is_joined ? joins : tallies;
-    fill.first_batch = list.batches;
-    list.fills.push_back(fill);
-    list.batches += (fill.tasks + simt::kWarpSize - 1) / simt::kWarpSize;
-    list.most_free_rows =
-        std::max(list.most_free_rows, even.size + odd.size - even.fixed - odd.fixed);
-  }
+void StepPlan::AddSets(const Strip& strip) {
+  first_even_code_ = even_codes.size();
+  for (const HalfSet set : strip.even_sets) even_codes.push_back(strip.term.CodeOf(0, set));
+  first_odd_set_ = odd_sets.size();
   odd_sets.insert(odd_sets.end(), strip.odd_sets.begin(), strip.odd_sets.end());
+  for (const int parity : {0, 1}) {
+    first_places_[parity] = places.size();
+    places.resize(places.size() + (size_t{1} << HalfWidth(strip.term.n(), parity)), kNoPlace);
+    uint16_t place = 0;
+    for (const HalfSet set : strip.Sets(parity)) places[first_places_[parity] + set] = place++;
+  }
+}
+
+uint32_t StepPlan::AddTable(const Strip& strip, Color color, Filler filler) {
+  const Term& term = strip.term;
+  Fill fill = {{AddClass(strip, term.ClassOf(color, 0)), AddClass(strip, term.ClassOf(color, 1))},
+               entries,
+               first_odd_set_,
+               static_cast<uint32_t>(strip.odd_sets.size())};
+  entries += strip.entries();
+  auto& [even, odd] = fill.classes;
+  even.first_place = first_places_[0];
+  odd.first_place = first_places_[1];
+  odd.stride = strip.even_sets.size();
+  if (even.size + odd.size > 0) rows[even.first_row].is_last = 1;
+
+  const bool is_joined = filler == Filler::kJoin && even.size + odd.size <= kMostJoinedQueens;
+  is_joined ? PlanJoin(fill, term.n()) : PlanTally(fill);
+  FillList& list = is_joined ? joins : tallies;
+  fill.first_batch = list.batches;
+  list.fills.push_back(fill);
+  list.batches += (fill.tasks + simt::kWarpSize - 1) / simt::kWarpSize;
+  list.most_free_rows =
+      std::max(list.most_free_rows, even.size + odd.size - even.fixed - odd.fixed);
+  return fill.first_entry;
 }
 
 ClassFill StepPlan::AddClass(const Strip& strip, const QueenClass& queens) {
   ClassFill fill = {.first_row = static_cast<uint32_t>(rows.size()),
-                    .first_height = static_cast<uint32_t>(queens.rows[0] & queens.column_parity),
+
                     .size = static_cast<uint32_t>(queens.size),
                     .flip = queens.column_flip,
                     .must = LowBits(queens.width),

@@ -34,7 +34,16 @@ class StepPlan {
 
  private:
   void AddStrip(const Strip& strip, Filler filler);
+  void AddSets(const Strip& strip);
+  // Returns the table's first entry.
+  uint32_t AddTable(const Strip& strip, Color color, Filler filler);
   ClassFill AddClass(const Strip& strip, const QueenClass& queens);
+
+  // What the strips of one family share.
+  uint32_t first_even_code_ = 0;
+  uint32_t first_odd_set_ = 0;
+  std::array<uint32_t, 2> first_places_ = {};
+  std::array<uint32_t, 2> latest_tables_ = {};
 };
 
 }  // namespace nqueens::color::gpu

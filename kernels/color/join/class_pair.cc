@@ -1,6 +1,5 @@
 #include "kernels/color/join/class_pair.h"
 
-#include <cmath>
 #include <vector>
 
 namespace nqueens::color {
@@ -20,15 +19,31 @@ const RunList& ClassPair::List(const Fixed& fixed, int parity, RunList& scratch,
 double ClassPair::ExpectedSize(const Fixed& fixed, int parity) const {
   const QueenClass& queens = classes_[parity];
   const int free_rows = fixed.free_rows[parity];
-  const int fixed_queens = std::popcount(fixed.diagonals) / 2;
-  // Two queens of one color miss each other about this often.
-  const double harmony = 1 - 1.3 / std::max(2, queens.width);
-  double size = static_cast<double>(sets(parity)) *
-                std::pow(harmony, free_rows * (free_rows - 1) / 2.0 + free_rows * fixed_queens);
-  for (int row = 0; row < queens.size; ++row) {
-    size *= row < free_rows ? row + 1.0 : (row + 1.0) / (queens.width - queens.size + row + 1);
+  const int free_columns = queens.width - queens.size + free_rows;
+  // Two queens of one class miss each other's diagonals about this often.
+  const double harmony = 1 - 1.2 / std::max(2, queens.width);
+  double size = static_cast<double>(sets_[parity].size()) /
+                static_cast<double>(SubsetsOfSize(queens.width, queens.size).size());
+  double all_earlier = 1;
+  for (int row = 0; row < free_rows; ++row, all_earlier *= harmony) {
+    const int open = SizeOf(OpenColumns(fixed, parity, row));
+    size *= open * all_earlier * (free_columns - row) / free_columns;
   }
   return size;
+}
+
+void ClassPair::ListPlaces(int parity, std::vector<uint16_t>& places) const {
+  places.assign(size_t{1} << classes_[parity].width, kNoPlace);
+  uint16_t place = 0;
+  for (const HalfSet set : sets_[parity]) places[set ^ classes_[parity].column_flip] = place++;
+}
+
+HalfSet ClassPair::ColumnsLeft(const Fixed& fixed, int parity) const {
+  const HalfSet taken = fixed.columns[parity];
+  const HalfSet flip = classes_[parity].column_flip ^ taken;
+  HalfSet left = 0;
+  for (const HalfSet set : sets_[parity]) left |= ((set ^ flip) & taken) == 0 ? set ^ flip : 0;
+  return left;
 }
 
 // Points at the cached runs of the strip's sets, and ignores the shadow.
@@ -83,7 +98,7 @@ void ClassPair::ListExtended(const Fixed& fixed, int parity, RunList& list) cons
   std::vector<const Head*> fitting(heads.size());
   list.runs.clear();
   size_t total = 0;
-  for (uint32_t target = 0; target < sets(parity); ++target) {
+  for (uint32_t target = 0; target < sets_[parity].size(); ++target) {
     const HalfSet columns = sets_[parity][target] ^ classes_[parity].column_flip;
     if ((fixed.columns[parity] & ~columns) != 0) continue;
     size_t fits = 0;

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <vector>
+
 #include "kernels/color/join/placement_cache.h"
 #include "kernels/color/join/tile.h"
 
@@ -28,13 +30,12 @@ class ClassPair {
         stop_(stop),
         table_(table) {}
 
-  int n() const { return n_; }
-  int queens() const { return classes_[0].size + classes_[1].size; }
-  size_t sets(int parity) const { return sets_[parity].size(); }
-  // The class whose sets are the rows of the table.
-  int row_parity() const { return table_.row_parity(); }
-  size_t stride() const { return table_.stride(); }
+  const QueenClass& ClassOf(int parity) const { return classes_[parity]; }
   Fixed NoneFixed() const { return {.free_rows = {classes_[0].size, classes_[1].size}}; }
+
+  HalfSet OpenColumns(const Fixed& fixed, int parity, int row) const {
+    return fixed.shadows[parity].Open(row, classes_[parity].width) & ~fixed.columns[parity];
+  }
 
   // Calls `visit(fixed and one more queen, its column)` for each safe square of the class's last
   // free row, until stopped.
@@ -42,8 +43,7 @@ class ClassPair {
   void FixNextQueen(const Fixed& fixed, int parity, Visit visit) const {
     const QueenClass& queens = classes_[parity];
     const int row = queens.rows[fixed.free_rows[parity] - 1];
-    for (HalfSet open = LowBits(queens.width) & ~fixed.columns[parity]; open != 0;
-         open &= open - 1) {
+    for (HalfSet open = ColumnsLeft(fixed, parity); open != 0; open &= open - 1) {
       const int column = std::countr_zero(open);
       const int board_column = queens.BoardColumn(column);
       const uint64_t diagonals = uint64_t{1} << (row + board_column) / 2 |
@@ -63,20 +63,26 @@ class ClassPair {
   // places in the strip's sets. The result may be `scratch`, or `list`.
   const RunList& List(const Fixed& fixed, int parity, RunList& scratch, RunList& list) const;
 
-  // Roughly how many placements List would give.
+  // Roughly how many placements List would give, if it may be called.
   double ExpectedSize(const Fixed& fixed, int parity) const;
 
-  template <typename List>
-  Block<List> MakeBlock(const Fixed& fixed, int lane_parity, const List& lanes,
-                        const List& stream) const {
+  // For each set of the class's columns: its place among the strip's sets, or kNoPlace.
+  void ListPlaces(int parity, std::vector<uint16_t>& places) const;
+
+  Block MakeBlock(const Fixed& fixed, int lane_parity, const RunList& lanes,
+                  const RunList& stream) const {
     return {n_,    SideOf(fixed, lane_parity), lanes, SideOf(fixed, 1 - lane_parity), stream, stop_,
             table_};
   }
 
  private:
   Side SideOf(const Fixed& fixed, int parity) const {
-    return {classes_[parity], fixed.free_rows[parity], fixed.shadows[parity]};
+    return {classes_[parity], fixed.free_rows[parity], fixed.shadows[parity],
+            fixed.columns[parity]};
   }
+  // The other columns of the strip's sets that have the fixed ones.
+  HalfSet ColumnsLeft(const Fixed& fixed, int parity) const;
+
   void ListCached(const Fixed& fixed, int parity, RunList& list) const;
   void ListExtended(const Fixed& fixed, int parity, RunList& list) const;
 

@@ -56,53 +56,18 @@ HWY_INLINE size_t CopyClearInline(const Placement* from, size_t size, const Shad
   return kept;
 }
 
-template <typename Test>
-HWY_INLINE void CopyLooseIf(const LooseList& from, Test test, Placement kept_bits, LooseList& to) {
-  const size_t size = from.size;
-  const Placement* const placements = from.placements.data();
-  const uint32_t* const targets = from.targets.data();
-  Placement* const kept_placements = to.placements.Reserve(size + kPlacementSlack);
-  uint32_t* const kept_targets = to.targets.Reserve(size + kPlacementSlack);
-  size_t kept = 0;
-  const auto copy = [&](size_t i, hn::Mask<Words> present) HWY_ATTR {
-    const auto some = hn::Load(Words(), placements + i);
-    const Packer keep(hn::And(test(some), present));
-    keep.Store(hn::And(some, hn::Set(Words(), kept_bits)), kept_placements + kept);
-    keep.Store(hn::Load(Words(), targets + i), kept_targets + kept);
-    kept += keep.count();
-  };
-  const size_t whole = size - size % hn::Lanes(Words());
-  for (size_t i = 0; i < whole; i += hn::Lanes(Words())) copy(i, Remaining(SIZE_MAX));
-  copy(whole, Remaining(size - whole));
-  to.size = kept;
-}
-
-void FilterLooseOnTarget(const LooseList& from, int rows, const Shadow& shadow, LooseList& to) {
-  const ShadowTest test(shadow, rows);
-  CopyLooseIf(
-      from, [&](hn::Vec<Words> some) HWY_ATTR { return test.IsClear(some); }, UINT32_MAX, to);
-}
-
-void SelectLooseOnTarget(const LooseList& from, int row, int column, LooseList& to) {
-  const auto nibble = hn::Set(Words(), 0xFU << (4 * row));
-  const auto wanted = hn::Set(Words(), static_cast<uint32_t>(column) << (4 * row));
-  CopyLooseIf(
-      from, [&](hn::Vec<Words> some) HWY_ATTR { return hn::Eq(hn::And(some, nibble), wanted); },
-      LowBits(4 * row), to);
-}
-
-void LoosenOnTarget(const RunList& from, uint32_t scale, LooseList& to) {
-  Placement* placements = to.placements.Reserve(from.total + kPlacementSlack);
-  uint32_t* targets = to.targets.Reserve(from.total + kPlacementSlack);
+void MergeRunsOnTarget(const RunList& from, RunList& to) {
+  Placement* next = to.storage.Reserve(from.total + kPlacementSlack);
+  to.placements = next;
+  to.total = from.total;
   for (const Run run : from.runs) {
+    const Placement* const source = from.placements + run.start;
     for (size_t i = 0; i < run.size; i += hn::Lanes(Words())) {
-      hn::StoreU(hn::LoadU(Words(), from.placements + run.start + i), Words(), placements + i);
-      hn::StoreU(hn::Set(Words(), run.target * scale), Words(), targets + i);
+      hn::StoreU(hn::LoadU(Words(), source + i), Words(), next + i);
     }
-    placements += run.size;
-    targets += run.size;
+    next += run.size;
   }
-  to.size = from.total;
+  to.runs.assign(to.total == 0 ? 0 : 1, Run{0, static_cast<uint32_t>(to.total), 0});
 }
 
 size_t CopyClearOnTarget(std::span<const Placement> from, int rows, const Shadow& shadow,
@@ -137,9 +102,7 @@ namespace nqueens::color {
 
 HWY_EXPORT(CopyClearOnTarget);
 HWY_EXPORT(FilterRunsOnTarget);
-HWY_EXPORT(LoosenOnTarget);
-HWY_EXPORT(FilterLooseOnTarget);
-HWY_EXPORT(SelectLooseOnTarget);
+HWY_EXPORT(MergeRunsOnTarget);
 
 size_t CopyClear(std::span<const Placement> from, int rows, const Shadow& shadow, Placement extra,
                  Placement* to) {
@@ -150,16 +113,8 @@ void FilterRuns(const RunList& from, int rows, const Shadow& shadow, RunList& to
   HWY_DYNAMIC_DISPATCH(FilterRunsOnTarget)(from, rows, shadow, to);
 }
 
-void Loosen(const RunList& from, uint32_t scale, LooseList& to) {
-  HWY_DYNAMIC_DISPATCH(LoosenOnTarget)(from, scale, to);
-}
-
-void FilterLoose(const LooseList& from, int rows, const Shadow& shadow, LooseList& to) {
-  HWY_DYNAMIC_DISPATCH(FilterLooseOnTarget)(from, rows, shadow, to);
-}
-
-void SelectLoose(const LooseList& from, int row, int column, LooseList& to) {
-  HWY_DYNAMIC_DISPATCH(SelectLooseOnTarget)(from, row, column, to);
+void MergeRuns(const RunList& from, RunList& to) {
+  HWY_DYNAMIC_DISPATCH(MergeRunsOnTarget)(from, to);
 }
 
 }  // namespace nqueens::color

@@ -23,6 +23,23 @@ inline constexpr uint32_t kMaxListedRun = 720;  // kMaxListedRows factorial.
 // Vector code may read or write this far past the last placement of a buffer.
 inline constexpr size_t kPlacementSlack = kMaxListedRun + 16;
 
+inline constexpr auto kColumnsOfPair = [] {
+  std::array<HalfSet, 256> columns = {};
+  for (size_t pair = 0; pair < columns.size(); ++pair)
+    columns[pair] = (1U << pair % 16) + (1U << pair / 16);
+  return columns;
+}();
+
+// The columns of a placement of `rows` queens, which lie in its first kPairs bytes.
+template <int kPairs>
+HalfSet ColumnsOf(Placement placement, int rows) {
+  HalfSet columns = 0;
+  for (int pair = 0; pair < kPairs; ++pair)
+    columns += kColumnsOfPair[placement >> (8 * pair) & 0xFF];
+  // The rows that it lacks read as column 0.
+  return columns - (2 * kPairs - rows);
+}
+
 // The squares of a class's first rows that some other queens of its color attack.
 class Shadow {
  public:
@@ -34,6 +51,8 @@ class Shadow {
       }
     }
   }
+
+  void Close(int column) { rows_by_column_[column] = UINT8_MAX; }
 
   // The columns of a row that are not attacked.
   HalfSet Open(int row, int width) const {
@@ -64,13 +83,6 @@ struct RunList {
   Scratch<Placement> storage;
 };
 
-// Placements in no order, each with its own target.
-struct LooseList {
-  Scratch<Placement> placements;
-  Scratch<uint32_t> targets;
-  size_t size = 0;
-};
-
 // Copies the placements whose first `rows` queens are clear of `shadow`, ORs `extra` into them, and
 // returns how many there are.
 size_t CopyClear(std::span<const Placement> from, int rows, const Shadow& shadow, Placement extra,
@@ -79,13 +91,7 @@ size_t CopyClear(std::span<const Placement> from, int rows, const Shadow& shadow
 // The same for each run. Runs that end up empty are dropped.
 void FilterRuns(const RunList& from, int rows, const Shadow& shadow, RunList& to);
 
-// Multiplies the targets by `scale`.
-void Loosen(const RunList& from, uint32_t scale, LooseList& to);
-
-// Keeps the placements whose first `rows` queens are clear of `shadow`.
-void FilterLoose(const LooseList& from, int rows, const Shadow& shadow, LooseList& to);
-
-// Keeps the placements whose last queen, that of `row`, is in `column`, and takes it off them.
-void SelectLoose(const LooseList& from, int row, int column, LooseList& to);
+// Makes one run of all the placements, without a target.
+void MergeRuns(const RunList& from, RunList& to);
 
 }  // namespace nqueens::color

@@ -1,12 +1,21 @@
-// Joins a block in which pairs seldom fit: tiles are packed full, whatever the column sets, and
-// each surviving pair is picked out and added on its own.
+// Joins a block in which pairs rarely fit: it finds those that do, and counts them one by one.
 #pragma once
+
+#include <cstdint>
+#include <vector>
 
 #include "kernels/color/join/tile.h"
 
 namespace nqueens::color {
 
-// A pair's table entry is the sum of its two targets.
-void JoinSparseBlock(const Block<LooseList>& block, TileWorkspace& space);
+struct SparseWorkspace {
+  // The caller fills this: the table row or column of each set of streamed columns.
+  std::vector<uint16_t> stream_places;
+  Scratch<Placement> lanes;
+  Scratch<uint32_t> lane_entries;  // Where each lane's table row or column begins.
+};
+
+// The stream is one run. Few of its placements have a hit, so they find their targets only then.
+void JoinSparseBlock(const Block& block, TileWorkspace& tile_space, SparseWorkspace& space);
 
 }  // namespace nqueens::color

@@ -11,6 +11,14 @@
 #include "hwy/highway.h"
 #include "kernels/color/join/tile.h"
 
+// Inlining Highway's emulated vectors into every sweep would take the compiler minutes.
+#undef NQUEENS_SWEEP_STEP
+#if HWY_TARGET == HWY_EMU128
+#define NQUEENS_SWEEP_STEP inline HWY_NOINLINE
+#else
+#define NQUEENS_SWEEP_STEP HWY_INLINE
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace nqueens::color::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
@@ -52,7 +60,7 @@ HWY_INLINE void ListPartOffsets(const QueenClass& queens, std::span<const Placem
 
 // The lanes of one vector that a streamed placement leaves alone.
 template <int kParts>
-HWY_INLINE Bits Survivors(const uint8_t* tables, const uint16_t* offsets) {
+NQUEENS_SWEEP_STEP Bits Survivors(const uint8_t* tables, const uint16_t* offsets) {
   const auto entry = [&](size_t offset) HWY_ATTR {
     return hn::BitCast(Words(), hn::Load(Bytes(), tables + offset));
   };
@@ -80,7 +88,7 @@ class TileBuilder {
   }
 
   // Each word of placements[i] becomes the lane at bit 8 * byte + i of that word.
-  HWY_INLINE void Deal(size_t byte, Bits (&placements)[8]) {
+  NQUEENS_SWEEP_STEP void Deal(size_t byte, Bits (&placements)[8]) {
     for (const int i : {0, 1, 2, 3}) TradeBits<4>(placements[i], placements[i + 4]);
     for (const int i : {0, 1, 4, 5}) TradeBits<2>(placements[i], placements[i + 2]);
     for (const int i : {0, 2, 4, 6}) TradeBits<1>(placements[i], placements[i + 1]);
@@ -88,7 +96,7 @@ class TileBuilder {
   }
 
   // Lanes outside `seated` were dealt rubbish, and survive nothing.
-  HWY_INLINE void FillTables(Bits seated, uint8_t* tables) {
+  NQUEENS_SWEEP_STEP void FillTables(Bits seated, uint8_t* tables) {
     for (int i = 0; i < 8; ++i) {
       TradeBits<16>(planes_[i], planes_[i + 16]);
       TradeBits<16>(planes_[i + 8], planes_[i + 24]);

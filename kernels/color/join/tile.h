@@ -9,7 +9,7 @@
 #include <cstdint>
 
 #include "kernels/color/join/placement.h"
-#include "kernels/color/join/table.h"
+#include "kernels/color/table.h"
 
 namespace nqueens::color {
 
@@ -17,24 +17,25 @@ inline constexpr size_t kTileBytes = 64;
 inline constexpr size_t kTileLanes = 8 * kTileBytes;
 inline constexpr int kMaxParts = kPlacementRows / 2;
 
-// What placements of one side of a block are: a class's first `rows` rows, clear of `shadow`.
+// What placements of one side of a block are: a class's first `rows` rows, clear of `shadow`. Its
+// other rows have queens in `fixed_columns`.
 struct Side {
   const QueenClass& queens;
   int rows;
   const Shadow& shadow;
+  HalfSet fixed_columns;
 };
 
 inline int PartsOf(const Side& stream) { return std::max(2, (stream.rows + 1) / 2); }
 
 // What is left of a join once some central queens are fixed. Joining it adds each pair that
 // shares no diagonal to `table`; or only some pairs, if it is stopped.
-template <typename List>
 struct Block {
   int n;
   Side lanes;
-  const List& lane_list;
+  const RunList& lane_list;
   Side stream;
-  const List& stream_list;
+  const RunList& stream_list;
   const StopSignal& stop;
   Table& table;
 };

@@ -8,8 +8,7 @@
 
 namespace nqueens::color {
 
-// One color's entries for a strip: a row for each set of one parity, a column for each of the
-// other.
+// One color's entries for a strip: a row for each even set, and a column for each odd one.
 class Table {
  public:
   // Entries are added to with saturation, so this value means "at least".
@@ -17,23 +16,31 @@ class Table {
   static constexpr size_t kColumnStep = 32;
 
   // Sets every entry to `zero`. Only tests start above 0, to make small boards overflow.
-  void Reset(const Strip& strip, int row_parity, uint16_t zero) {
+  void Reset(const Strip& strip, uint16_t zero) {
     zero_ = zero;
-    row_parity_ = row_parity;
-    stride_ = (strip.Sets(1 - row_parity).size() + kColumnStep - 1) / kColumnStep * kColumnStep;
-    const size_t size = strip.Sets(row_parity).size() * stride_;
+
+    columns_ = strip.odd_sets.size();
+    size_t steps = (columns_ + kColumnStep - 1) / kColumnStep;
+    // Otherwise the entries of a column would compete for a few cache sets.
+    if (steps % 4 == 0) ++steps;
+    stride_ = steps * kColumnStep;
+    const size_t size = strip.even_sets.size() * stride_;
     std::fill_n(entries_.Reserve(size), size, zero);
   }
 
   uint16_t* Row(size_t row) { return entries_.data() + row * stride_; }
   const uint16_t* Row(size_t row) const { return entries_.data() + row * stride_; }
-  int row_parity() const { return row_parity_; }
+
+  size_t columns() const { return columns_; }
   size_t stride() const { return stride_; }
+  // How far apart the entries of neighboring sets of one parity lie.
+  uint32_t Pitch(int parity) const { return parity == 0 ? stride_ : 1; }
   uint16_t zero() const { return zero_; }
 
  private:
   Scratch<uint16_t> entries_;
-  int row_parity_ = 0;
+
+  size_t columns_ = 0;
   size_t stride_ = 0;
   uint16_t zero_ = 0;
 };

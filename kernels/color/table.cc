@@ -1,9 +1,9 @@
-#include "kernels/color/join/table.h"
+#include "kernels/color/table.h"
 
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels/color/join/table.cc"
+#define HWY_TARGET_INCLUDE "kernels/color/table.cc"
 #include "hwy/foreach_target.h"
 #include "hwy/highway.h"
 
@@ -27,41 +27,71 @@ uint32_t UpperBound(const Table& table, size_t rows) {
 
 using Longs = hn::ScalableTag<uint64_t>;
 
-// Exact if entries fit 15 bits, and no lane's sum outgrows 31.
+// Exact if weighted entries fit 15 bits, and no lane's sum outgrows 31.
 HWY_INLINE hn::Vec<Longs> NarrowRowDot(const uint16_t* white, const uint16_t* black,
-                                       const uint16_t* wanted, size_t size) {
+                                       const uint16_t* weights, size_t size) {
   const hn::ScalableTag<uint16_t> shorts;
   const hn::ScalableTag<int16_t> signed_shorts;
   const hn::ScalableTag<int32_t> words;
   auto sums = hn::Zero(words);
   auto more_sums = hn::Zero(words);
   for (size_t i = 0; i < size; i += hn::Lanes(shorts)) {
-    const auto masked = hn::And(hn::Load(shorts, black + i), hn::LoadU(shorts, wanted + i));
+    const auto weighted = hn::Mul(hn::Load(shorts, black + i), hn::LoadU(shorts, weights + i));
     sums = hn::ReorderWidenMulAccumulate(words,
                                          hn::BitCast(signed_shorts, hn::Load(shorts, white + i)),
-                                         hn::BitCast(signed_shorts, masked), sums, more_sums);
+                                         hn::BitCast(signed_shorts, weighted), sums, more_sums);
   }
   const auto pairs = hn::BitCast(Longs(), hn::Add(sums, more_sums));
   return hn::Add(hn::ShiftRight<32>(pairs), hn::And(pairs, hn::Set(Longs(), UINT32_MAX)));
 }
 
 HWY_INLINE hn::Vec<Longs> WideRowDot(const uint16_t* white, const uint16_t* black,
-                                     const uint16_t* wanted, size_t size, uint16_t zero) {
+                                     const uint16_t* weights, size_t size, uint16_t zero) {
   uint64_t sum = 0;
   for (size_t i = 0; i < size; ++i) {
-    sum += static_cast<uint64_t>(white[i] - zero) * ((black[i] - zero) & wanted[i]);
+    sum += static_cast<uint64_t>(white[i] - zero) * (black[i] - zero) * weights[i];
   }
   return hn::IfThenElseZero(hn::FirstN(Longs(), 1), hn::Set(Longs(), sum));
 }
 
+// Most rows of a table weigh most of its columns alike, and vector code takes those.
+class SharedWeights {
+ public:
+  SharedWeights(const Strip& strip, size_t stride) : strip_(strip), stride_(stride) {
+    for (size_t column = 0; column < strip.odd_sets.size(); ++column) {
+      if (!IsShared(1, strip.odd_sets[column])) other_columns_.push_back(column);
+    }
+  }
+
+  // Zero for the other columns. Null if the row shares no weights.
+  const uint16_t* Of(HalfSet even) {
+    if (!IsShared(0, even)) return nullptr;
+    std::vector<uint16_t>& weights = weights_[strip_.term.IsPlain(0, even) ? 0 : 1];
+    if (weights.empty()) {
+      for (const HalfSet odd : strip_.odd_sets)
+        weights.push_back(strip_.term.WeightOf({even, odd}));
+      for (const size_t column : other_columns_) weights[column] = 0;
+      weights.resize(stride_);
+    }
+    return weights.data();
+  }
+
+  std::span<const size_t> other_columns() const { return other_columns_; }
+
+ private:
+  bool IsShared(int parity, HalfSet set) const {
+    return strip_.term.ranking() == Ranking::kByRing || strip_.term.IsPlain(parity, set);
+  }
+
+  const Strip& strip_;
+  size_t stride_;
+  std::vector<size_t> other_columns_;
+  std::array<std::vector<uint16_t>, 2> weights_;  // For plain rows, and for the rest.
+};
+
 std::optional<Count> WeightedDotOnTarget(const Strip& strip, const Table& white,
                                          const Table& black) {
-  const Term& term = strip.term;
-  const int parity = white.row_parity();
-  const std::span<const HalfSet> row_sets = strip.Sets(parity);
-  const std::span<const HalfSet> column_sets = strip.Sets(1 - parity);
-  const size_t rows = row_sets.size();
-  const size_t columns = column_sets.size();
+  const size_t rows = strip.even_sets.size();
   const size_t stride = white.stride();
   const uint16_t zero = white.zero();
   const uint64_t white_bound = UpperBound(white, rows);
@@ -71,40 +101,32 @@ std::optional<Count> WeightedDotOnTarget(const Strip& strip, const Table& white,
       if (std::count(table->Row(0), table->Row(rows), Table::kFull) > 0) return std::nullopt;
     }
   }
-  const bool is_narrow = zero == 0 && std::max(white_bound, black_bound) <= INT16_MAX &&
-                         white_bound * black_bound * (stride / 4) <= INT32_MAX;
-
-  std::vector<uint16_t> plain(stride);
-  std::vector<size_t> other_columns;
-  for (size_t column = 0; column < columns; ++column) {
-    if (term.IsPlain(1 - parity, column_sets[column])) {
-      plain[column] = UINT16_MAX;
-    } else {
-      other_columns.push_back(column);
-    }
-  }
+  const uint64_t weighted_bound = kHighestWeight * black_bound;
+  const bool is_narrow = zero == 0 && std::max(white_bound, weighted_bound) <= INT16_MAX &&
+                         white_bound * weighted_bound * (stride / 4) <= INT32_MAX;
 
   // A table has under 2^28 entries, and a weighted product is under 2^34.
   uint64_t sum = 0;
   auto bulk = hn::Zero(Longs());
+  SharedWeights shared(strip, stride);
   for (size_t row = 0; row < rows; ++row) {
+    const HalfSet even = strip.even_sets[row];
     const uint16_t* const whites = white.Row(row);
     const uint16_t* const blacks = black.Row(row);
     const auto add = [&](size_t column) {
       const auto product = static_cast<uint64_t>(whites[column] - zero) * (blacks[column] - zero);
-      if (product == 0) return;
-      sum += product * term.WeightOf(parity == 0 ? Halves{row_sets[row], column_sets[column]}
-                                                 : Halves{column_sets[column], row_sets[row]});
+      if (product != 0) sum += product * strip.term.WeightOf({even, strip.odd_sets[column]});
     };
-    if (!term.IsPlain(parity, row_sets[row])) {
-      for (size_t column = 0; column < columns; ++column) add(column);
+    const uint16_t* const weights = shared.Of(even);
+    if (weights == nullptr) {
+      for (size_t column = 0; column < white.columns(); ++column) add(column);
       continue;
     }
-    for (const size_t column : other_columns) add(column);
-    bulk = hn::Add(bulk, is_narrow ? NarrowRowDot(whites, blacks, plain.data(), stride)
-                                   : WideRowDot(whites, blacks, plain.data(), stride, zero));
+    for (const size_t column : shared.other_columns()) add(column);
+    bulk = hn::Add(bulk, is_narrow ? NarrowRowDot(whites, blacks, weights, stride)
+                                   : WideRowDot(whites, blacks, weights, stride, zero));
   }
-  return Count(sum + term.bulk_weight() * hn::GetLane(hn::SumOfLanes(Longs(), bulk)));
+  return Count(sum + hn::GetLane(hn::SumOfLanes(Longs(), bulk)));
 }
 
 }  // namespace nqueens::color::HWY_NAMESPACE

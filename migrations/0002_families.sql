@@ -1,0 +1,2 @@
+-- A `problem` may now have `families`. No table changes: the new number keeps away programs that
+-- would overlook that field, and so misread the subproblems.
