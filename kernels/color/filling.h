@@ -14,7 +14,7 @@ enum class Filling : uint8_t { kDense, kSparse, kTally };
 inline Filling FillingOf(const Term& term, Color color) {
   const double crowding = term.Crowding(color);
   if (crowding >= (term.n() >= 23 ? 3 : term.n() >= 21 ? 3.5 : 4.5)) return Filling::kTally;
-  return term.RowSpread(color) < 0.55 + 0.28 * crowding ? Filling::kSparse : Filling::kDense;
+  return term.RowSpread(color) < 0.35 + 0.28 * crowding ? Filling::kSparse : Filling::kDense;
 }
 
 }  // namespace nqueens::color

@@ -71,10 +71,10 @@ bool ClassJoin::ShouldFixAnother(const ClassPair& pair, const Fixed& fixed,
   if (lane_rows > kMaxListedRows) return true;
   if (lane_rows <= 3) return false;
   if (filling_ == Filling::kSparse) {
-    return static_cast<double>(stream.total) * (pair.ExpectedSize(fixed, lane_class_) - 1300) > 1e6;
+    return static_cast<double>(stream.total) * (pair.ExpectedSize(fixed, lane_class_) - 1300) > 3e6;
   }
-  const size_t shortest_run = lane_rows == 6 ? 10 : lane_rows == 5 ? 32 : 100;
-  return stream.total > 700 + stream.runs.size() * shortest_run;
+  const size_t shortest_run = lane_rows == 6 ? 20 : lane_rows == 5 ? 80 : 200;
+  return stream.total > 2000 + stream.runs.size() * shortest_run;
 }
 
 }  // namespace nqueens::color
