@@ -29,9 +29,15 @@
 namespace nqueens::simt {
 inline namespace NQUEENS_SIMT_TARGET {
 
+// Two neighboring words of shared memory, which one instruction moves. Pair i is at word 2i.
+struct alignas(8) WordPair {
+  uint32_t first;
+  uint32_t second;
+};
+
 #ifdef __CUDACC__
 
-extern __shared__ uint32_t shared_words[];
+extern __shared__ __align__(8) uint32_t shared_words[];
 
 NQUEENS_DEVICE uint32_t ThreadInBlock() { return threadIdx.x; }
 NQUEENS_DEVICE uint32_t BlockSize() { return blockDim.x; }
@@ -57,6 +63,12 @@ NQUEENS_DEVICE uint32_t ReduceAdd(LaneMask, uint32_t) { __builtin_unreachable();
 
 NQUEENS_DEVICE uint32_t LoadShared(uint32_t word) { return shared_words[word]; }
 NQUEENS_DEVICE void StoreShared(uint32_t word, uint32_t value) { shared_words[word] = value; }
+NQUEENS_DEVICE WordPair LoadSharedPair(uint32_t pair) {
+  return reinterpret_cast<const WordPair*>(shared_words)[pair];
+}
+NQUEENS_DEVICE void StoreSharedPair(uint32_t pair, WordPair words) {
+  reinterpret_cast<WordPair*>(shared_words)[pair] = words;
+}
 NQUEENS_DEVICE void CheckBounds(uint32_t, uint32_t) {}
 
 NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomicAdd(word, value); }
@@ -66,6 +78,9 @@ NQUEENS_DEVICE uint64_t FetchAdd(uint64_t* word, uint64_t value) {
 
 NQUEENS_DEVICE uint32_t PopCount(uint32_t bits) { return __popc(bits); }
 NQUEENS_DEVICE uint32_t BitWidth(uint32_t bits) { return 32 - __clz(bits); }
+NQUEENS_DEVICE uint32_t RotateLeft(uint32_t bits, uint32_t turn) {
+  return __funnelshift_l(bits, bits, turn);
+}
 
 #else
 
@@ -85,6 +100,13 @@ uint32_t ReduceAdd(LaneMask mask, uint32_t value);
 
 uint32_t LoadShared(uint32_t word);
 void StoreShared(uint32_t word, uint32_t value);
+inline WordPair LoadSharedPair(uint32_t pair) {
+  return {LoadShared(2 * pair), LoadShared(2 * pair + 1)};
+}
+inline void StoreSharedPair(uint32_t pair, WordPair words) {
+  StoreShared(2 * pair, words.first);
+  StoreShared(2 * pair + 1, words.second);
+}
 void CheckBounds(uint32_t index, uint32_t size);
 
 // Lanes take turns on one thread, and only at the calls above.
@@ -96,6 +118,9 @@ Word FetchAdd(Word* word, Word value) {
 
 inline uint32_t PopCount(uint32_t bits) { return __builtin_popcount(bits); }
 inline uint32_t BitWidth(uint32_t bits) { return bits == 0 ? 0 : 32 - __builtin_clz(bits); }
+inline uint32_t RotateLeft(uint32_t bits, uint32_t turn) {
+  return bits << turn % 32 | bits >> (0 - turn) % 32;
+}
 
 size_t TripSite(const char* name);
 void CountTrip(size_t site);
@@ -138,7 +163,7 @@ NQUEENS_DEVICE uint32_t TransposeBits(uint32_t bits) {
     const uint32_t kept = UINT32_MAX / ((1U << width) + 1) << (is_upper ? width : 0);
     const uint32_t other = Shuffle(kAllLanes, bits, Lane() ^ width);
     const uint32_t turn = is_upper ? kWarpSize - width : width;
-    bits = (bits & kept) | ((other << turn | other >> (kWarpSize - turn)) & ~kept);
+    bits = (bits & kept) | (RotateLeft(other, turn) & ~kept);
   }
   return bits;
 }

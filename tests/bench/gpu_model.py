@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Models the CUDA kernels' cost without a GPU: gpu_model.py [-v] [KERNEL N [ROW_SET]]
+"""Models the CUDA kernels' cost without a GPU: gpu_model.py [-v] [KERNEL N [ROW_SET | sample]]
 
 Each compiled instruction belongs to the innermost block of source around it that NQUEENS_TRIP
 marks, and the emulator counts how often warps enter each such block. So a branch without a mark
@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 ENTRIES = {
     "tally": "Tally|3Dot", "join": "Join|3Dot", "doublesweep-light": "Light", "doublesweep": "Full"}
 USUAL_WORK = [
-    ("tally", 22, "d9368"), ("join", 22, "d9368"), ("tally", 23, "4d9368"), ("join", 23, "4d9368"),
+    *((kernel, n, "sample") for kernel in ["join", "tally"] for n in [22, 23]),
     ("doublesweep-light", 14), ("doublesweep-light", 14, "no-refill")]
 
 

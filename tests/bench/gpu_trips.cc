@@ -1,7 +1,7 @@
 // Runs a CUDA kernel in the emulator, and prints how often warps and lanes entered each marked
 // block:
 //
-//   gpu_trips tally|join N [ROW_SET]
+//   gpu_trips tally|join N [ROW_SET | sample]
 //   gpu_trips doublesweep-light|doublesweep N [no-refill]
 #include <iostream>
 
@@ -9,7 +9,8 @@
 #include "kernels/programs.h"
 #include "kernels/search/gpu/gpu_search.h"
 #include "kernels/simt/emulator.h"
-#include "kernels/solve.h"
+
+#include "tests/bench/blocks.h"
 
 int main(int argc, char** argv) {
   namespace search = nqueens::search::gpu;
@@ -20,20 +21,22 @@ int main(int argc, char** argv) {
   const nqueens::Device device = nqueens::GpuDevice(gpu, options);
   const nqueens::KernelEntry* const entry = argc > 2 ? device.Find(argv[1]) : nullptr;
   if (entry == nullptr) {
-    std::cerr << "usage: gpu_trips KERNEL N [ROW_SET | no-refill]\n";
+    std::cerr << "usage: gpu_trips KERNEL N [ROW_SET | sample | no-refill]\n";
     return 2;
   }
   nqueens::Problem problem = {std::atoi(argv[2]), entry->method};
   auto kernel = entry->make();
-  if (argc > 3 && entry->method == nqueens::Method::kColor) {
+  std::vector<nqueens::Spans> blocks;
+  if (argc > 3 && std::string(argv[3]) == "sample") {
+    blocks = nqueens::SpreadBlocks(problem, 16, 0.01);
+  } else if (argc > 3 && entry->method == nqueens::Method::kColor) {
     problem.row_set = std::strtoul(argv[3], nullptr, 16);
   } else if (argc > 3) {
     kernel = search::MakeGpuSearchKernel(gpu, argv[1], options, search::Refill::kOff);
   }
-  const auto count = nqueens::CountAll(*kernel, problem);
-  if (!count.ok()) {
-    std::cerr << count.status() << '\n';
-    return 1;
+  if (blocks.empty()) blocks = {{nqueens::MakePlanner(problem).value()->Whole()}};
+  for (nqueens::Spans& work : blocks) {
+    while (!work.empty()) work = kernel->Run(problem, work, {}).value().remainder;
   }
   for (const auto& [name, trips] : gpu->trips()) {
     std::cout << name << '\t' << trips.warps << '\t' << trips.lanes << '\n';

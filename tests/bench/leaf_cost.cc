@@ -7,8 +7,7 @@
 
 #include "kernels/color/join/class_join.h"
 #include "kernels/color/join/join.h"
-
-#include "kernels/methods.h"
+#include "tests/bench/blocks.h"
 
 namespace nqueens::color {
 namespace {
@@ -57,15 +56,11 @@ class LeafCounter final : public TermKernel {
 };
 
 double NanosecondsPerLeaf(const Problem& problem, int blocks, Weight size) {
-  const auto planner = MakePlanner(problem).value();
   const auto join = MakeJoinKernel({});
   LeafCounter counter;
   double leaves = 0;
   std::clock_t ticks = 0;
-  for (int block = 0; block < blocks; ++block) {
-    Spans rest = {planner->Whole()};
-    TakeFront(*planner, WeighAll(*planner, rest) * (block + 0.5) / blocks, rest);
-    const Spans work = TakeFront(*planner, size, rest);
+  for (const Spans& work : SpreadBlocks(problem, blocks, size)) {
     const std::clock_t start = std::clock();
     join->Run(problem, work, {}).IgnoreError();
     ticks += std::clock() - start;

@@ -58,8 +58,9 @@ struct FillArguments {
   simt::Global<uint16_t> places;  // For each white set: its place in the strip, or kNoPlace.
   simt::Global<uint16_t> odd_sets;
   Tables tables;
-  simt::Global<uint32_t> next_batch;
+  simt::Global<uint32_t> batches_taken;
   simt::Global<simt::Total> totals;
+  uint32_t first_batch;
   uint32_t end_batch;
   uint32_t words_per_warp;
 };
@@ -68,15 +69,18 @@ struct FillArguments {
 inline constexpr uint32_t kTallyNodeWords = 4;
 inline constexpr uint32_t kMaxTallyRows = 1 << 16;
 
-// Shared memory of a join warp.
+// Shared memory of a join warp, in pairs of words. A zero follows the part tables.
 inline constexpr uint32_t kMaxFreeRows = 6;
-inline constexpr uint32_t kListerWords = kMaxFreeRows * 2 * 2 * simt::kWarpSize;
-inline constexpr uint32_t kPartTableWords = kMaxFreeRows / 2 * 256;
+inline constexpr uint32_t kPartTablePairs = kMaxFreeRows / 2 * 128;
 inline constexpr uint32_t kLaneListSize = 2 * simt::kWarpSize;
 inline constexpr uint32_t kStreamListSize = 640;
 inline constexpr uint32_t kHitQueueSize = 2 * simt::kWarpSize;
-inline constexpr uint32_t kJoinWords =
-    2 * kListerWords + kPartTableWords + 2 * (kLaneListSize + kStreamListSize + kHitQueueSize);
+inline constexpr uint32_t kListerPairs = kMaxFreeRows * 2 * simt::kWarpSize;
+inline constexpr uint32_t kFirstLane = kPartTablePairs + simt::kWarpSize;
+inline constexpr uint32_t kFirstStreamed = kFirstLane + kLaneListSize;
+inline constexpr uint32_t kFirstHit = kFirstStreamed + kStreamListSize;
+inline constexpr uint32_t kFirstListerPair = kFirstHit + kHitQueueSize;
+inline constexpr uint32_t kJoinWords = 2 * (kFirstListerPair + 2 * kListerPairs);
 
 // The entries of one odd set of a strip.
 struct DotLine {

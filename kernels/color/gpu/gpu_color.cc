@@ -49,10 +49,8 @@ class GpuColorKernel final : public TermKernel {
       RETURN_IF_ERROR(words_.AssignZeros((plan.entries >> (kLogWordBits - log_bits)) + 1));
       RETURN_IF_ERROR(totals_.AssignZeros(kTotals));
       const Tables tables = {words_.global(), log_bits};
-      const uint32_t tally_words =
-          simt::kWarpSize * (1 + kTallyNodeWords * (1 + plan.tallies.most_free_rows));
-      RETURN_IF_ERROR(FillAll(kTallyProgram, plan.tallies, tally_words, tables, stop));
-      RETURN_IF_ERROR(FillAll(kJoinProgram, plan.joins, kJoinWords, tables, stop));
+      RETURN_IF_ERROR(FillAll(Filler::kTally, plan.tallies, tables, stop));
+      RETURN_IF_ERROR(FillAll(Filler::kJoin, plan.joins, tables, stop));
 
       ASSIGN_OR_RETURN(const simt::Shape shape, simt::FullShape(device_->limits(), 0));
       const DotArguments arguments = {lines_.global(), even_codes_.global(), tables,
@@ -68,23 +66,32 @@ class GpuColorKernel final : public TermKernel {
   }
 
  private:
-  absl::Status FillAll(const char* program, const FillList& list, uint32_t words_per_warp,
-                       const Tables& tables, const StopSignal& stop) {
+  absl::Status FillAll(Filler filler, const FillList& list, const Tables& tables,
+                       const StopSignal& stop) {
     if (list.fills.empty()) return absl::OkStatus();
-    ASSIGN_OR_RETURN(const simt::Shape shape, simt::FullShape(device_->limits(), words_per_warp));
+    const bool is_join = filler == Filler::kJoin;
+    const uint32_t words_per_warp =
+        is_join ? kJoinWords : simt::kWarpSize * (1 + kTallyNodeWords * (1 + list.most_free_rows));
+    ASSIGN_OR_RETURN(const simt::Shape full, simt::FullShape(device_->limits(), words_per_warp));
     RETURN_IF_ERROR(fills_.Assign(list.fills));
-    // Batches differ in weight from step to step, so each step learns its pace anew.
-    const uint32_t warps = shape.threads() / simt::kWarpSize;
-    simt::Pacer pacer(step_seconds_, device_->limits().is_emulated ? warps : 16 * warps, 1 << 30);
+    // Batches differ in weight from step to step, so each step learns its pace anew. The emulator
+    // holds all blocks of a launch at once.
+    const uint32_t warps = full.threads() / simt::kWarpSize;
+    const bool is_emulated = device_->limits().is_emulated;
+    simt::Pacer pacer(step_seconds_, is_emulated ? warps : 16 * warps,
+                      is_emulated && is_join ? warps : 1 << 30);
     for (uint32_t first = 0; first < list.batches;) {
       if (stop.stopped()) return absl::CancelledError();
-      RETURN_IF_ERROR(next_batch_.Assign({first}));
-      first += std::min(list.batches - first, static_cast<uint32_t>(pacer.Begin()));
+      RETURN_IF_ERROR(batches_taken_.AssignZeros(1));
+      const uint32_t batches = std::min(list.batches - first, static_cast<uint32_t>(pacer.Begin()));
       const FillArguments arguments = {fills_.global(),    rows_.global(), places_.global(),
-                                       odd_sets_.global(), tables,         next_batch_.global(),
-                                       totals_.global(),   first,          words_per_warp};
-      RETURN_IF_ERROR(device_->Launch(program, shape, &arguments));
+                                       odd_sets_.global(), tables,         batches_taken_.global(),
+                                       totals_.global(),   first,          first + batches,
+                                       words_per_warp};
+      const simt::Shape shape = is_join ? simt::Shape{batches, simt::kWarpSize, kJoinWords} : full;
+      RETURN_IF_ERROR(device_->Launch(is_join ? kJoinProgram : kTallyProgram, shape, &arguments));
       pacer.End(true);
+      first += batches;
     }
     return absl::OkStatus();
   }
@@ -102,7 +109,7 @@ class GpuColorKernel final : public TermKernel {
   simt::GpuArray<DotLine> lines_{*device_};
   simt::GpuArray<SetCode> even_codes_{*device_};
   simt::GpuArray<uint32_t> words_{*device_};
-  simt::GpuArray<uint32_t> next_batch_{*device_};
+  simt::GpuArray<uint32_t> batches_taken_{*device_};
   simt::GpuArray<simt::Total> totals_{*device_};
 };
 

@@ -14,35 +14,31 @@ inline namespace NQUEENS_SIMT_TARGET {
 // Every lane must call every method.
 class JoinWarp {
  public:
-  NQUEENS_DEVICE explicit JoinWarp(const FillArguments& arguments)
-      : arguments_(arguments),
-        parts_(simt::ThreadInBlock() / simt::kWarpSize * kJoinWords),
-        lanes_{parts_ + kPartTableWords, kLaneListSize, 0},
-        stream_{lanes_.base + 2 * kLaneListSize, kStreamListSize, 0},
-        hits_{stream_.base + 2 * kStreamListSize, kHitQueueSize, 0} {}
+  NQUEENS_DEVICE explicit JoinWarp(const FillArguments& arguments) : arguments_(arguments) {}
 
+  // A block is one warp, with one batch. If it took more from an atomic counter, ptxas would no
+  // longer trust the warp to be converged, and check that before every vote and shuffle.
   NQUEENS_DEVICE void Run() {
+    NQUEENS_TRIP("join: batch");
+    Task task = TaskOf(arguments_, arguments_.first_batch + simt::BlockIndex());
+    const Fill& fill = *task.fill;
+    Taken mine = {};
+    const bool fits = task.number < fill.tasks &&
+                      PlaceFixed(arguments_, fill.classes[0], task.number, mine) &&
+                      PlaceFixed(arguments_, fill.classes[1], task.number, mine);
+    if (simt::Lane() == 0) simt::StoreSharedPair(kPartTablePairs, {0, 0});
     NQUEENS_ROLLED
-    for (Task task = TakeBatch(arguments_); task.fill != nullptr; task = TakeBatch(arguments_)) {
-      NQUEENS_TRIP("join: batch");
-      const Fill& fill = *task.fill;
-      Taken mine = {};
-      const bool fits = task.number < fill.tasks &&
-                        PlaceFixed(arguments_, fill.classes[0], task.number, mine) &&
-                        PlaceFixed(arguments_, fill.classes[1], task.number, mine);
-      NQUEENS_ROLLED
-      for (simt::LaneMask rest = simt::Ballot(simt::kAllLanes, fits); rest != 0; rest &= rest - 1) {
-        NQUEENS_TRIP("join: task");
-        const uint32_t lane = simt::TopIndex(simt::LowestBit(rest));
-        JoinTask(fill, {simt::Shuffle(simt::kAllLanes, mine.columns, lane),
-                        simt::Shuffle(simt::kAllLanes, mine.rising, lane),
-                        simt::Shuffle(simt::kAllLanes, mine.falling, lane)});
-      }
+    for (simt::LaneMask rest = simt::Ballot(simt::kAllLanes, fits); rest != 0; rest &= rest - 1) {
+      NQUEENS_TRIP("join: task");
+      const uint32_t lane = simt::TopIndex(simt::LowestBit(rest));
+      JoinTask(fill, {simt::Shuffle(simt::kAllLanes, mine.columns, lane),
+                      simt::Shuffle(simt::kAllLanes, mine.rising, lane),
+                      simt::Shuffle(simt::kAllLanes, mine.falling, lane)});
     }
-    const uint64_t once = simt::Lane() == 0 ? leaves_ : 0;
-    simt::AddToTotal(arguments_.totals, kBusySteps, once);
+    const uint32_t leaves = steps_ - idle_steps_;
+    simt::AddToTotal(arguments_.totals, kBusySteps, leaves);
     simt::AddToTotal(arguments_.totals, kSteps, steps_);
-    simt::AddToTotal(arguments_.totals, kLeaves, once);
+    simt::AddToTotal(arguments_.totals, kLeaves, leaves);
   }
 
  private:
@@ -60,25 +56,29 @@ class JoinWarp {
   NQUEENS_DEVICE void JoinTask(const Fill& fill, const Taken& fixed) {
     const FreeRows even = FreeRowsOf(fill, 0, fixed);
     const FreeRows odd = FreeRowsOf(fill, 1, fixed);
+    const uint32_t first_entry = fill.first_entry;
     // A part that the class lacks has one entry, which spares every lane.
     simt::SyncWarp(simt::kAllLanes);
-    if (simt::Lane() < kMaxFreeRows / 2) simt::StoreShared(parts_ + 256 * simt::Lane(), UINT32_MAX);
-    const uint32_t listers = hits_.base + 2 * kHitQueueSize;
-    Lister streamer(arguments_, fill.classes[1], odd, listers);
+    if (simt::Lane() < kMaxFreeRows / 2) simt::StoreShared(256 * simt::Lane(), UINT32_MAX);
+    Lister streamer(arguments_, fill.classes[1], odd, kFirstListerPair);
     NQUEENS_ROLLED
     for (bool has_stream = true; has_stream;) {
       NQUEENS_TRIP("join: stream");
       stream_.size = 0;
       has_stream = streamer.Extend(stream_, kStreamListSize - simt::kWarpSize);
       if (stream_.size == 0) break;
-      Lister tiler(arguments_, fill.classes[0], even, listers + kListerWords);
+      // The last warp of the stream is filled with placements that read the zero after the tables.
+      stream_.Append(simt::Lane() < (0 - stream_.size) % simt::kWarpSize, {256 << 16, 0});
+      Lister tiler(arguments_, fill.classes[0], even, kFirstListerPair + kListerPairs);
       NQUEENS_ROLLED
       while (tiler.Extend(lanes_, simt::kWarpSize) || lanes_.size != 0) {
         NQUEENS_TRIP("join: tile");
-        const uint32_t first = lanes_.size > simt::kWarpSize ? lanes_.size - simt::kWarpSize : 0;
-        BuildTile(even, odd, first);
-        Sweep(first, fill.first_entry);
-        lanes_.size = first;
+        const bool is_seated = simt::Lane() < lanes_.size;
+        lanes_.size = lanes_.size > simt::kWarpSize ? lanes_.size - simt::kWarpSize : 0;
+        const auto [placement, target] =
+            is_seated ? lanes_.At(lanes_.size + simt::Lane()) : simt::WordPair{};
+        BuildTile(even, odd, placement, is_seated);
+        Sweep(first_entry + target);
       }
     }
   }
@@ -86,12 +86,12 @@ class JoinWarp {
   static NQUEENS_DEVICE RowShifts ShiftsOf(const FreeRows& rows, uint32_t row) {
     const uint32_t both =
         simt::Shuffle(simt::kAllLanes, rows.shifts.rising | rows.shifts.falling << 8, row);
-    return {static_cast<uint8_t>(both), static_cast<uint8_t>(both >> 8), 0, 0};
+    // A shift instruction does the modulo for free.
+    return {static_cast<uint8_t>(both % 32), static_cast<uint8_t>((both >> 8) % 32), 0, 0};
   }
 
-  NQUEENS_DEVICE void BuildTile(const FreeRows& even, const FreeRows& odd, uint32_t first) const {
-    const bool is_seated = first + simt::Lane() < lanes_.size;
-    const uint32_t placement = is_seated ? lanes_.Placement(first + simt::Lane()) : 0;
+  static NQUEENS_DEVICE void BuildTile(const FreeRows& even, const FreeRows& odd,
+                                       uint32_t placement, bool is_seated) {
     Taken queens = {};
     NQUEENS_ROLLED
     for (uint32_t row = 0; row < even.count; ++row) {
@@ -104,76 +104,70 @@ class JoinWarp {
       NQUEENS_TRIP("tile: part");
       const uint32_t low = row < odd.count ? queens.OpenIn(ShiftsOf(odd, row)) : 1;
       const uint32_t high = row + 1 < odd.count ? queens.OpenIn(ShiftsOf(odd, row + 1)) : 1;
-      FillPart(parts_ + 128 * row, is_seated ? low | high << 16 : 0);
+      FillPart(64 * row, is_seated ? low | high << 16 : 0);
     }
     simt::SyncWarp(simt::kAllLanes);
   }
 
   // `spared` has the squares of two rows that this lane's placement leaves alone.
-  static NQUEENS_DEVICE void FillPart(uint32_t table, uint32_t spared) {
+  static NQUEENS_DEVICE void FillPart(uint32_t first_pair, uint32_t spared) {
     const uint32_t sparing = simt::TransposeBits(spared);
-    const uint32_t low = simt::Shuffle(simt::kAllLanes, sparing, simt::Lane() % 16);
-    for (uint32_t column = 0; column < 16; column += 2) {
-      const uint32_t high =
-          simt::Shuffle(simt::kAllLanes, sparing, 16 + column + simt::Lane() / 16);
-      simt::StoreShared(table + 16 * column + simt::Lane(), low & high);
+    const uint32_t left = simt::Shuffle(simt::kAllLanes, sparing, simt::Lane() % 8 * 2);
+    const uint32_t right = simt::Shuffle(simt::kAllLanes, sparing, simt::Lane() % 8 * 2 + 1);
+    for (uint32_t column = 0; column < 16; column += 4) {
+      const uint32_t high = simt::Shuffle(simt::kAllLanes, sparing, 16 + column + simt::Lane() / 8);
+      simt::StoreSharedPair(first_pair + 8 * column + simt::Lane(), {left & high, right & high});
     }
   }
 
-  NQUEENS_DEVICE void Sweep(uint32_t first, uint32_t first_entry) {
-    const uint32_t tile_entry =
-        first + simt::Lane() < lanes_.size ? first_entry + lanes_.Target(first + simt::Lane()) : 0;
+  // Lane i has `tile_entry` for bit i of the tile.
+  NQUEENS_DEVICE void Sweep(uint32_t tile_entry) {
     NQUEENS_ROLLED
     for (uint32_t done = 0; done < stream_.size; done += simt::kWarpSize) {
       NQUEENS_TRIP("sweep: test");
-      const uint32_t next = done + simt::Lane();
-      uint32_t hits = 0;
-      uint32_t target = 0;
-      if (next < stream_.size) {
-        const uint32_t placement = stream_.Placement(next);
-        hits = simt::LoadShared(parts_ + (placement & 0xFF)) &
-               simt::LoadShared(parts_ + 256 + (placement >> 8 & 0xFF)) &
-               simt::LoadShared(parts_ + 512 + (placement >> 16));
-        target = stream_.Target(next);
-      }
-      Enqueue(hits, target);
+      const auto [placement, target] = stream_.At(done + simt::Lane());
+      const uint32_t hits = simt::LoadShared(placement & 0xFF) &
+                            simt::LoadShared(256 + (placement >> 8 & 0xFF)) &
+                            simt::LoadShared(512 + (placement >> 16));
+      hits_.Append(hits != 0, {hits, target});
       NQUEENS_ROLLED
-      while (hits_.size >= simt::kWarpSize) CountHits(simt::kWarpSize, tile_entry);
+      while (hits_.size >= simt::kWarpSize) {
+        NQUEENS_TRIP("sweep: count");
+        hits_.size -= simt::kWarpSize;
+        CountHits(true, tile_entry);
+      }
     }
     NQUEENS_ROLLED
-    while (hits_.size != 0) CountHits(hits_.size, tile_entry);
+    while (hits_.size != 0) {
+      NQUEENS_TRIP("sweep: count the rest");
+      const bool has_word = simt::Lane() < hits_.size;
+      hits_.size = 0;
+      CountHits(has_word, tile_entry);
+    }
   }
 
-  NQUEENS_DEVICE void Enqueue(uint32_t hits, uint32_t target) {
-    const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, hits != 0);
-    if (hits != 0) hits_.Store(hits_.size + simt::RankIn(holders), hits, target);
-    hits_.size += simt::PopCount(holders);
-  }
-
-  // Takes one hit from each of the queue's last words. Lane i has `tile_entry` for bit i.
-  NQUEENS_DEVICE void CountHits(uint32_t words, uint32_t tile_entry) {
-    NQUEENS_TRIP("sweep: count");
-    hits_.size -= words;
+  // Takes one hit from each word past the end of the queue, and queues what is left of them.
+  NQUEENS_DEVICE void CountHits(bool has_word, uint32_t tile_entry) {
     simt::SyncWarp(simt::kAllLanes);
-    const bool has_word = simt::Lane() < words;
-    const uint32_t hits = has_word ? hits_.Placement(hits_.size + simt::Lane()) : 1;
-    const uint32_t target = has_word ? hits_.Target(hits_.size + simt::Lane()) : 0;
+    const auto [hits, target] =
+        has_word ? hits_.At(hits_.size + simt::Lane()) : simt::WordPair{1, 0};
     simt::SyncWarp(simt::kAllLanes);
     const uint32_t lane = simt::TopIndex(hits);
     const uint32_t entry = target + simt::Shuffle(simt::kAllLanes, tile_entry, lane);
     if (has_word) AddLeaf(arguments_.tables, entry);
-    Enqueue(hits ^ 1U << lane, target);
-    leaves_ += words;
+    const uint32_t rest = hits ^ 1U << lane;
+    hits_.Append(rest != 0, {rest, target});
     ++steps_;
+    if (!has_word) ++idle_steps_;
   }
 
   const FillArguments& arguments_;
-  uint32_t parts_;
-  SharedList lanes_;
-  SharedList stream_;
-  SharedList hits_;  // For a streamed placement: the tile's lanes that it spares, and its target.
-  uint64_t leaves_ = 0;  // Of the whole warp.
+  SharedList lanes_ = {kFirstLane, 0};
+  SharedList stream_ = {kFirstStreamed, 0};
+  // For a streamed placement: the tile's lanes that it spares, and its target.
+  SharedList hits_ = {kFirstHit, 0};
   uint32_t steps_ = 0;
+  uint32_t idle_steps_ = 0;
 };
 
 NQUEENS_DEVICE void Join(const FillArguments& arguments) { JoinWarp(arguments).Run(); }

@@ -7,18 +7,19 @@
 namespace nqueens::color::gpu {
 inline namespace NQUEENS_SIMT_TARGET {
 
-// Placements in shared memory, with a nibble for each row's column; and after them, as many
-// targets, which are their shares of an entry's index.
+// Pairs in shared memory: a placement, with a nibble for each row's column; and its target, which
+// is its share of an entry's index.
 struct SharedList {
   uint32_t base;
-  uint32_t capacity;
   uint32_t size;
 
-  NQUEENS_DEVICE uint32_t Placement(uint32_t i) const { return simt::LoadShared(base + i); }
-  NQUEENS_DEVICE uint32_t Target(uint32_t i) const { return simt::LoadShared(base + capacity + i); }
-  NQUEENS_DEVICE void Store(uint32_t i, uint32_t placement, uint32_t target) const {
-    simt::StoreShared(base + i, placement);
-    simt::StoreShared(base + capacity + i, target);
+  NQUEENS_DEVICE simt::WordPair At(uint32_t i) const { return simt::LoadSharedPair(base + i); }
+
+  // Appends the pairs of the lanes that have one.
+  NQUEENS_DEVICE void Append(bool has_pair, simt::WordPair pair) {
+    const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, has_pair);
+    if (has_pair) simt::StoreSharedPair(base + size + simt::RankIn(holders), pair);
+    size += simt::PopCount(holders);
   }
 };
 
@@ -53,7 +54,9 @@ class Lister {
     const uint32_t moves =
         rows.count == 0 ? 1 : Wanted(rows.OpenIn(level_), rows.used_columns, level_);
     simt::SyncWarp(simt::kAllLanes);
-    Append(simt::Lane() == 0 && moves != 0, 0, rows.used_columns << 16 | moves);
+    SharedList nodes = Level();
+    nodes.Append(simt::Lane() == 0 && moves != 0, {0, rows.used_columns << 16 | moves});
+    Keep(nodes);
   }
 
   // Adds to the list until it has at least `wanted` placements, and at most 31 more. False if there
@@ -77,17 +80,12 @@ class Lister {
  private:
   static constexpr uint32_t kLevelSize = 2 * simt::kWarpSize;
 
-  NQUEENS_DEVICE uint32_t Slot(uint32_t i) const { return base_ + 2 * kLevelSize * level_ + i; }
-
-  NQUEENS_DEVICE void Append(bool has_node, uint32_t placement, uint32_t columns_and_moves) {
-    const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, has_node);
-    const uint32_t slot =
-        Slot(simt::Shuffle(simt::kAllLanes, size_, level_) + simt::RankIn(holders));
-    if (has_node) {
-      simt::StoreShared(slot, placement);
-      simt::StoreShared(slot + kLevelSize, columns_and_moves);
-    }
-    if (simt::Lane() == level_) size_ += simt::PopCount(holders);
+  // Its pairs are nodes: a placement so far, and its columns above the moves not yet tried.
+  NQUEENS_DEVICE SharedList Level() const {
+    return {base_ + kLevelSize * level_, simt::Shuffle(simt::kAllLanes, size_, level_)};
+  }
+  NQUEENS_DEVICE void Keep(const SharedList& nodes) {
+    if (simt::Lane() == level_) size_ = nodes.size;
   }
 
   // The moves of a row that still leave room for the columns that all wanted sets have.
@@ -99,15 +97,14 @@ class Lister {
   // Takes one move from each of the level's last 32 nodes.
   NQUEENS_DEVICE void Step(SharedList& list) {
     NQUEENS_TRIP("list: step");
-    const uint32_t size = simt::Shuffle(simt::kAllLanes, size_, level_);
-    const uint32_t kept = size > simt::kWarpSize ? size - simt::kWarpSize : 0;
-    const bool has_node = kept + simt::Lane() < size;
-    uint32_t placement = has_node ? simt::LoadShared(Slot(kept + simt::Lane())) : 0;
-    const uint32_t word = has_node ? simt::LoadShared(Slot(kept + simt::Lane()) + kLevelSize) : 1;
+    SharedList nodes = Level();
+    const bool has_node = simt::Lane() < nodes.size;
+    nodes.size = nodes.size > simt::kWarpSize ? nodes.size - simt::kWarpSize : 0;
+    auto [placement, word] = has_node ? nodes.At(nodes.size + simt::Lane()) : simt::WordPair{0, 1};
     const uint32_t queen = simt::LowestBit(word);
-    if (simt::Lane() == level_) size_ = kept;
     simt::SyncWarp(simt::kAllLanes);
-    Append((word & kHalfMask) != queen, placement, word ^ queen);
+    nodes.Append(((word ^ queen) & kHalfMask) != 0, {placement, word ^ queen});
+    Keep(nodes);
 
     placement |= simt::TopIndex(queen) << 4 * level_;
     const uint32_t used = word >> 16 | (rows_.count == 0 ? 0 : queen);
@@ -129,7 +126,9 @@ class Lister {
       moves &= ~(queen << (distances & 15) | queen >> (distances & 15));
     }
     moves = Wanted(moves, used, level_);
-    Append(has_node && moves != 0, placement, used << 16 | moves);
+    SharedList nodes = Level();
+    nodes.Append(has_node && moves != 0, {placement, used << 16 | moves});
+    Keep(nodes);
   }
 
   NQUEENS_DEVICE void Emit(bool has_node, uint32_t placement, uint32_t used, SharedList& list) {
@@ -137,10 +136,7 @@ class Lister {
     const uint32_t place =
         has_node ? simt::At(arguments_.places, queens_.first_place + (used ^ queens_.flip))
                  : kNoPlace;
-    const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, place != kNoPlace);
-    if (place != kNoPlace)
-      list.Store(list.size + simt::RankIn(holders), placement, place * queens_.stride);
-    list.size += simt::PopCount(holders);
+    list.Append(place != kNoPlace, {placement, place * queens_.stride});
   }
 
   const FillArguments& arguments_;

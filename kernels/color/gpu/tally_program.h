@@ -76,10 +76,12 @@ class TallyWarp {
 
   NQUEENS_DEVICE void Decode() {
     NQUEENS_TRIP("tally: decode");
-    Task task = TakeBatch(arguments_);
-    fill_ = task.fill;
-    is_dry_ = fill_ == nullptr;
+    const uint32_t batch =
+        arguments_.first_batch + simt::WarpFetchAdd(arguments_.batches_taken, 0, 1);
+    is_dry_ = batch >= arguments_.end_batch;
     if (is_dry_) return;
+    Task task = TaskOf(arguments_, batch);
+    fill_ = task.fill;
     const ClassFill even = fill_->classes[0];
     const bool exists = task.number < fill_->tasks;
     const uint32_t set = exists ? task.number % fill_->odd_sets : 0;

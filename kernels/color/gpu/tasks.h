@@ -36,15 +36,13 @@ NQUEENS_DEVICE RowShifts LoadRow(const FillArguments& arguments, uint32_t index)
 }
 
 struct Task {
-  const Fill* fill;  // Null once the launch has no more.
+  const Fill* fill;
   uint32_t number;
 };
 
-// All lanes must call it. They get neighboring tasks of one fill; some may lie past its end.
-NQUEENS_DEVICE Task TakeBatch(const FillArguments& arguments) {
+// The lanes of a warp get neighboring tasks of one fill; some may lie past its end.
+NQUEENS_DEVICE Task TaskOf(const FillArguments& arguments, uint32_t batch) {
   NQUEENS_TRIP("take batch");
-  const uint32_t batch = simt::WarpFetchAdd(arguments.next_batch, 0, 1);
-  if (batch >= arguments.end_batch) return {nullptr, 0};
   uint32_t low = 0;
   NQUEENS_ROLLED
   for (uint32_t high = arguments.fills.size; high - low > 1;) {
