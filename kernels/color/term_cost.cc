@@ -9,22 +9,27 @@
 namespace nqueens::color {
 namespace {
 
-// Least-squares fits to the logarithms of timed tables of N=16 to 28. One table is off by about
-// 40%, and sums of many by much less.
+double SizeOver22(const Term& term) { return std::max(term.n(), 12) - 22; }
+
+// Poisson regressions on timed tables of N=16 to 30. One table may be off by a factor of two, but
+// the sum for each N is within a quarter.
 Weight TableCost(const Term& term, Color color) {
-  const double size = std::max(term.n(), 12) - 22;
+  const double size = SizeOver22(term);
   const double crowding = std::max(term.Crowding(color), -2.0);
   const double spread = std::log(term.RowSpread(color));
   const double share = term.RectangleShare();
   if (FillingOf(term, color) == Filling::kTally) {
-    return std::exp(-3.85 + size * (0.897 + 0.029 * size) + crowding * (-0.486 + 0.023 * crowding) +
-                    spread * (6.27 - 0.84 * crowding)) *
-           std::pow(share, 0.779);
+    return std::exp(-4.29 + size * (0.979 + 0.030 * size) + crowding * (-0.506 + 0.017 * crowding) +
+                    spread * (5.30 - 0.479 * crowding)) *
+           std::pow(share, 0.771);
   }
-  return std::exp(-5.80 + size * (0.983 + 0.034 * size + 0.065 * crowding) +
-                  0.067 * (term.n() % 2) + crowding * (0.611 - 0.051 * crowding) +
-                  spread * (0.524 + 0.225 * crowding)) *
-         std::pow(share, 0.507);
+  return std::exp(-6.43 + size * (1.029 + 0.024 * size + 0.044 * crowding) +
+                  crowding * (0.628 - 0.101 * crowding) + spread * (0.768 + 0.356 * crowding)) *
+         std::pow(share, 0.695);
+}
+
+Weight DotCost(const Term& term) {
+  return 4e-5 * std::pow(1.9, SizeOver22(term)) * term.RectangleShare();
 }
 
 }  // namespace
@@ -36,6 +41,7 @@ Weight ExpectedCost(std::span<const Term> family) {
   for (const Term& term : family) {
     cost += kLeast;
     if (term.IsSurelyZero()) continue;
+    cost += DotCost(term);
     for (const Color color : kColors) {
       if (previous == nullptr || !ShareTable(*previous, term, color))
         cost += TableCost(term, color);
