@@ -73,7 +73,7 @@ bool ClassJoin::ShouldFixAnother(const ClassPair& pair, const Fixed& fixed,
   if (filling_ == Filling::kSparse) {
     return static_cast<double>(stream.total) * (pair.ExpectedSize(fixed, lane_class_) - 1300) > 3e6;
   }
-  const size_t shortest_run = lane_rows == 6 ? 20 : lane_rows == 5 ? 80 : 200;
+  const size_t shortest_run = lane_rows == 6 ? 16 : lane_rows == 5 ? 48 : 160;
   return stream.total > 2000 + stream.runs.size() * shortest_run;
 }
 
