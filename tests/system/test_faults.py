@@ -59,17 +59,23 @@ class FaultTest(SystemTest):
         self.work("mender")
         self.assertEqual({self.run_ok("wait", each) for each in accepted}, {KNOWN[8]})
 
-    def test_a_database_of_schema_one_is_finished_exactly(self):
-        shutil.copy(ROOT / "tests/fixtures/schema-1.db", self.db)
+    def finish_fixture(self, database, expected):
+        shutil.copy(ROOT / "tests/fixtures" / database, self.db)
         self.serve("--lease-seconds", 1)
         self.work("successor")
-        expected = [KNOWN[12], KNOWN[19], KNOWN[17], "454", "1846955", KNOWN[18]]
         for campaign, count in zip(self.status()["campaigns"], expected, strict=True):
             if campaign["state"] == "paused":
                 self.assertGreater(campaign["progress"], 0.5)
                 self.run_ok("resume", campaign["id"])
             self.assertEqual(self.run_ok("wait", campaign["id"]), count)
+
+    def test_a_database_of_schema_one_is_finished_exactly(self):
+        self.finish_fixture("schema-1.db", [KNOWN[12], KNOWN[19], KNOWN[17], "454", "1846955", KNOWN[18]])
         self.assertEqual(self.run_ok("audit", ROOT / "tests/fixtures/ledger-1.jsonl"), KNOWN[17])
+
+    def test_a_database_of_schema_two_is_finished_exactly(self):
+        self.finish_fixture("schema-2.db", [KNOWN[18], KNOWN[19], KNOWN[20]])
+        self.assertEqual(self.run_ok("audit", ROOT / "tests/fixtures/ledger-2.jsonl"), KNOWN[18])
 
 
 class PartitionTest(SystemTest):
