@@ -295,7 +295,8 @@ void JoinSlots(const Block& block, TileWorkspace& tile_space, DenseWorkspace& sp
         rest.first(std::min(kTileBytes * kSlotsPerByte, rest.size()));
     rest = rest.subspan(slots.size());
     const SlotGroup group(slots, 8 / kSlotsPerByte);
-    for (int tile = 0; const size_t vectors = group.VectorsIn(tile); ++tile) {
+    for (int tile = 0; group.VectorsIn(tile) != 0; ++tile) {
+      const size_t vectors = group.VectorsIn(tile);
       group.BuildTile(block.lane_list.placements, tile, builder, tables);
       SweepFor<kSlotsPerByte>(PartsOf(block.stream), vectors)(space.sweeps, tables, offsets, sums);
     }
