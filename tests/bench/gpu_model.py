@@ -82,11 +82,14 @@ def model(work, is_verbose):
     sizes = block_sizes(ENTRIES[work[0]])
     rows = (line.split("\t") for line in output_of(ROOT / "build/tests/gpu_trips", *work).splitlines())
     trips = {name: (int(warps), int(lanes)) for name, warps, lanes in rows}
+    _, term_leaves = trips.pop("leaves of all terms")
     unit, block = ("leaf", "add leaf") if "add leaf" in trips else ("step", "search: step")
     units = trips[block][1]
     issued, lanes = (sum(sizes.get(name, 0) * each[i] for name, each in trips.items()) for i in (0, 1))
     print(f"{' '.join(map(str, work))}: modelled {issued / units:.1f} warp instructions a {unit} and "
           f"{lanes / issued:.1f} of 32 lanes active; {units / trips[block][0] / 32:.1%} in each {unit}")
+    if term_leaves:
+        print(f"  {issued / term_leaves:.1f} for each leaf of every term, as if no table were shared")
     for name, (warps, entered) in trips.items() if is_verbose else []:
         size = sizes.get(name, 0)
         print(f"  {name:24} {size:4.0f} instructions {size * warps / units:6.2f} a {unit}"

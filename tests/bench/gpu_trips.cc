@@ -11,6 +11,7 @@
 #include "kernels/simt/emulator.h"
 
 #include "tests/bench/blocks.h"
+#include "tests/bench/leaf_counter.h"
 
 int main(int argc, char** argv) {
   namespace search = nqueens::search::gpu;
@@ -35,9 +36,14 @@ int main(int argc, char** argv) {
     kernel = search::MakeGpuSearchKernel(gpu, argv[1], options, search::Refill::kOff);
   }
   if (blocks.empty()) blocks = {{nqueens::MakePlanner(problem).value()->Whole()}};
+  nqueens::Count leaves;
   for (nqueens::Spans& work : blocks) {
+    if (entry->method == nqueens::Method::kColor) {
+      leaves += nqueens::color::LeafCounter().Run(problem, work, {}).value().count;
+    }
     while (!work.empty()) work = kernel->Run(problem, work, {}).value().remainder;
   }
+  std::cout << "leaves of all terms\t0\t" << leaves << '\n';
   for (const auto& [name, trips] : gpu->trips()) {
     std::cout << name << '\t' << trips.warps << '\t' << trips.lanes << '\n';
   }
