@@ -71,7 +71,8 @@ inline constexpr uint32_t kMaxTallyRows = 1 << 16;
 
 // Shared memory of a join warp, in pairs of words. A zero follows the part tables.
 inline constexpr uint32_t kMaxFreeRows = 6;
-inline constexpr uint32_t kPartTablePairs = kMaxFreeRows / 2 * 128;
+inline constexpr uint32_t kPartWords = 256;  // One for each way to fill two rows.
+inline constexpr uint32_t kPartTablePairs = kMaxFreeRows / 2 * kPartWords / 2;
 inline constexpr uint32_t kLaneListSize = 2 * simt::kWarpSize;
 inline constexpr uint32_t kStreamListSize = 640;
 inline constexpr uint32_t kHitQueueSize = 2 * simt::kWarpSize;

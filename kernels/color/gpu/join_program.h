@@ -59,7 +59,7 @@ class JoinWarp {
     const uint32_t first_entry = fill.first_entry;
     // A part that the class lacks has one entry, which spares every lane.
     simt::SyncWarp(simt::kAllLanes);
-    if (simt::Lane() < kMaxFreeRows / 2) simt::StoreShared(256 * simt::Lane(), UINT32_MAX);
+    if (simt::Lane() < kMaxFreeRows / 2) simt::StoreShared(kPartWords * simt::Lane(), UINT32_MAX);
     Lister streamer(arguments_, fill.classes[1], odd, kFirstListerPair);
     NQUEENS_ROLLED
     for (bool has_stream = true; has_stream;) {
@@ -68,13 +68,12 @@ class JoinWarp {
       has_stream = streamer.Extend(stream_, kStreamListSize - simt::kWarpSize);
       if (stream_.size == 0) break;
       // The last warp of the stream is filled with placements that read the zero after the tables.
-      stream_.Append(simt::Lane() < (0 - stream_.size) % simt::kWarpSize, {256 << 16, 0});
+      stream_.Append(simt::Lane() < (0 - stream_.size) % simt::kWarpSize, {kPartWords << 16, 0});
       Lister tiler(arguments_, fill.classes[0], even, kFirstListerPair + kListerPairs);
       NQUEENS_ROLLED
       while (tiler.Extend(lanes_, simt::kWarpSize) || lanes_.size != 0) {
         NQUEENS_TRIP("join: tile");
-        const bool is_seated = simt::Lane() < lanes_.size;
-        lanes_.size = lanes_.size > simt::kWarpSize ? lanes_.size - simt::kWarpSize : 0;
+        const bool is_seated = lanes_.PopWarp();
         const auto [placement, target] =
             is_seated ? lanes_.At(lanes_.size + simt::Lane()) : simt::WordPair{};
         BuildTile(even, odd, placement, is_seated);
@@ -104,7 +103,7 @@ class JoinWarp {
       NQUEENS_TRIP("tile: part");
       const uint32_t low = row < odd.count ? queens.OpenIn(ShiftsOf(odd, row)) : 1;
       const uint32_t high = row + 1 < odd.count ? queens.OpenIn(ShiftsOf(odd, row + 1)) : 1;
-      FillPart(64 * row, is_seated ? low | high << 16 : 0);
+      FillPart(row * (kPartWords / 4), is_seated ? low | high << 16 : 0);
     }
     simt::SyncWarp(simt::kAllLanes);
   }
@@ -127,8 +126,8 @@ class JoinWarp {
       NQUEENS_TRIP("sweep: test");
       const auto [placement, target] = stream_.At(done + simt::Lane());
       const uint32_t hits = simt::LoadShared(placement & 0xFF) &
-                            simt::LoadShared(256 + (placement >> 8 & 0xFF)) &
-                            simt::LoadShared(512 + (placement >> 16));
+                            simt::LoadShared(kPartWords + (placement >> 8 & 0xFF)) &
+                            simt::LoadShared(2 * kPartWords + (placement >> 16));
       hits_.Append(hits != 0, {hits, target});
       NQUEENS_ROLLED
       while (hits_.size >= simt::kWarpSize) {

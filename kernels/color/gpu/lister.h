@@ -15,6 +15,13 @@ struct SharedList {
 
   NQUEENS_DEVICE simt::WordPair At(uint32_t i) const { return simt::LoadSharedPair(base + i); }
 
+  // Takes off a pair for each lane, as far as they go. If true, this lane's is at size + Lane().
+  NQUEENS_DEVICE bool PopWarp() {
+    const bool has_pair = simt::Lane() < size;
+    size = size > simt::kWarpSize ? size - simt::kWarpSize : 0;
+    return has_pair;
+  }
+
   // Appends the pairs of the lanes that have one.
   NQUEENS_DEVICE void Append(bool has_pair, simt::WordPair pair) {
     const simt::LaneMask holders = simt::Ballot(simt::kAllLanes, has_pair);
@@ -98,8 +105,7 @@ class Lister {
   NQUEENS_DEVICE void Step(SharedList& list) {
     NQUEENS_TRIP("list: step");
     SharedList nodes = Level();
-    const bool has_node = simt::Lane() < nodes.size;
-    nodes.size = nodes.size > simt::kWarpSize ? nodes.size - simt::kWarpSize : 0;
+    const bool has_node = nodes.PopWarp();
     auto [placement, word] = has_node ? nodes.At(nodes.size + simt::Lane()) : simt::WordPair{0, 1};
     const uint32_t queen = simt::LowestBit(word);
     simt::SyncWarp(simt::kAllLanes);
