@@ -10,17 +10,18 @@
 
 namespace nqueens {
 
-// A kernel, if one is named, implies its method. Constraints that contradict each other get a note
-// on standard error.
+// A kernel, if one is named, implies its method, and a cut that it can count. Constraints that
+// contradict each other get a note on standard error.
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel = "");
 
 // At least one. Those that lack a named kernel keep their own.
 absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how);
 
-// Only those that can count the problem, with the named kernel if there is one.
-absl::StatusOr<std::vector<Device>> ChooseDevicesFor(const Problem& problem, const HowOptions& how);
+// Those of the devices that can count the problem, with the named kernel if there is one.
+absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std::string& kernel,
+                                               std::vector<Device> devices);
 
 // InvalidArgument, with the choices, if users have no such kernel.
-absl::StatusOr<Method> MethodOfKernel(const std::string& kernel);
+absl::StatusOr<KernelEntry> KernelNamed(const std::string& kernel);
 
 }  // namespace nqueens

@@ -53,11 +53,11 @@ absl::StatusOr<std::set<int>> ChooseGpus(const std::string& list) {
 
 }  // namespace
 
-absl::StatusOr<Method> MethodOfKernel(const std::string& kernel) {
+absl::StatusOr<KernelEntry> KernelNamed(const std::string& kernel) {
   std::vector<std::string> names;
   for (const KernelEntry& entry : CpuDevice(1, {}).kernels) {
     if (entry.method == Method::kHalfTurn || entry.method == Method::kQuarterTurn) continue;
-    if (entry.name == kernel) return entry.method;
+    if (entry.name == kernel) return entry;
     names.push_back(entry.name);
   }
   return absl::InvalidArgumentError(
@@ -65,7 +65,7 @@ absl::StatusOr<Method> MethodOfKernel(const std::string& kernel) {
 }
 
 absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
-  if (!how.kernel.empty()) RETURN_IF_ERROR(MethodOfKernel(how.kernel).status());
+  if (!how.kernel.empty()) RETURN_IF_ERROR(KernelNamed(how.kernel).status());
   std::vector<Device> devices;
   if (const int threads = how.threads.value_or(AllowedCpus()); threads > 0) {
     ASSIGN_OR_RETURN(const KernelOptions options, ShareMemory(how, threads));
@@ -89,16 +89,17 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
       absl::StrCat("the kernel ", how.kernel, " runs only on a CPU; drop --threads 0"));
 }
 
-absl::StatusOr<std::vector<Device>> ChooseDevicesFor(const Problem& problem,
-                                                     const HowOptions& how) {
-  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(how));
+absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std::string& kernel,
+                                               std::vector<Device> devices) {
   std::erase_if(devices, [&](const Device& device) {
-    return device.BestFor(problem) == nullptr ||
-           (!how.kernel.empty() && device.Find(how.kernel) == nullptr);
+    const KernelEntry* const entry = kernel.empty() ? device.BestFor(problem) : device.Find(kernel);
+    return entry == nullptr || !entry->Takes(problem);
   });
   if (!devices.empty()) return devices;
   return absl::InvalidArgumentError(
-      "GPUs count only flat boards of up to 32 by 32, so this needs a CPU; drop --threads 0");
+      absl::StrCat(problem.cut == Cut::kClusters ? "GPUs have no such kernel for the clusters cut"
+                                                 : "GPUs count only flat boards of up to 32 by 32",
+                   ", so this needs a CPU; drop --threads 0"));
 }
 
 }  // namespace nqueens

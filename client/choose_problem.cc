@@ -82,13 +82,35 @@ absl::StatusOr<Method> ChooseMethod(const WhatOptions& what, const std::string& 
                         : needs_search ? Method::kSearch
                                        : Method::kColor;
   if (kernel.empty()) return method;
-  ASSIGN_OR_RETURN(const Method implied, MethodOfKernel(kernel));
+  ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
+  const Method implied = entry.method;
   if (implied == method || (implied == Method::kSearch && what.method.empty() && !what.three_d)) {
     return implied;
   }
   return absl::InvalidArgumentError(
       absl::StrCat("the kernel ", kernel, " is of the ", std::string(NameOf(implied)),
                    " method, but this count needs ", std::string(NameOf(method))));
+}
+
+absl::StatusOr<Cut> ChooseCut(const Problem& problem, const std::string& name,
+                              const std::string& kernel) {
+  if (!name.empty() && name != "families" && name != "clusters") {
+    return absl::InvalidArgumentError(
+        absl::StrCat("there is no cut '", name, "'; choose families or clusters"));
+  }
+  if (!name.empty() && !HasCut(problem)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("--cut is for whole counts by the color method, not for ", Describe(problem)));
+  }
+  const Cut named = name == "clusters" ? Cut::kClusters : Cut::kFamilies;
+  if (kernel.empty()) return name.empty() ? FastestCut(problem.n) : named;
+  ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
+  if (name.empty() && HasCut(problem)) return entry.cuts.front();
+  if (entry.Counts(named)) return named;
+  return absl::InvalidArgumentError(
+      absl::StrCat("the kernel ", kernel, " counts only whole boards by the ",
+                   std::string(NameOf(entry.cuts.front())), " cut; drop --kernel, or ",
+                   name.empty() ? "the slice" : "--cut"));
 }
 
 }  // namespace
@@ -101,6 +123,8 @@ absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string
   if (what.unique) problem.wanted = Wanted::kUnique;
   if (what.by_column) problem.wanted = Wanted::kByColumn;
   if (what.unordered) problem.wanted = Wanted::kUnordered;
+  ASSIGN_OR_RETURN(const Cut cut, ChooseCut(problem, what.cut, kernel));
+  problem = WithCut(problem, cut);
   RETURN_IF_ERROR(CheckProblem(problem));
   if (const std::string note = board.Contradiction(); !note.empty()) {
     std::cerr << "Note: " << note << " (row, column from 0), so there is no solution.\n";

@@ -70,6 +70,8 @@ inline void AddWhat(CLI::App& app, WhatOptions& what) {
   app.add_flag("--by-column", what.by_column, "N counts, by the column of the first row's queen");
   AddText(app, "--method", "METHOD", what.method,
           "color (the default for a full board, and fastest) or search");
+  AddText(app, "--cut", "CUT", what.cut,
+          "How a whole color count is divided: families or clusters (default: the faster for N)");
   AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
             "Only one of a color count's 4096 chunks");
   AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");

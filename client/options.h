@@ -13,6 +13,7 @@ inline constexpr char kDefaultAddress[] = "127.0.0.1:7468";
 struct WhatOptions {
   std::optional<int> n;
   std::string method;
+  std::string cut;
   std::optional<uint32_t> chunk;
   std::optional<uint32_t> row_set;
   std::vector<std::string> queens;

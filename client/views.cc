@@ -20,6 +20,7 @@ Json ToJson(const v1::Campaign& campaign) {
       .Number("n", problem.n())
       .Text("method", known.ok() ? std::string(NameOf(known->method)) : "unknown")
       .Text("problem", Title(campaign));
+  if (known.ok() && HasCut(*known)) json.Text("cut", std::string(NameOf(known->cut)));
   if (problem.has_chunk()) json.Number("chunk", problem.chunk());
   if (problem.has_row_set()) json.Text("row_set", absl::StrCat(absl::Hex(problem.row_set())));
   json.Text("state", NameOf(campaign.state()))

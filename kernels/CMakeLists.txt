@@ -5,6 +5,8 @@ find_package(Boost REQUIRED COMPONENTS context)
 nqueens_room(nqueens_planners
   answer.cc board.cc count.cc methods.cc planner.cc problem.cc published.cc span.cc
   color/color_planner.cc color/family.cc color/line_sets.cc color/term.cc color/term_cost.cc
+  color/clusters/cluster_planner.cc color/clusters/clustering.cc color/clusters/unit_cost.cc
+  color/clusters/unit_walk.cc
   search/propagation.cc search/search_tree.cc stack/layers.cc stack/stack_tree.cc
   tree/ladder.cc tree/tree.cc tree/tree_planner.cc turn/turn_tree.cc)
 target_link_libraries(nqueens_planners
@@ -12,12 +14,16 @@ target_link_libraries(nqueens_planners
 
 # Highway compiles these once for each target, by including them again.
 set(vector_sources color/tally.cc search/bitmask.cc stack/cover.cc
-  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/table.cc)
+  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/table.cc
+  color/stems/color_counter.cc)
 set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 nqueens_room(nqueens_kernels ${vector_sources}
   color/term_kernel.cc color/join/class_pair.cc color/join/class_join.cc color/join/join.cc
   color/join/fresh_lister.cc color/join/placement_cache.cc color/join/slot_plan.cc
+  color/clusters/pairing.cc color/clusters/tile_kernel.cc color/clusters/unit_tally.cc
+  color/stems/cover.cc color/stems/plan.cc color/stems/stems.cc color/stems/tile_sum.cc
+  color/stems/trie.cc
   search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
   solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
   color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc

@@ -69,8 +69,8 @@ std::vector<Problem> PartsOf(const Problem& problem) {
   if (parts.empty()) parts.push_back(plain);
   if (problem.n <= 1 || !(IsFullCount(problem) || problem.wanted == Wanted::kUnique)) return parts;
   for (const Method method : {Method::kHalfTurn, Method::kQuarterTurn}) {
+    plain = WithCut(plain, Cut::kFamilies);
     plain.method = method;
-    plain.has_plain_terms = false;
     if (Board(problem).Has(method == Method::kHalfTurn ? kHalfTurn : kQuarterTurn)) {
       parts.push_back(plain);
     }

@@ -17,6 +17,12 @@ class Count {
   constexpr Count() = default;
   constexpr explicit Count(uint64_t value) : value_(value) {}
 
+  static Count Of(absl::uint128 value) {
+    Count count;
+    count.value_ = value;
+    return count;
+  }
+
   // Accepts decimal digits only.
   static std::optional<Count> Parse(std::string_view text);
 

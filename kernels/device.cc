@@ -4,8 +4,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "hwy/targets.h"
+#include "kernels/color/clusters/unit_tally.h"
 #include "kernels/color/gpu/gpu_color.h"
 #include "kernels/color/join/join.h"
+#include "kernels/color/stems/stems.h"
 #include "kernels/color/tally.h"
 #include "kernels/programs.h"
 #include "kernels/search/cpu_kernels.h"
@@ -24,6 +26,21 @@ const KernelEntry* FindEntry(const Device& device, Test test) {
   return found == device.kernels.end() ? nullptr : &*found;
 }
 
+// The tally walks each cut's line in its own way.
+class EitherTally final : public Kernel {
+ public:
+  explicit EitherTally(const KernelOptions& options) : of_terms_(color::MakeTallyKernel(options)) {}
+
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& stop) override {
+    return (problem.cut == Cut::kClusters ? of_units_ : of_terms_)->Run(problem, work, stop);
+  }
+
+ private:
+  std::unique_ptr<Kernel> of_terms_;
+  std::unique_ptr<Kernel> of_units_ = color::MakeUnitTallyKernel();
+};
+
 // This work is slight, and a fleet of GPUs alone must finish it too: so every device offers it, and
 // does it on its host thread.
 void AddTurnKernels(Device& device, const KernelOptions& options) {
@@ -36,6 +53,12 @@ void AddTurnKernels(Device& device, const KernelOptions& options) {
 
 }  // namespace
 
+bool KernelEntry::Counts(Cut cut) const { return std::ranges::count(cuts, cut) > 0; }
+
+bool KernelEntry::Takes(const Problem& problem) const {
+  return method == problem.method && largest_n >= problem.n && Counts(problem.cut);
+}
+
 const KernelEntry* Device::Find(std::string_view kernel, Method method) const {
   return FindEntry(*this, [&](const KernelEntry& entry) {
     return entry.name == kernel && entry.method == method;
@@ -47,9 +70,8 @@ const KernelEntry* Device::Find(std::string_view kernel) const {
 }
 
 const KernelEntry* Device::BestFor(const Problem& problem, std::string_view suited) const {
-  const KernelEntry* const first = FindEntry(*this, [&](const KernelEntry& entry) {
-    return entry.method == problem.method && entry.largest_n >= problem.n;
-  });
+  const KernelEntry* const first =
+      FindEntry(*this, [&](const KernelEntry& entry) { return entry.Takes(problem); });
   const KernelEntry* const better = Find(suited, problem.method);
   return first == nullptr || first->is_chosen || better == nullptr ? first : better;
 }
@@ -75,7 +97,14 @@ Device CpuDevice(int threads, const KernelOptions& options) {
                    threads,
                    {
                        {"join", Method::kColor, [=] { return color::MakeJoinKernel(options); }},
-                       {"tally", Method::kColor, [=] { return color::MakeTallyKernel(options); }},
+                       {.name = "stems",
+                        .method = Method::kColor,
+                        .make = [=] { return color::stems::MakeStemsKernel(options); },
+                        .cuts = {Cut::kClusters}},
+                       {.name = "tally",
+                        .method = Method::kColor,
+                        .make = [=] { return std::make_unique<EitherTally>(options); },
+                        .cuts = {Cut::kFamilies, Cut::kClusters}},
                        searcher("bitmask", search::CountByBitmask),
                        searcher("doublesweep-light", search::CountByDoubleSweepLight),
                        searcher("doublesweep", search::CountByDoubleSweep),

@@ -20,6 +20,11 @@ struct KernelEntry {
   std::function<std::unique_ptr<Kernel>()> make;
   int largest_n = kMaxConstrainedSize;
   bool is_chosen = false;  // By the operator, so that nothing may override it.
+  // Slices, and the problems of other methods, go with families.
+  std::vector<Cut> cuts = {Cut::kFamilies};
+
+  bool Counts(Cut cut) const;
+  bool Takes(const Problem& problem) const;
 };
 
 // Something that counts: the CPU, or one GPU.

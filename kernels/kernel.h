@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <optional>
 
 #include "absl/status/statusor.h"
 #include "kernels/count.h"
@@ -52,6 +53,14 @@ class Kernel {
   // to yield before it began. After an error, none of the work has been counted.
   virtual absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                                       const StopSignal& stop) = 0;
+
+  // An unbiased guess of the seconds that Run would take, from timing a random part of the work.
+  // None if the work had better be timed whole. Cancelled if it was stopped.
+  virtual absl::StatusOr<std::optional<double>> Rehearse(const Problem& /*problem*/,
+                                                         const Spans& /*work*/,
+                                                         const StopSignal& /*stop*/) {
+    return std::nullopt;
+  }
 
   // On a GPU, the share of lanes that held work lately; otherwise 0.
   virtual double LaneUse() const { return 0; }

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "kernels/color/clusters/cluster_planner.h"
+#include "kernels/color/clusters/clustering.h"
 #include "kernels/color/color_planner.h"
 #include "kernels/search/search_tree.h"
 #include "kernels/stack/stack_tree.h"
@@ -60,11 +62,24 @@ absl::Status CheckWanted(const Problem& problem) {
   return absl::OkStatus();
 }
 
+absl::Status CheckCut(const Problem& problem) {
+  if (problem.cut == Cut::kFamilies) {
+    return problem.outer_lines == 0
+               ? absl::OkStatus()
+               : absl::InvalidArgumentError("only the clusters cut has outer lines");
+  }
+  if (!HasCut(problem) || problem.has_plain_terms) {
+    return absl::InvalidArgumentError("only a whole color count can be cut into clusters");
+  }
+  return color::CheckOuterLines(problem.n, problem.outer_lines);
+}
+
 }  // namespace
 
 absl::Status CheckProblem(const Problem& problem) {
   RETURN_IF_ERROR(CheckBoard(problem));
   RETURN_IF_ERROR(CheckWanted(problem));
+  RETURN_IF_ERROR(CheckCut(problem));
   return problem.method == Method::kColor ? color::CheckSlice(problem) : absl::OkStatus();
 }
 
@@ -72,7 +87,8 @@ absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& proble
   RETURN_IF_ERROR(CheckProblem(problem));
   switch (problem.method) {
     case Method::kColor:
-      return color::MakeColorPlanner(problem);
+      return problem.cut == Cut::kClusters ? color::MakeClusterPlanner(problem)
+                                           : color::MakeColorPlanner(problem);
     case Method::kSearch:
       return search::MakeSearchPlanner(problem);
     case Method::kHalfTurn:

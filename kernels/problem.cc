@@ -1,25 +1,42 @@
 #include "kernels/problem.h"
 
 #include <array>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 
 namespace nqueens {
 
+bool HasCut(const Problem& problem) {
+  return problem.method == Method::kColor && !problem.chunk && !problem.row_set;
+}
+
 bool CountsFamilies(const Problem& problem) {
-  return problem.method == Method::kColor && !problem.chunk && !problem.row_set &&
-         !problem.has_plain_terms;
+  return HasCut(problem) && problem.cut == Cut::kFamilies && !problem.has_plain_terms;
+}
+
+// On smaller boards a group has too few placements to fill the words of the stems kernel.
+Cut FastestCut(int n) { return n >= 25 ? Cut::kClusters : Cut::kFamilies; }
+
+// More outer lines share stems more widely, but leave fewer central ones to tell transposes apart.
+Problem WithCut(Problem problem, Cut cut) {
+  if (!HasCut(problem)) return problem;
+  problem.has_plain_terms = false;
+  problem.cut = cut;
+  problem.outer_lines = cut != Cut::kClusters ? 0 : problem.n >= 20 ? 8 : problem.n >= 16 ? 6 : 4;
+  return problem;
 }
 
 bool AskTheSame(Problem first, const Problem& second) {
-  first.has_plain_terms = second.has_plain_terms;
-  return first == second;
+  return WithCut(std::move(first), Cut::kFamilies) == WithCut(second, Cut::kFamilies);
 }
 
 std::string_view NameOf(Method method) {
   constexpr std::array kNames = {"color", "search", "half-turn", "quarter-turn", "3d"};
   return kNames.at(static_cast<size_t>(method));
 }
+
+std::string_view NameOf(Cut cut) { return cut == Cut::kFamilies ? "families" : "clusters"; }
 
 std::string Describe(const Problem& problem) {
   std::string text = absl::StrCat("N=", problem.n);

@@ -17,6 +17,9 @@ using ColumnSet = uint64_t;
 // A way to cut a count into subproblems.
 enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack };
 
+// How a whole color count is divided. Any other problem has the first, where it means nothing.
+enum class Cut : uint8_t { kFamilies, kClusters };
+
 // What is wanted of the solutions.
 enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered };
 
@@ -34,16 +37,28 @@ struct Problem {
   // A whole color count that goes term by term as slices do, not by families. Campaigns that were
   // stored so stay so.
   bool has_plain_terms = false;
+  Cut cut = Cut::kFamilies;
+  // With clusters, how many rows of each parity vary within one; otherwise 0.
+  int outer_lines = 0;
 
   bool operator==(const Problem& other) const = default;
 };
 
+// Whether it is a color count and no slice, and so has a cut.
+bool HasCut(const Problem& problem);
 bool CountsFamilies(const Problem& problem);
+
+// The fastest for a whole color count of this size.
+Cut FastestCut(int n);
+
+// The same question, divided as a new campaign with this cut is. One that has no cut is unchanged.
+Problem WithCut(Problem problem, Cut cut);
 
 // Whether they ask the same question of the same method, however their work is cut.
 bool AskTheSame(Problem first, const Problem& second);
 
 std::string_view NameOf(Method method);
+std::string_view NameOf(Cut cut);
 
 // For people: "N=22 chunk 870".
 std::string Describe(const Problem& problem);

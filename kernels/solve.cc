@@ -10,7 +10,8 @@ absl::StatusOr<Answer> Solve(const Problem& problem) {
   RETURN_IF_ERROR(CheckProblem(problem));
   const Device cpu = CpuDevice(1, {});
   std::vector<Count> sums;
-  for (const Problem& part : PartsOf(problem)) {
+  for (const Problem& part :
+       PartsOf(problem.cut == Cut::kFamilies ? WithCut(problem, FastestCut(problem.n)) : problem)) {
     ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(part));
     ASSIGN_OR_RETURN(sums.emplace_back(),
                      CountAll(*cpu.BestFor(part, planner->SuitedKernel())->make(), part));

@@ -21,6 +21,8 @@ v1::Problem ToMessage(const Problem& problem) {
   message.mutable_blocked()->Add(problem.blocked.begin(), problem.blocked.end());
   message.set_wanted(static_cast<v1::Wanted>(problem.wanted));
   message.set_families(CountsFamilies(problem));
+  message.set_cut(static_cast<v1::Cut>(problem.cut));
+  message.set_outer_lines(problem.outer_lines);
   return message;
 }
 
@@ -37,6 +39,7 @@ v1::Batch ToMessage(const Spans& spans) {
 absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   // Ignoring a newer release's field would count something else than what was asked.
   if (!v1::Method_IsValid(message.method()) || !v1::Wanted_IsValid(message.wanted()) ||
+      !v1::Cut_IsValid(message.cut()) ||
       !v1::Problem::GetReflection()->GetUnknownFields(message).empty()) {
     return absl::InvalidArgumentError(
         "this release does not know that kind of problem; upgrade it");
@@ -51,9 +54,22 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   }
   if (message.has_chunk()) problem.chunk = message.chunk();
   if (message.has_row_set()) problem.row_set = message.row_set();
+  problem.cut = static_cast<Cut>(message.cut());
+  problem.outer_lines = message.outer_lines();
+  if (problem.cut != Cut::kFamilies && message.families()) {
+    return absl::InvalidArgumentError("a count is cut into families or clusters, not both");
+  }
   problem.has_plain_terms = CountsFamilies(problem) && !message.families();
   RETURN_IF_ERROR(CheckProblem(problem));
   return problem;
+}
+
+absl::StatusOr<Problem> FromSubmission(v1::Problem message) {
+  if (message.cut() == v1::CUT_CLUSTERS && message.outer_lines() == 0) {
+    message.set_outer_lines(WithCut({message.n()}, Cut::kClusters).outer_lines);
+  }
+  ASSIGN_OR_RETURN(const Problem problem, FromMessage(message));
+  return problem.has_plain_terms ? WithCut(problem, FastestCut(problem.n)) : problem;
 }
 
 absl::StatusOr<Spans> FromMessage(const v1::Batch& message, const Planner& planner) {

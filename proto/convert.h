@@ -18,6 +18,8 @@ v1::Batch ToMessage(const Spans& spans);
 
 // Only a problem that can be counted.
 absl::StatusOr<Problem> FromMessage(const v1::Problem& message);
+// The same for a new campaign: what the message leaves open about its cut is the fastest.
+absl::StatusOr<Problem> FromSubmission(v1::Problem message);
 
 // Only a tidy batch of keys that the planner accepts.
 absl::StatusOr<Spans> FromMessage(const v1::Batch& message, const Planner& planner);

@@ -41,9 +41,11 @@ absl::Status Check(const v1::WorkerIdentity& worker) {
 }
 
 absl::Status Check(const v1::LeaseRequest& request) {
-  RETURN_IF_ERROR(CheckRange("the number of kernels", request.kernels_size(), kMaxKernelOffers));
-  for (const v1::KernelOffer& kernel : request.kernels()) {
-    RETURN_IF_ERROR(CheckText("a kernel's name", kernel.name(), kMaxNameBytes));
+  for (const auto* offers : {&request.kernels(), &request.cluster_kernels()}) {
+    RETURN_IF_ERROR(CheckRange("the number of kernels", offers->size(), kMaxKernelOffers));
+    for (const v1::KernelOffer& kernel : *offers) {
+      RETURN_IF_ERROR(CheckText("a kernel's name", kernel.name(), kMaxNameBytes));
+    }
   }
   return CheckRange("cores", request.cores(), 1e6);
 }

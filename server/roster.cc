@@ -13,7 +13,9 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return {};
   std::vector<std::string> kernels;
   bool has_chosen = false;
-  for (const v1::KernelOffer& kernel : last_request.kernels()) {
+  for (const v1::KernelOffer& kernel : part.problem.cut == Cut::kClusters
+                                           ? last_request.cluster_kernels()
+                                           : last_request.kernels()) {
     if (kernel.method() != ToMessage(part.problem.method)) continue;
     if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
     if (CountsFamilies(part.problem) && !kernel.families()) continue;
@@ -22,6 +24,13 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
     if (kernels.size() < 2) kernels.push_back(kernel.name());
   }
   return kernels;
+}
+
+bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {
+  if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return false;
+  if (campaign.problem.cut == Cut::kClusters) return last_request.cluster_kernels().empty();
+  return CountsFamilies(campaign.problem) &&
+         std::ranges::none_of(last_request.kernels(), &v1::KernelOffer::families);
 }
 
 }  // namespace nqueens

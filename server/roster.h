@@ -35,6 +35,7 @@ struct AttachedWorker {
   bool is_stalled =
       false;  // It lost its leases for making no progress, and has shown no life since.
   bool was_checked = false;
+  bool was_told_unsuited = false;
   double lane_use = 0;
   v1::LeaseRequest last_request;
   std::map<CampaignId, RateMeter> rates;
@@ -53,6 +54,9 @@ struct AttachedWorker {
 
   // The kernels that it could count a part with, the best first; none if it may not take that work.
   std::vector<std::string> KernelsFor(const Campaign& campaign, const Part& part) const;
+
+  // Whether it would take the campaign, if only it knew its cut.
+  bool LacksCutOf(const Campaign& campaign) const;
 };
 
 using Roster = std::map<WorkerId, AttachedWorker>;

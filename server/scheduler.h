@@ -89,6 +89,7 @@ class Scheduler {
   Choice Choose(WorkerId worker);
   Choice ChooseWithin(Campaign& campaign, WorkerId worker);
   void AskBusiestToShare(WorkerId idler);
+  void ExplainIdleness(WorkerId idler, v1::LeaseResponse& response);
   void Reclaim(Batch& lease, bool has_failed);
   void ReclaimAll(WorkerId worker);
   Seconds HeartbeatSeconds() const;

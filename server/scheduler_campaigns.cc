@@ -119,8 +119,7 @@ absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& 
   AdvanceClock();
   RETURN_IF_ERROR(CheckText("the request id", request.request_id(), kMaxNameBytes));
   CampaignRecord record;
-  ASSIGN_OR_RETURN(record.problem, FromMessage(request.problem()));
-  record.problem.has_plain_terms = false;
+  ASSIGN_OR_RETURN(record.problem, FromSubmission(request.problem()));
   record.request_id = request.request_id();
   record.priority = request.priority();
   record.verify_percent =

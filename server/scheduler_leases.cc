@@ -119,6 +119,28 @@ void Scheduler::AskBusiestToShare(WorkerId idler) {
   if (busiest != nullptr) busiest->is_wanted = true;
 }
 
+// A quarantine's reason is the only text that workers of earlier releases show.
+void Scheduler::ExplainIdleness(WorkerId idler, v1::LeaseResponse& response) {
+  AttachedWorker& worker = roster_.at(idler);
+  for (const CampaignId id : books_.live()) {
+    const Campaign& campaign = books_.campaigns().at(id);
+    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING || !worker.LacksCutOf(campaign)) continue;
+    const std::string reason =
+        absl::StrCat("it cannot count the ", std::string(NameOf(campaign.problem.cut)),
+                     " cut of campaign ", id, "; upgrade it, or submit with another --cut");
+    if (worker.last_request.shows_unsuited()) {
+      response.set_unsuited(reason);
+    } else {
+      response.set_quarantine("not for any fault, but " + reason);
+    }
+    if (!std::exchange(worker.was_told_unsuited, true)) {
+      Warn(absl::StrCat(NameOfWorker(idler), " is idle: ", reason));
+    }
+    return;
+  }
+  worker.was_told_unsuited = false;
+}
+
 absl::StatusOr<v1::LeaseResponse> Scheduler::Lease(const v1::LeaseRequest& request) {
   RETURN_IF_ERROR(Check(request));
   ASSIGN_OR_RETURN(AttachedWorker* const worker, Hear(request.worker()));
@@ -134,7 +156,10 @@ absl::StatusOr<v1::LeaseResponse> Scheduler::Lease(const v1::LeaseRequest& reque
   }
   const Choice choice = Choose(id);
   if (choice.campaign == nullptr) {
-    if (request.idle()) AskBusiestToShare(id);
+    if (request.idle()) {
+      AskBusiestToShare(id);
+      ExplainIdleness(id, response);
+    }
     return response;
   }
 

@@ -1,5 +1,6 @@
 #include "worker/estimate.h"
 
+#include <atomic>
 #include <cmath>
 #include <random>
 #include <thread>
@@ -18,6 +19,10 @@ struct Sample {
   double seconds;
 };
 
+// The factor of a standard error that covers the truth 19 times in 20: Student's, with a margin for
+// few samples of a long tail.
+double CoverageFactor(double samples) { return 2 + 10 / (samples - 1); }
+
 // A ratio estimate of one device's time for all of the work.
 Estimate Project(const std::vector<Sample>& samples, Weight total, int slots) {
   Sample sum = {0, 0};
@@ -32,7 +37,8 @@ Estimate Project(const std::vector<Sample>& samples, Weight total, int slots) {
   constexpr double kLeastError = 0.08;
   const auto size = static_cast<double>(samples.size());
   return {pace * total / slots,
-          std::hypot(kLeastError, 2 * std::sqrt(squares * size / (size - 1)) / sum.seconds),
+          std::hypot(kLeastError,
+                     CoverageFactor(size) * std::sqrt(squares * size / (size - 1)) / sum.seconds),
           static_cast<int>(samples.size())};
 }
 
@@ -60,15 +66,39 @@ class Sampler {
 
  private:
   // Two skips: the first lands on a boundary, and the second may land inside a long subproblem.
-  Spans Draw(Weight size, std::mt19937_64& random) const {
+  // Steps of the golden ratio spread the first evenly, so that no heavy or lopsided stretch of the
+  // line is missed by chance.
+  Spans Draw(Weight size, std::mt19937_64& random) {
+    constexpr double kGoldenRatio = 0.6180339887498949;
+    const double place = std::fmod(first_place_ + kGoldenRatio * draws_++, 1);
     Spans rest = {planner_.Whole()};
-    for (const Weight most : {total_, 30 * size}) {
+    for (const Weight skip : {place * total_, std::uniform_real_distribution(
+                                                  0.0, std::min(30 * size, total_))(random)}) {
       Spans after = rest;
-      TakeFront(planner_, std::uniform_real_distribution(0.0, std::min(most, total_))(random),
-                after);
+      TakeFront(planner_, skip, after);
       if (!after.empty()) rest = after;
     }
     return TakeFront(planner_, size, rest);
+  }
+
+  // Weighs nothing if it was stopped before any of the work was done.
+  absl::StatusOr<Sample> Time(Kernel& kernel, const Spans& work) const {
+    const absl::StatusOr<std::optional<double>> rehearsed = kernel.Rehearse(problem_, work, stop_);
+    if (absl::IsCancelled(rehearsed.status())) return Sample{0, 0};
+    RETURN_IF_ERROR(rehearsed.status());
+    Sample sample = {0, rehearsed->value_or(0)};
+    Spans done = work;
+    if (!rehearsed->has_value()) {
+      const absl::Time start = absl::Now();
+      ASSIGN_OR_RETURN(const Outcome outcome, kernel.Run(problem_, work, stop_));
+      sample.seconds = absl::ToDoubleSeconds(absl::Now() - start);
+      done = Subtract(work, outcome.remainder);
+    }
+    for (const Span& span : done) {
+      sample.weight += span == planner_.Whole() ? total_ : planner_.WeighClosely(span);
+    }
+    if (done.empty()) sample.seconds = 0;
+    return sample;
   }
 
   void Run(Kernel& kernel) {
@@ -81,16 +111,16 @@ class Sampler {
     for (bool is_warm = false; !stop_.stopped(); is_warm = true) {
       const Spans work = total_ < 10 * size ? Spans{planner_.Whole()} : Draw(size, random);
       const absl::Time start = absl::Now();
-      const absl::StatusOr<Outcome> outcome = kernel.Run(problem_, work, stop_);
-      Sample sample = {0, absl::ToDoubleSeconds(absl::Now() - start)};
-      for (const Span& span : Subtract(work, outcome.ok() ? outcome->remainder : work)) {
-        sample.weight += span == planner_.Whole() ? total_ : planner_.WeighClosely(span);
-      }
+      const absl::StatusOr<Sample> sample = Time(kernel, work);
+      const bool was_long = absl::Now() - start > absl::Seconds(1);
+      // A draw lands on a subproblem in proportion to its weight, which must not count twice.
+      const double share = size / std::max(size, WeighAll(planner_, work));
       const absl::MutexLock lock(&mutex_);
-      failure_.Update(outcome.status());
-      if (!outcome.ok()) return;
-      const bool was_cut_short = !outcome->remainder.empty() && sample.weight == 0;
-      if (!was_cut_short && (is_warm || sample.seconds > 1)) samples_.push_back(sample);
+      failure_.Update(sample.status());
+      if (!sample.ok()) return;
+      if (sample->seconds > 0 && (is_warm || was_long)) {
+        samples_.push_back({share * sample->weight, share * sample->seconds});
+      }
     }
   }
 
@@ -99,6 +129,8 @@ class Sampler {
   Weight total_;
   const Device& device_;
   const StopSignal& stop_;
+  double first_place_ = std::random_device()() / 0x1p32;
+  std::atomic<int> draws_ = 0;
   absl::Mutex mutex_;
   std::vector<Sample> samples_ ABSL_GUARDED_BY(mutex_);
   absl::Status failure_ ABSL_GUARDED_BY(mutex_);

@@ -22,7 +22,7 @@ absl::Status PreferFasterFiller(Device& device) {
   std::vector<std::pair<absl::Duration, std::string>> times;
   std::optional<Count> agreed;
   for (const KernelEntry& entry : device.kernels) {
-    if (entry.method != Method::kColor) continue;
+    if (!entry.Takes(sample)) continue;
     if (entry.is_chosen) return absl::OkStatus();
     const absl::Time start = absl::Now();
     ASSIGN_OR_RETURN(const Count count, CountAll(*entry.make(), sample));
@@ -45,15 +45,17 @@ absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth de
   const std::unique_ptr<Kernel> kernel = entry.make();
   for (int n = is_quick ? quick_size : 0;
        n <= (is_quick ? quick_size : LargestTested(device, entry)); ++n) {
-    const Problem problem = {n, entry.method};
-    // A kernel that yields takes every step on its own, which tests its remainders too.
-    StopSignal signal;
-    if (!is_quick && n % 2 == 0) signal.Yield();
-    ASSIGN_OR_RETURN(const Count count, CountAll(*kernel, problem, signal));
-    if (count != PublishedCount(problem)) {
-      return absl::DataLossError(absl::StrCat("the kernel ", entry.name, " counts ",
-                                              count.ToString(), " for ", Describe(problem),
-                                              ", which is wrong"));
+    for (const Cut cut : entry.cuts) {
+      const Problem problem = WithCut({n, entry.method}, cut);
+      // A kernel that yields takes every step on its own, which tests its remainders too.
+      StopSignal signal;
+      if (!is_quick && n % 2 == 0) signal.Yield();
+      ASSIGN_OR_RETURN(const Count count, CountAll(*kernel, problem, signal));
+      if (count != PublishedCount(problem)) {
+        return absl::DataLossError(absl::StrCat("the kernel ", entry.name, " counts ",
+                                                count.ToString(), " for ", Describe(problem),
+                                                ", which is wrong"));
+      }
     }
   }
   return absl::OkStatus();

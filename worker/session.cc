@@ -45,6 +45,7 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
   identity.set_build(options.build);
   lease_request_.set_cores(device_.kind == Device::Kind::kGpu ? kCoresPerGpu : device_.slots);
   lease_request_.set_campaign_id(options.only_campaign);
+  lease_request_.set_shows_unsuited(true);
 }
 
 void Session::Stop() {
@@ -60,12 +61,14 @@ absl::Status Session::Run() {
   const absl::Cleanup idle_for_good = [this] { idle_since_ = 0; };
   RETURN_IF_ERROR(Commission(device_));
   for (const KernelEntry& kernel : device_.kernels) {
-    v1::KernelOffer& offer = *lease_request_.add_kernels();
+    v1::KernelOffer offer;
     offer.set_name(kernel.name);
     offer.set_method(ToMessage(kernel.method));
     offer.set_largest_n(kernel.largest_n);
     offer.set_chosen(kernel.is_chosen);
     offer.set_families(true);
+    if (kernel.Counts(Cut::kFamilies)) *lease_request_.add_kernels() = offer;
+    if (kernel.Counts(Cut::kClusters)) *lease_request_.add_cluster_kernels() = offer;
   }
   while (!is_stopping_ && device_error_.ok()) {
     absl::Status status = Step();
@@ -169,6 +172,10 @@ absl::Status Session::FetchLease() {
   if (!is_quarantined_.exchange(!response.quarantine().empty()) && is_quarantined_) {
     spdlog::error("{} is quarantined: {}", device_.name, OneShortLine(response.quarantine()));
   }
+  if (!response.unsuited().empty() && response.unsuited() != unsuited_) {
+    unsuited_ = response.unsuited();
+    spdlog::warn("{} is idle: {}", device_.name, OneShortLine(unsuited_));
+  }
   if (response.has_lease()) {
     poll_interval_ = kFirstPollInterval;
     return Begin(response.lease());
@@ -191,7 +198,7 @@ absl::Status Session::Begin(const v1::Lease& lease) {
   }
   ASSIGN_OR_RETURN(job.work, FromMessage(lease.work(), *job.planner));
   job.kernel = device_.Find(lease.kernel(), job.problem.method);
-  if (job.kernel == nullptr) {
+  if (job.kernel == nullptr || !job.kernel->Takes(job.problem)) {
     return absl::InvalidArgumentError("the coordinator asked for a kernel that was not offered");
   }
   job.checkpoint_interval = absl::Seconds(std::clamp(lease.checkpoint_seconds(), 0.1, 3600.0));

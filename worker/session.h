@@ -59,6 +59,7 @@ class Session {
   std::map<JobId, Held> held_;
   std::deque<std::pair<Problem, std::shared_ptr<const Planner>>> planners_;  // The last few.
   absl::Status device_error_;
+  std::string unsuited_;  // The last such reason that was logged.
 
   absl::BitGen random_;
   absl::Duration heartbeat_interval_ = absl::Seconds(1);

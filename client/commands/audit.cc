@@ -52,9 +52,11 @@ absl::StatusOr<Count> Recount(const Claim& claim, const std::vector<Device>& dev
     if (kernel == nullptr) continue;
     if (kernel->name == claim.kernel && !kernel->is_chosen &&
         claim.planner->SuitedKernel().empty()) {
-      kernel = &*std::ranges::find_if(device->kernels, [&](const KernelEntry& other) {
-        return other.method == claim.problem.method && other.name != claim.kernel;
+      const auto second = std::ranges::find_if(device->kernels, [&](const KernelEntry& other) {
+        return other.Takes(claim.problem) && other.name != claim.kernel;
       });
+      if (second == device->kernels.end() && std::next(device) != devices.rend()) continue;
+      if (second != device->kernels.end()) kernel = &*second;
     }
     Executor executor(*device);
     return CountOn(executor, {claim.problem, claim.planner, kernel, claim.work});

@@ -29,7 +29,7 @@ struct Section {
 };
 
 absl::StatusOr<Timing> TimeCount(const Device& device, const KernelEntry& kernel, int n) {
-  const Problem problem = {n, kernel.method};
+  const Problem problem = WithCut({n, kernel.method}, kernel.cuts.front());
   ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
   Executor executor(device);
   const absl::Time start = absl::Now();

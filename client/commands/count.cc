@@ -20,14 +20,22 @@ namespace {
 
 constexpr double kLongCountSeconds = 60;
 
+bool AllowsCut(const Options& options, const Problem& problem, Cut cut) {
+  if (cut == problem.cut || !options.what.cut.empty()) return cut == problem.cut;
+  const absl::StatusOr<KernelEntry> named = KernelNamed(options.how.kernel);
+  return !named.ok() || named->Counts(cut);
+}
+
 // The latest campaign for the problem that has, or may yet have, an answer; or else a new one.
+// It may have any cut that the flags allow.
 absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Problem& problem,
-                                          double verify_percent) {
+                                          const Options& options) {
   ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
   const auto earlier =
       std::find_if(campaigns.rbegin(), campaigns.rend(), [&](const auto& campaign) {
         const absl::StatusOr<Problem> asked = FromMessage(campaign.problem());
         return asked.ok() && AskTheSame(*asked, problem) &&
+               AllowsCut(options, problem, asked->cut) &&
                (campaign.state() == v1::CAMPAIGN_STATE_DONE || !HasEnded(campaign.state()));
       });
   if (earlier != campaigns.rend()) {
@@ -35,7 +43,7 @@ absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Pr
   }
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
-  request.set_verify_percent(verify_percent);
+  request.set_verify_percent(options.verify_percent.value_or(0));
   return client.Submit(request);
 }
 
@@ -62,7 +70,8 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
 
 absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
-  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevicesFor(problem, options.how));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  RETURN_IF_ERROR(DevicesFor(problem, options.how.kernel, devices).status());
   spdlog::set_level(spdlog::level::err);
   CatchStopSignals();
   ASSIGN_OR_RETURN(const auto coordinator,
@@ -70,8 +79,9 @@ absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator));
   const auto connection = std::make_shared<const Connection>(server->ConnectInProcess());
   const CampaignClient client(connection);
-  ASSIGN_OR_RETURN(v1::Campaign campaign,
-                   FindOrSubmit(client, problem, options.verify_percent.value_or(0)));
+  ASSIGN_OR_RETURN(v1::Campaign campaign, FindOrSubmit(client, problem, options));
+  ASSIGN_OR_RETURN(const Problem stored, FromMessage(campaign.problem()));
+  ASSIGN_OR_RETURN(devices, DevicesFor(stored, options.how.kernel, devices));
 
   const bool is_resumable = !options.database.empty();
   Worker worker(*connection, std::move(devices), {DefaultWorkerName(), BuildName(), campaign.id()});

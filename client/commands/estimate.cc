@@ -14,7 +14,8 @@ namespace nqueens {
 absl::Status RunEstimate(const Options& options) {
   constexpr double kMostSeconds = 45;
   ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
-  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevicesFor(problem, options.how));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(devices, DevicesFor(problem, options.how.kernel, devices));
   for (Device& device : devices) RETURN_IF_ERROR(Commission(device));
   ASSIGN_OR_RETURN(const Estimate estimate, EstimateTime(problem, devices, kMostSeconds));
   const double low = estimate.seconds / (1 + estimate.error);

@@ -14,6 +14,11 @@ absl::Status RunSubmit(const Options& options) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
+  // Unless one was named, the coordinator picks the cut, from those that it knows.
+  if (options.what.cut.empty()) {
+    *request.mutable_problem() = ToMessage(WithCut(problem, Cut::kFamilies));
+    request.mutable_problem()->clear_families();
+  }
   request.set_priority(options.priority);
   if (options.verify_percent) request.set_verify_percent(*options.verify_percent);
   ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Submit(request));

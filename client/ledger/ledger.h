@@ -13,8 +13,8 @@
 
 namespace nqueens {
 
-// A ledger has the lowest version that can describe it: 2 only if its problem has families.
-inline constexpr int kLatestLedgerVersion = 2;
+// A ledger has the lowest version that can describe it: 2 for families, and 3 for clusters.
+inline constexpr int kLatestLedgerVersion = 3;
 
 class LedgerWriter {
  public:

@@ -1,6 +1,7 @@
 // Sets of rows or columns, and the symmetries that act on them. See docs/color-method.md.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -8,6 +9,13 @@
 #include "kernels/color/set_code.h"
 
 namespace nqueens::color {
+
+enum class Color : uint8_t { kWhite, kBlack };
+inline constexpr std::array kColors = {Color::kWhite, Color::kBlack};
+
+constexpr Color Other(Color color) {
+  return color == Color::kWhite ? Color::kBlack : Color::kWhite;
+}
 
 // Bit r stands for row r.
 using RowSet = uint32_t;
@@ -46,6 +54,17 @@ constexpr Halves HalvesOf(RowSet rows) {
     return (set | set >> 8) & 0xFFFFU;
   };
   return {even_bits(rows), even_bits(rows >> 1)};
+}
+
+// Gives the members of `places`, from the lowest on, the bits of `bits`.
+constexpr uint32_t Deposited(uint32_t bits, uint32_t places) {
+  uint32_t set = 0;
+  for (; bits != 0; bits >>= 1, places &= places - 1) set |= (bits & 1) * (places & -places);
+  return set;
+}
+
+constexpr RowSet RowsOf(Halves halves) {
+  return Deposited(halves.even, 0x55555555U) | Deposited(halves.odd, 0xAAAAAAAAU);
 }
 
 // Even members less odd members.

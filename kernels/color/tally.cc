@@ -14,34 +14,36 @@
 HWY_BEFORE_NAMESPACE();
 namespace nqueens::HWY_NAMESPACE {
 
-// One color's table entries for one set of odd columns, by the rank of the even set. It fills the
-// odd class's rows and then the even one's, each from the center out. A color has at most 32
-// diagonals each way, so a lane holds them all.
+// One color's table entries for a given set of the columns of one parity, and every set of the
+// others. It fills the given class's rows and then the free one's, each from the center out. A
+// color has at most 32 diagonals each way, so a lane holds them all.
 class ColorTally {
  public:
   using Tag = hn::ScalableTag<uint32_t>;
 
-  ColorTally(const color::Term& term, color::Color color, const StopSignal& stop)
-      : even_(term.ClassOf(color, 0)), odd_(term.ClassOf(color, 1)), stop_(stop) {
-    for (const color::QueenClass* queens : {&odd_, &even_}) {
+  ColorTally(const color::Term& term, color::Color color, int given_parity, const StopSignal& stop)
+      : free_(term.ClassOf(color, 1 - given_parity)),
+        given_(term.ClassOf(color, given_parity)),
+        stop_(stop) {
+    for (const color::QueenClass* queens : {&given_, &free_}) {
       for (int i = queens->size - 1; i >= 0; --i) {
         rows_.push_back({queens->Rising(i), queens->Falling(i, term.n())});
       }
     }
     rows_.push_back({0, 0});
-    entries_.resize(color::SubsetsOfSize(even_.width, even_.size).size());
+    entries_.resize(color::SubsetsOfSize(free_.width, free_.size).size());
   }
 
-  void Fill(color::HalfSet white_odd) {
-    const int queens = even_.size + odd_.size;
+  void Fill(color::HalfSet white_given) {
+    const int queens = free_.size + given_.size;
     std::fill(entries_.begin(), entries_.end(), queens == 0 ? 1 : 0);
-    odd_columns_ = white_odd ^ odd_.column_flip;
+    given_columns_ = white_given ^ given_.column_flip;
     thread_local Scratch<uint32_t> memory;
     if (queens > 0) Frontier<Tag, ColorTally, true>(*this, queens, memory).Search(Allowed(0), 0);
   }
 
-  uint64_t At(color::HalfSet white_even) const {
-    return entries_[ranks_[white_even ^ even_.column_flip]];
+  uint64_t At(color::HalfSet white_free) const {
+    return entries_[ranks_[white_free ^ free_.column_flip]];
   }
 
   HWY_INLINE auto Level(int level) const {
@@ -50,8 +52,8 @@ class ColorTally {
     const auto rising_next = hn::Set(Tag(), rows_[level + 1].rising);
     const auto falling_next = hn::Set(Tag(), rows_[level + 1].falling);
     const auto allowed = hn::Set(Tag(), Allowed(level + 1));
-    // After the odd class its columns are forgotten, except where all are taken: that is no node.
-    const auto kept = hn::Set(Tag(), level + 1 == odd_.size ? 0 : kNoNode);
+    // After the given class its columns are forgotten, except where all are taken: that is no node.
+    const auto kept = hn::Set(Tag(), level + 1 == given_.size ? 0 : kNoNode);
     return [=](const Nodes<Tag>& nodes, hn::Vec<Tag> queen) HWY_ATTR {
       const auto is_none = hn::VecFromMask(Tag(), hn::Eq(queen, hn::Zero(Tag())));
       const auto columns = hn::And(hn::Or(nodes.columns, queen), hn::Or(kept, is_none));
@@ -85,21 +87,21 @@ class ColorTally {
   };
 
   uint32_t Allowed(int level) const {
-    return level < odd_.size ? odd_columns_ : color::LowBits(even_.width);
+    return level < given_.size ? given_columns_ : color::LowBits(free_.width);
   }
 
-  color::QueenClass even_;
-  color::QueenClass odd_;
+  color::QueenClass free_;
+  color::QueenClass given_;
   const StopSignal& stop_;
   std::span<const uint16_t> ranks_ = color::SubsetRanks();
   std::vector<Shifts> rows_;
-  color::HalfSet odd_columns_ = 0;
+  color::HalfSet given_columns_ = 0;
   std::vector<uint64_t> entries_;
 };
 
 void TallyTableOnTarget(const color::Strip& strip, color::Color color, const StopSignal& stop,
                         color::Table& table) {
-  ColorTally tally(strip.term, color, stop);
+  ColorTally tally(strip.term, color, 1, stop);
   for (size_t column = 0; column < strip.odd_sets.size() && !stop.stopped(); ++column) {
     tally.Fill(strip.odd_sets[column]);
     for (size_t row = 0; row < strip.even_sets.size(); ++row) {
@@ -107,6 +109,18 @@ void TallyTableOnTarget(const color::Strip& strip, color::Color color, const Sto
       entry = std::min<uint64_t>(entry + tally.At(strip.even_sets[row]), color::Table::kFull);
     }
   }
+}
+
+std::vector<uint64_t> TallyOddColumnsOnTarget(const color::Term& term, color::Color color,
+                                              color::HalfSet white_even, const StopSignal& stop) {
+  ColorTally tally(term, color, 0, stop);
+  tally.Fill(white_even);
+  std::vector<uint64_t> entries;
+  const color::QueenClass white_odd = term.ClassOf(color::Color::kWhite, 1);
+  for (const color::HalfSet odd : color::SubsetsOfSize(white_odd.width, white_odd.size)) {
+    entries.push_back(tally.At(odd));
+  }
+  return entries;
 }
 
 absl::StatusOr<Count> TallyStripsOnTarget(std::span<const color::Strip> strips,
@@ -117,7 +131,7 @@ absl::StatusOr<Count> TallyStripsOnTarget(std::span<const color::Strip> strips,
   for (const color::Strip& strip : strips) {
     for (size_t i = 0; i < latest.size(); ++i) {
       if (!strip.Keeps(color::kColors[i]))
-        latest[i] = &tallies.emplace_back(strip.term, color::kColors[i], stop);
+        latest[i] = &tallies.emplace_back(strip.term, color::kColors[i], 1, stop);
     }
     by_strip.push_back(latest);
   }
@@ -147,6 +161,7 @@ HWY_AFTER_NAMESPACE();
 namespace nqueens {
 
 HWY_EXPORT(TallyTableOnTarget);
+HWY_EXPORT(TallyOddColumnsOnTarget);
 HWY_EXPORT(TallyStripsOnTarget);
 
 namespace color {
@@ -168,6 +183,11 @@ class TallyKernel final : public TermKernel {
 
 void TallyTable(const Strip& strip, Color color, const StopSignal& stop, Table& table) {
   HWY_DYNAMIC_DISPATCH(TallyTableOnTarget)(strip, color, stop, table);
+}
+
+std::vector<uint64_t> TallyOddColumns(const Term& term, Color color, HalfSet white_even,
+                                      const StopSignal& stop) {
+  return HWY_DYNAMIC_DISPATCH(TallyOddColumnsOnTarget)(term, color, white_even, stop);
 }
 
 absl::StatusOr<Count> TallyStrips(std::span<const Strip> strips, const StopSignal& stop) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "kernels/color/table.h"
 
@@ -11,6 +12,11 @@ std::unique_ptr<Kernel> MakeTallyKernel(const KernelOptions& options);
 
 // Adds one color's leaves to its table; or only some, if it is stopped.
 void TallyTable(const Strip& strip, Color color, const StopSignal& stop, Table& table);
+
+// One color's entries for a set of even white columns, by the rank of the odd white ones; or only
+// some of its leaves, if it is stopped. The term is not surely zero.
+std::vector<uint64_t> TallyOddColumns(const Term& term, Color color, HalfSet white_even,
+                                      const StopSignal& stop);
 
 // Sums one strip of each term of a family. Its counters are 64 bits wide, and centuries from full:
 // narrower kernels fall back on it.

@@ -12,9 +12,6 @@
 
 namespace nqueens::color {
 
-enum class Color : uint8_t { kWhite, kBlack };
-inline constexpr std::array kColors = {Color::kWhite, Color::kBlack};
-
 // The order of sets that decides which of a pair of transposes counts: that of the published terms,
 // or a coarser one in which a whole family ties.
 enum class Ranking : uint8_t { kByMask, kByRing };

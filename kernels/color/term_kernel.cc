@@ -96,6 +96,9 @@ class TermKernel::Walk {
 
 absl::StatusOr<Outcome> TermKernel::Run(const Problem& problem, const Spans& work,
                                         const StopSignal& stop) {
+  if (problem.cut != Cut::kFamilies) {
+    return absl::InvalidArgumentError("this kernel does not count the clusters cut");
+  }
   Walk walk(*this, problem, stop);
   for (auto span = work.begin(); span != work.end(); ++span) {
     const absl::Status status = walk.Cover(*span);

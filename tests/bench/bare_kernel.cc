@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
   if (words.size() == 4 && words[2] == "row-set") {
     problem.row_set = std::strtoul(words[3].c_str(), nullptr, 16);
   }
-  const auto count = nqueens::CountAll(*entry->make(), problem);
+  const auto count = nqueens::CountAll(*entry->make(), WithCut(problem, entry->cuts.front()));
   if (!count.ok()) {
     std::cerr << count.status() << '\n';
     return 1;

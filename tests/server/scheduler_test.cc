@@ -47,6 +47,23 @@ TEST_F(SchedulerTest, AWorkerThatKnowsNoFamiliesGetsOnlySlices) {
   EXPECT_EQ(ValueOf(scheduler_->Lease(request)).lease().campaign_id(), slice);
 }
 
+TEST_F(SchedulerTest, AWorkerThatLacksACutIsToldWhyItIsIdle) {
+  const CampaignId id = Submit(WithCut({12}, Cut::kClusters));
+  v1::LeaseRequest request = first_.LeaseRequest();
+  request.clear_cluster_kernels();
+  v1::LeaseResponse response;
+  while ((response = ValueOf(scheduler_->Lease(request))).has_lease()) {
+    ASSERT_NE(response.lease().problem().method(), v1::METHOD_COLOR);
+    ASSERT_OK(Send(first_.ReportAll(response.lease())));
+  }
+  EXPECT_THAT(response.unsuited(), testing::HasSubstr("clusters cut of campaign 1"));
+  EXPECT_EQ(response.quarantine(), "");
+  request.set_shows_unsuited(false);
+  EXPECT_THAT(ValueOf(scheduler_->Lease(request)).quarantine(), testing::HasSubstr("upgrade"));
+  Drain(first_);
+  ExpectDone(id, Known(12));
+}
+
 TEST_F(SchedulerTest, HeartbeatsRenewOnlyTheLeasesThatTheyName) {
   Submit({20});
   const v1::Lease named = Lease(first_);

@@ -14,6 +14,7 @@ class Simulation {
  public:
   explicit Simulation(uint64_t seed) : random_(seed) {
     problem_ = OneIn(3) ? Problem{8, Method::kSearch} : Problem{9 + Below(3)};
+    if (OneIn(3)) problem_ = WithCut(problem_, Cut::kClusters);
     wholes_ = WholesOf(problem_);
     has_liar_ = OneIn(3);
     for (Agent& agent : agents_) agent = {FakeWorker(++last_worker_)};

@@ -31,11 +31,14 @@ class FakeWorker {
     *request.mutable_worker() = identity_;
     request.set_idle(idle);
     for (const KernelEntry& kernel : Cpu().kernels) {
-      v1::KernelOffer& offer = *request.add_kernels();
+      v1::KernelOffer offer;
       offer.set_name(kernel.name);
       offer.set_method(ToMessage(kernel.method));
       offer.set_families(true);
+      if (kernel.Counts(Cut::kFamilies)) *request.add_kernels() = offer;
+      if (kernel.Counts(Cut::kClusters)) *request.add_cluster_kernels() = offer;
     }
+    request.set_shows_unsuited(true);
     return request;
   }
 

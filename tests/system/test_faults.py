@@ -77,6 +77,10 @@ class FaultTest(SystemTest):
         self.finish_fixture("schema-2.db", [KNOWN[18], KNOWN[19], KNOWN[20]])
         self.assertEqual(self.run_ok("audit", ROOT / "tests/fixtures/ledger-2.jsonl"), KNOWN[18])
 
+    def test_a_database_of_schema_three_is_finished_exactly(self):
+        self.finish_fixture("schema-3.db", [KNOWN[17], KNOWN[18], KNOWN[19]])
+        self.assertEqual(self.run_ok("audit", ROOT / "tests/fixtures/ledger-3.jsonl"), KNOWN[17])
+
 
 class PartitionTest(SystemTest):
     def ip(self, namespace, *words):

@@ -1,0 +1,151 @@
+#include "kernels/color/clusters/clustering.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "absl/strings/str_cat.h"
+
+namespace nqueens::color {
+namespace {
+
+// What a key has room for.
+constexpr int kMostOuterLines = 10;
+constexpr int kMostCentralRows = 16;
+
+// Halving a tile fixes the row of its highest bit. The color with more queens gains most from a
+// large family, so the other's open rows have this head start.
+constexpr int kHeadStart = 2;
+
+// Counts the lines of one parity from the edges in, taking turns between the two edges.
+int DepthOf(int n, int row) {
+  const int line = row / 2;
+  const int from_last = HalfWidth(n, row % 2) - 1 - line;
+  return line <= from_last ? 2 * line : 2 * from_last + 1;
+}
+
+}  // namespace
+
+absl::Status CheckOuterLines(int n, int outer_lines) {
+  const int least = std::max(2, (n - kMostCentralRows + 3) / 4 * 2);
+  if (outer_lines >= least && outer_lines <= kMostOuterLines && outer_lines % 2 == 0) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("the outer lines of a cluster must be an even number from ", least, " to ",
+                   kMostOuterLines, " for N=", n, ", not ", outer_lines));
+}
+
+Clustering::Clustering(int n, int outer_lines)
+    : n_(n),
+      first_central_(outer_lines / 2),
+      central_width_(std::max(0, HalfWidth(n, 0) - outer_lines)) {
+  std::vector<int> outer;
+  for (int row = 0; row < n; ++row) {
+    if (DepthOf(n, row) < outer_lines + 2 * (n & row & 1)) {
+      outer.push_back(row);
+    } else {
+      central_rows_ |= RowSet{1} << row;
+    }
+  }
+  for (const int is_white_larger : {0, 1}) {
+    // White's open rows are the odd ones.
+    std::ranges::sort(outer, {}, [&](int row) {
+      const bool goes_first = row % 2 != is_white_larger;
+      return std::pair(DepthOf(n, row) + (goes_first ? kHeadStart : 0), goes_first);
+    });
+    row_of_bit_[is_white_larger] = outer;
+  }
+}
+
+// A mirror swaps the colors of an even board, and keeps those of an odd one. Of an orbit, the
+// cluster with the fewest central even rows and the most odd ones counts: its open classes have the
+// fewest outer rows, and so share their stems most widely.
+int Clustering::OrbitWeight(Cluster cluster) const {
+  if (WholeTile(cluster).size() == 0) return 0;
+  const auto swapped = [&](Cluster other) {
+    return n_ % 2 == 1 ? other : Cluster{n_ / 2 - other.size, other.central ^ central_rows_};
+  };
+  const Cluster reversed = {cluster.size, Reversed(cluster.central, n_)};
+  const std::array orbit = {cluster, reversed, swapped(cluster), swapped(reversed)};
+  const Cluster leader = std::ranges::min(orbit, {}, [](Cluster other) {
+    return std::tuple(other.size, Excess(other.central), other.central);
+  });
+  return leader == cluster ? static_cast<int>(orbit.size() / std::ranges::count(orbit, cluster))
+                           : 0;
+}
+
+// Of two transposes, the one whose rows rank higher counts. For the same reason as above, halves
+// with few central lines rank high. On an even board the bits that a flip keeps come first, so that
+// a half and its flip nearly always count for the same clusters.
+Rank Clustering::RankOf(int size, HalfSet even) const {
+  if (central_width_ == 0) return 0;
+  const auto rank_up_to_reversal = [](HalfSet lines, int width) -> Rank {
+    return (width - SizeOf(lines)) << width | std::min(lines, Reversed(lines, width));
+  };
+  const HalfSet all = LowBits(central_width_);
+  const HalfSet central = even >> first_central_ & all;
+  if (n_ % 2 == 1) return rank_up_to_reversal(central, central_width_);
+  const auto rank = [&](HalfSet lines) {
+    return rank_up_to_reversal(lines >> 1, central_width_ - 1) << central_width_ | lines;
+  };
+  // Only where both colors have as many queens does a mirror keep the size.
+  return 4 * size == n_ ? std::max(rank(central), rank(central ^ all)) : rank(central);
+}
+
+Clustering::SetKey Clustering::KeyOf(int size, Halves lines) const {
+  const Rank even = RankOf(size, lines.even);
+  const Rank odd = n_ % 2 == 1 ? 0 : RankOf(size, Reversed(lines.odd, n_ / 2));
+  return {std::max(even, odd), std::min(even, odd)};
+}
+
+int Clustering::MirrorWeight(HalfSet even) const {
+  const HalfSet mirrored = n_ % 2 == 1 ? Reversed(even, HalfWidth(n_, 0)) : even;
+  return even < mirrored ? 2 : even == mirrored ? 1 : 0;
+}
+
+int Clustering::ColumnWeight(Cluster cluster, Halves columns) const {
+  const SetKey of_rows = KeyOf(cluster.size, HalvesOf(cluster.central));
+  const SetKey of_columns = KeyOf(cluster.size, columns);
+  const int by_transposition = of_columns < of_rows ? 2 : of_columns == of_rows ? 1 : 0;
+  return by_transposition * MirrorWeight(columns.even);
+}
+
+Halves Clustering::Flipped(Halves columns) const {
+  if (n_ % 2 == 1 || n_ == 0) return columns;
+  return {(columns.even & 1) | Reversed(columns.even >> 1, n_ / 2 - 1) << 1,
+          Reversed(columns.odd, n_ / 2)};
+}
+
+std::vector<HalfSet> Clustering::UnitAt(Cluster cluster, HalfSet leader) const {
+  std::vector<HalfSet> halves;
+  if (leader > LowBits(HalfWidth(n_, 0)) || SizeOf(leader) != Queens(cluster.size, 0)) return {};
+  const HalfSet flip = Flipped({leader, 0}).even;
+  if (flip < leader) return {};
+  const Rank ceiling = CeilingOf(cluster);
+  if (ThresholdOf(leader) <= ceiling) halves.push_back(leader);
+  if (flip != leader && ThresholdOf(flip) <= ceiling) halves.push_back(flip);
+  return halves;
+}
+
+Rank Clustering::ThresholdOf(HalfSet even) const {
+  return MirrorWeight(even) == 0 ? kNever : RankOf(SizeOf(even) - n_ % 2, even);
+}
+
+Rank Clustering::CeilingOf(Cluster cluster) const {
+  return KeyOf(cluster.size, HalvesOf(cluster.central)).first;
+}
+
+Tile Clustering::TileAt(Cluster cluster, uint32_t first, int bits) const {
+  const int white_queens = Queens(cluster.size, 0) + Queens(cluster.size, 1);
+  const std::vector<int>& rows = row_of_bit_[2 * white_queens > n_ ? 1 : 0];
+  RowSet fixed = cluster.central;
+  RowSet open = 0;
+  for (int bit = 0; bit < std::ssize(rows); ++bit) {
+    if (bit < bits) open |= RowSet{1} << rows[bit];
+    if ((first >> bit & 1) != 0) fixed |= RowSet{1} << rows[bit];
+  }
+  return {{{{HalvesOf(fixed).even, HalvesOf(open).even, Queens(cluster.size, 0)},
+            {HalvesOf(fixed).odd, HalvesOf(open).odd, Queens(cluster.size, 1)}}}};
+}
+
+}  // namespace nqueens::color

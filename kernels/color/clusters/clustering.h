@@ -1,0 +1,86 @@
+// Clusters, units and their symmetry weights; see docs/stem-method.md.
+//
+// Stored subproblems name units, so these definitions never change.
+#pragma once
+
+#include <array>
+#include <compare>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "kernels/color/clusters/tile.h"
+
+namespace nqueens::color {
+
+// The white row sets that have `size` odd rows, and just these central ones.
+struct Cluster {
+  int size = 0;
+  RowSet central = 0;
+
+  auto operator<=>(const Cluster& other) const = default;
+};
+
+// Orders even halves by their central lines, for the transposition.
+using Rank = uint32_t;
+
+// InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
+absl::Status CheckOuterLines(int n, int outer_lines);
+
+// How one board is divided into clusters and units.
+class Clustering {
+ public:
+  // Of each parity's rows, the `outer_lines` outermost vary within a cluster. On an odd board no
+  // weight depends on the odd rows, and two more of them vary.
+  Clustering(int n, int outer_lines);
+
+  int n() const { return n_; }
+  RowSet central_rows() const { return central_rows_; }
+  int outer_rows() const { return n_ - SizeOf(central_rows_); }
+  // The white queens in the rows, or in the columns, of one parity.
+  int Queens(int size, int parity) const { return size + (parity == 0 ? n_ % 2 : 0); }
+
+  // How many clusters this one stands for; 0 if it is empty, or another stands for it.
+  int OrbitWeight(Cluster cluster) const;
+
+  // The weight of white columns within a cluster, from 0 to 4.
+  int ColumnWeight(Cluster cluster, Halves columns) const;
+
+  // On an even board, reverses all columns but the first. That keeps every column's parity, and the
+  // table of the color that lacks the first column. On an odd board it changes nothing.
+  Halves Flipped(Halves columns) const;
+  // Of a unit's even halves, the color whose table they share.
+  static Color SharedColor(HalfSet even) { return (even & 1) == 0 ? Color::kWhite : Color::kBlack; }
+
+  // The even halves that the unit at `leader` counts: itself and its flip, as far as they have any
+  // weight. None if the flip is the lesser of the two, and so leads.
+  std::vector<HalfSet> UnitAt(Cluster cluster, HalfSet leader) const;
+
+  // An even half has weight in the clusters of its size whose ceiling is at least its threshold.
+  static constexpr Rank kNever = UINT32_MAX;
+  Rank ThresholdOf(HalfSet even) const;
+  Rank CeilingOf(Cluster cluster) const;
+
+  // A unit's row sets are numbered by their outer rows, a bit for each. This is the tile of the
+  // 2^bits numbers from `first` on, which is a multiple of that.
+  Tile TileAt(Cluster cluster, uint32_t first, int bits) const;
+  Tile WholeTile(Cluster cluster) const { return TileAt(cluster, 0, outer_rows()); }
+
+ private:
+  using SetKey = std::pair<Rank, Rank>;
+
+  Rank RankOf(int size, HalfSet even) const;
+  SetKey KeyOf(int size, Halves lines) const;
+  int MirrorWeight(HalfSet even) const;
+
+  int n_;
+  int first_central_;  // In an even half.
+  int central_width_;  // Of an even half.
+  RowSet central_rows_ = 0;
+  // The row of each bit of a number, from the lowest; by whether white has more than half of the
+  // queens.
+  std::array<std::vector<int>, 2> row_of_bit_;
+};
+
+}  // namespace nqueens::color

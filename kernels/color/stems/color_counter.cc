@@ -1,0 +1,53 @@
+#include "kernels/color/stems/color_counter.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/color/stems/color_counter.cc"
+#include "hwy/foreach_target.h"
+#include "hwy/highway.h"
+#include "kernels/color/stems/leaf_counter-inl.h"
+#include "kernels/color/stems/stem_counter-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace nqueens::color::stems::HWY_NAMESPACE {
+
+class VectorCounter final : public ColorCounter {
+ public:
+  explicit VectorCounter(size_t frontier_bytes) : space_(frontier_bytes) {}
+
+  absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) override {
+    const int open_queens = task.open_rows.queens;
+    if (open_queens < 3 || IsTooCrowdedToCount(task.n, SizeOf(task.closed_rows) + open_queens)) {
+      return Feed(task, stop, LeafCounter(task, lister_, stop, deliver));
+    }
+    return Feed(task, stop, StemCounter(task, space_, stop, deliver));
+  }
+
+ private:
+  template <class Counter>
+  absl::Status Feed(const ColorTask& task, const StopSignal& stop, Counter counter) {
+    lister_.ListRoots(Squares(task.n, task.closed_parity, 0),
+                      RowLines{task.n, task.closed_parity}.CenterOut(task.closed_rows),
+                      task.closed_columns, stop, [&](Heap roots) HWY_ATTR { counter.Add(roots); });
+    return counter.Finish();
+  }
+
+  Lister lister_;
+  StemCounter::Workspace space_;
+};
+
+ColorCounter* NewCounter(size_t frontier_bytes) { return new VectorCounter(frontier_bytes); }
+
+}  // namespace nqueens::color::stems::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace nqueens::color::stems {
+
+HWY_EXPORT(NewCounter);
+
+std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes) {
+  return std::unique_ptr<ColorCounter>(HWY_DYNAMIC_DISPATCH(NewCounter)(frontier_bytes));
+}
+
+}  // namespace nqueens::color::stems
+#endif

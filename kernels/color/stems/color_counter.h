@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "absl/functional/function_ref.h"
+#include "kernels/color/clusters/tile.h"
+#include "kernels/kernel.h"
+
+namespace nqueens::color::stems {
+
+// A number of placements of one color.
+using Entry = uint32_t;
+
+// One color's entries for one closed class, which stands on even columns, and for a family of open
+// ones, which stand on any odd columns.
+struct ColorTask {
+  int n = 0;
+  int closed_parity = 0;  // Of the closed class's rows.
+  HalfSet closed_rows = 0;
+  HalfSet closed_columns = 0;
+  HalfFamily open_rows;
+};
+
+// Runs the four steps. An instance serves one thread.
+class ColorCounter {
+ public:
+  // Takes a member of the open family, and its entries by the rank of their odd columns. Its true
+  // entries are the sums over all its deliveries, of which there may be any number.
+  using Deliver = absl::FunctionRef<void(int member, const Entry* entries)>;
+
+  virtual ~ColorCounter() = default;
+
+  // After a stop, the deliveries are incomplete.
+  virtual absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) = 0;
+};
+
+// For the best vectors of this processor. `frontier_bytes` is at most kMostFrontierBytes.
+std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes);
+
+}  // namespace nqueens::color::stems

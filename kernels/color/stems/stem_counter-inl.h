@@ -1,0 +1,141 @@
+// Counts one color by stems: the four steps, put together. Compiled once for each vector target.
+#if defined(NQUEENS_STEMS_STEM_COUNTER_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef NQUEENS_STEMS_STEM_COUNTER_INL_H_
+#undef NQUEENS_STEMS_STEM_COUNTER_INL_H_
+#else
+#define NQUEENS_STEMS_STEM_COUNTER_INL_H_
+#endif
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "kernels/color/stems/color_counter.h"
+#include "kernels/color/stems/grow-inl.h"
+#include "kernels/color/stems/pairs-inl.h"
+#include "kernels/color/stems/plan.h"
+#include "kernels/color/stems/roots-inl.h"
+#include "kernels/color/stems/slice-inl.h"
+#include "kernels/color/stems/tallies-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace nqueens::color::stems::HWY_NAMESPACE {
+
+class StemCounter {
+ public:
+  // What it keeps from one task to the next.
+  struct Workspace {
+    explicit Workspace(size_t frontier_bytes)
+        : room(frontier_bytes / sizeof(Placement)), frontiers(room) {}
+
+    size_t room;
+    Frontiers frontiers;
+    Tallies tallies;
+    std::vector<Placement> roots;
+  };
+
+  // The open class has at least three queens.
+  StemCounter(const ColorTask& task, Workspace& space, const StopSignal& stop,
+              ColorCounter::Deliver deliver)
+      : space_(space),
+        stop_(stop),
+        deliver_(deliver),
+        width_(HalfWidth(task.n, 1)),
+        squares_(task.n, 1 - task.closed_parity, 1),
+        plan_(PlanToCount({task.n, 1 - task.closed_parity}, task.open_rows, kLanes)) {
+    space_.tallies.Prepare(width_, task.open_rows.queens);
+    space_.roots.clear();
+  }
+
+  void Add(Heap roots) {
+    for (size_t i = 0; i < roots.size; ++i) {
+      space_.roots.push_back({roots.rising[i], roots.falling()[i]});
+    }
+    if (space_.roots.size() + kHeapSize > std::min(kMostRoots, space_.room / 2)) Flush();
+  }
+
+  absl::Status Finish() {
+    Flush();
+    return status_;
+  }
+
+ private:
+  void Flush() {
+    CountStems(space_.roots, *plan_.stems);
+    space_.roots.clear();
+  }
+
+  void CountStems(std::span<const Placement> roots, std::span<const Stem> stems) {
+    if (roots.empty() || !status_.ok()) return;
+    space_.frontiers.Plant(roots, width_, roots.size() == 1 ? Frontiers::kMostRoom : space_.room);
+    grown_.clear();
+    for (; !stems.empty() && !stop_.stopped(); stems = stems.subspan(1)) {
+      std::vector<int> rows = plan_.trunk;
+      rows.insert(rows.end(), stems.front().rows.begin(), stems.front().rows.end());
+      if (!GrowAlong(std::span(rows).first(rows.size() - 1))) return CountInHalves(roots, stems);
+      CountLastRows(stems.front(), squares_.Through(rows.back(), 0));
+    }
+  }
+
+  void CountInHalves(std::span<const Placement> roots, std::span<const Stem> stems) {
+    if (roots.size() == 1) {
+      status_ = absl::InternalError("one root has more children than a frontier can hold");
+      return;
+    }
+    CountStems(roots.first(roots.size() / 2), stems);
+    CountStems(roots.subspan(roots.size() / 2), stems);
+  }
+
+  // Keeps the frontiers that the last stem shares. False if the others do not fit.
+  bool GrowAlong(std::span<const int> rows) {
+    grown_.erase(std::ranges::mismatch(grown_, rows).in1, grown_.end());
+    for (const int row : rows.subspan(grown_.size())) {
+      if (stop_.stopped()) return true;
+      if (!space_.frontiers.Grow(grown_.size(), squares_.Through(row, 0))) return false;
+      grown_.push_back(row);
+    }
+    return space_.frontiers.CanPeek(grown_.size());
+  }
+
+  void CountLastRows(const Stem& stem, Placement last_row) {
+    for (const HalfSet columns : SubsetsOfSize(width_, grown_.size() + 1)) {
+      if (stop_.stopped()) break;
+      CountGroup(space_.frontiers.Peek(grown_.size(), last_row, columns), columns, stem);
+    }
+    for (size_t i = 0; i < stem.batches.size(); ++i) {
+      space_.tallies.Drain(i, stem.batches[i], deliver_);
+    }
+  }
+
+  HWY_INLINE void CountGroup(Group group, HalfSet columns, const Stem& stem) {
+    const size_t place = PlaceOf(columns);
+    for (size_t left = hwy::DivCeil(group.size, kWordBits); left > 0;) {
+      const size_t words = left <= kMostWords ? left : std::min(kMostWords, left / 2);
+      for (size_t word = 0; word < words; ++word) {
+        Slice(group.rising, group.falling, slices_[word]);
+        group.rising += kWordBits;
+        group.falling += kWordBits;
+      }
+      for (size_t i = 0; i < stem.batches.size(); ++i) {
+        CountPairs(std::span(slices_).first(words), squares_, LowBits(width_) ^ columns,
+                   stem.batches[i], space_.tallies.Of(i) + place);
+      }
+      left -= words;
+    }
+  }
+
+  Workspace& space_;
+  const StopSignal& stop_;
+  ColorCounter::Deliver deliver_;
+  int width_;
+  Squares squares_;
+  Plan plan_;
+  std::vector<int> grown_;                          // The rows of the frontiers.
+  std::array<Slices, kMostWords + 1> slices_ = {};  // Rows beyond the board read into the last.
+  absl::Status status_;
+};
+
+}  // namespace nqueens::color::stems::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

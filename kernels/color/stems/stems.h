@@ -1,0 +1,14 @@
+// The color kernel for record sizes: row sets share the placements of their inner rows, and the
+// last two queens are counted, never placed. See docs/stem-method.md.
+#pragma once
+
+#include <memory>
+
+#include "kernels/kernel.h"
+
+namespace nqueens::color::stems {
+
+// It counts the clusters cut.
+std::unique_ptr<Kernel> MakeStemsKernel(const KernelOptions& options);
+
+}  // namespace nqueens::color::stems

@@ -1,0 +1,71 @@
+// Nothing here changes a count, or the meaning of a stored subproblem.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+namespace nqueens::color::stems {
+
+// The most 32-bit lanes that any target's vector has.
+inline constexpr int kMostLanes = 16;
+
+// Placements are listed in heaps of this size, and grown from this many roots at a time.
+inline constexpr size_t kHeapSize = 2048;
+inline constexpr size_t kMostRoots = size_t{1} << 15;
+
+// Frontiers that would outgrow this are grown from half of their roots at a time. Less would keep
+// them in the cache, but smaller groups cost more than that saves.
+inline constexpr size_t kMostFrontierBytes = size_t{64} << 20;
+
+// How many placements ahead of its end a growing frontier is fetched.
+inline constexpr size_t kWriteAhead = 96;
+
+// How a thread's memory is divided. What is left is for the batches' entries, heaps and plans.
+constexpr size_t FrontierBytes(size_t memory) {
+  return std::clamp<size_t>(memory / 4, size_t{1} << 15, kMostFrontierBytes);
+}
+constexpr size_t TableBytes(size_t memory) {
+  return memory - std::min(memory, FrontierBytes(memory) + (size_t{10} << 20));
+}
+
+// A tile is halved until it fits the table, and is expected to take no longer than this, which is
+// what a stop may cost.
+inline constexpr double kLongestStepSeconds = 60;
+
+// A step that is expected to be shorter is timed whole, not from a few of its tasks.
+inline constexpr double kLeastRehearsedSeconds = 0.1;
+
+// A group is sliced and counted in pieces of at most so many words of 32 placements.
+inline constexpr size_t kMostWords = 12;
+
+// Bits are added in this many planes before they are counted. A sum that outgrows them is redone
+// the slow way, and a plane costs about as much as three products.
+constexpr int PlanesFor(int products) { return products <= 4 ? 2 : 3; }
+
+// A color with so many more queens than the other has few leaves, and placing its last queens is
+// cheaper than counting them.
+constexpr bool IsTooCrowdedToCount(int n, int queens) { return 2 * queens - n >= 7; }
+
+// What a cover expects each placement of a stem to cost, in arbitrary units: testing it against a
+// further row, slicing it, and counting its pairs for a whole batch and for a doubled one.
+inline constexpr double kPullCost = 16;
+inline constexpr double kSliceCost = 3;
+inline constexpr double kBatchCost = 18;
+inline constexpr double kDoubledBatchCost = 11;
+
+// A further row multiplies a frontier by kGrowth at the edge of the board, and by less toward the
+// center, where its squares are attacked more often: by e^-kGrowthFalloff as much in the middle.
+inline constexpr double kGrowth = 2;
+inline constexpr double kGrowthFalloff = 0.7;
+
+// Growing a frontier from the roots costs about as much as testing it against this many rows.
+inline constexpr double kParentCost = 2;
+
+inline constexpr size_t kMostPlansKept = 128;
+
+// How often a cover is partly torn down and rebuilt, for each half that it covers.
+inline constexpr int kCoverRoundsPerHalf = 10;
+inline constexpr size_t kMostStemsTorn = 4;
+inline constexpr double kCoverNoise = 0.3;
+
+}  // namespace nqueens::color::stems

@@ -1,0 +1,35 @@
+// The vectors of the stems kernel. Compiled once for each vector target.
+#if defined(NQUEENS_STEMS_WORDS_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef NQUEENS_STEMS_WORDS_INL_H_
+#undef NQUEENS_STEMS_WORDS_INL_H_
+#else
+#define NQUEENS_STEMS_WORDS_INL_H_
+#endif
+
+#include <cstdint>
+
+#include "hwy/highway.h"
+#include "kernels/packer-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace nqueens::color::stems::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using WordTag = hn::ScalableTag<uint32_t>;
+using Words = hn::Vec<WordTag>;
+using WordMask = hn::Mask<WordTag>;
+using WordPacker = nqueens::HWY_NAMESPACE::Packer<WordTag>;
+
+inline constexpr size_t kLanes = hn::MaxLanes(WordTag());
+inline constexpr size_t kWordBits = 32;
+
+HWY_INLINE Words Broadcast(uint32_t word) { return hn::Set(WordTag(), word); }
+HWY_INLINE Words LoadWords(const uint32_t* from) { return hn::Load(WordTag(), from); }
+HWY_INLINE WordMask IsNonzero(Words words) { return hn::Ne(words, hn::Zero(WordTag())); }
+HWY_INLINE void StoreZeros(uint32_t* to) { hn::StoreU(hn::Zero(WordTag()), WordTag(), to); }
+
+}  // namespace nqueens::color::stems::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

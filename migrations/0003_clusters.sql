@@ -1,0 +1,2 @@
+-- A `problem` may now have a `cut`, whose subproblems have keys of their own. No table changes: the
+-- new number tells earlier programs that they must be upgraded.

@@ -1,0 +1,220 @@
+#include "kernels/color/stems/stems.h"
+
+#include <set>
+#include <thread>
+
+#include "hwy/targets.h"
+#include "kernels/color/stems/cover.h"
+#include "kernels/color/stems/tile_sum.h"
+#include "tests/support/clusters.h"
+#include "tests/support/devices.h"
+
+namespace nqueens::color::stems {
+namespace {
+
+TEST(Stems, GivesTheKnownCounts) {
+  const auto stems = MakeStemsKernel({});
+  for (int n = 0; n <= 17; ++n) EXPECT_EQ(CountWhole(*stems, ClustersProblem(n)), Known(n)) << n;
+}
+
+TEST(ClusterKernels, GiveTheKnownCountsWithAnyOuterLines) {
+  for (const auto& kernel : {CpuKernel("stems"), CpuKernel("tally")}) {
+    for (int n = 0; n <= 14; ++n) {
+      for (const int lines : AllowedOuterLines(n)) {
+        EXPECT_EQ(CountWhole(*kernel, {.n = n, .cut = Cut::kClusters, .outer_lines = lines}),
+                  Known(n))
+            << n << " " << lines;
+      }
+    }
+  }
+}
+
+TEST(Stems, AgreesWithTallyOnEveryVectorTarget) {
+  std::mt19937 random(1);
+  int nonzero = 0;
+  for (int n = 18; n <= 26; ++n) {
+    const Problem problem = ClustersProblem(n);
+    for (const int size : SomeSizes(n)) {
+      const Spans work = RandomPieceOfUnit(problem, size, n <= 24 ? 12 : 10, random);
+      const Count expected = CountSpans(*CpuKernel("tally"), problem, work);
+      nonzero += expected != Count() ? 1 : 0;
+      for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        EXPECT_EQ(CountSpans(*MakeStemsKernel({}), problem, work), expected)
+            << hwy::TargetName(target) << " " << n << " " << size;
+        hwy::SetSupportedTargetsForTest(0);
+      }
+    }
+  }
+  EXPECT_GE(nonzero, 15);
+}
+
+TEST(Stems, AgreesWithTallyOnTheLargestBoards) {
+  std::mt19937 random(2);
+  for (int n = 27; n <= 32; ++n) {
+    const Problem problem = ClustersProblem(n);
+    const Spans work = RandomPieceOfUnit(problem, n / 4, 4, random);
+    const Count expected = CountSpans(*CpuKernel("tally"), problem, work);
+    EXPECT_NE(expected, Count());
+    EXPECT_EQ(CountSpans(*MakeStemsKernel({}), problem, work), expected) << n;
+  }
+}
+
+// Of the placements on these lines, those of one color.
+uint64_t CountPlainly(RowSet rows, RowSet columns, int color, uint64_t rising, uint64_t falling) {
+  if (rows == 0) return 1;
+  const int row = std::countr_zero(rows);
+  uint64_t count = 0;
+  for (RowSet rest = columns & 0x55555555U << (row + color) % 2; rest != 0; rest &= rest - 1) {
+    const int column = std::countr_zero(rest);
+    const uint64_t up = uint64_t{1} << (row + column);
+    const uint64_t down = uint64_t{1} << (31 + row - column);
+    if ((rising & up) != 0 || (falling & down) != 0) continue;
+    count +=
+        CountPlainly(rows & (rows - 1), columns ^ 1U << column, color, rising | up, falling | down);
+  }
+  return count;
+}
+
+// Colors of every size, from crowded to sparse, in frontiers so small that they overflow.
+TEST(Stems, EntriesAgreeWithPlainBacktracking) {
+  std::mt19937 random(3);
+  const auto counter = MakeColorCounter(1 << 18);
+  uint64_t largest = 0;
+  for (int n = 24; n <= 32; ++n) {
+    for (int queens = 1; queens <= 8; ++queens) {
+      const int parity = static_cast<int>(random() % 2);
+      const int width = HalfWidth(n, 1 - parity);
+      const HalfSet outer = 3 | 3 << (width - 2);
+      const int chosen = std::min(queens, 2);
+      const ColorTask task = {n,
+                              parity,
+                              RandomHalf(HalfWidth(n, parity), queens, random),
+                              RandomHalf(HalfWidth(n, 0), queens, random),
+                              {RandomHalf(width - 4, queens - chosen, random) << 2, outer, queens}};
+      const std::span<const uint16_t> odd_sets = SubsetsOfSize(n / 2, queens);
+      const size_t sets = odd_sets.size();
+      std::vector<uint64_t> entries(task.open_rows.size() * sets);
+      ASSERT_OK(counter->Count(task, {}, [&](int member, const Entry* line) {
+        for (size_t set = 0; set < sets; ++set) entries[member * sets + set] += line[set];
+      }));
+      const size_t fullest = std::ranges::max_element(entries) - entries.begin();
+      for (const size_t at : {fullest, random() % entries.size(), random() % entries.size()}) {
+        Halves rows = {task.closed_rows, task.open_rows.Members()[at / sets]};
+        if (parity == 1) std::swap(rows.even, rows.odd);
+        const RowSet columns = RowsOf({task.closed_columns, odd_sets[at % sets]});
+        EXPECT_EQ(entries[at], CountPlainly(RowsOf(rows), columns, parity, 0, 0))
+            << n << " " << queens;
+        largest = std::max(largest, entries[at]);
+      }
+    }
+  }
+  EXPECT_GT(largest, 30'000U);
+}
+
+TEST(Stems, GivesTheSameSumsInLittleMemory) {
+  std::mt19937 random(4);
+  for (const int n : {24, 25, 28}) {
+    const Problem problem = ClustersProblem(n);
+    const Spans work = RandomPieceOfUnit(problem, n / 4, n < 28 ? 16 : 10, random);
+    const Count expected = CountSpans(*MakeStemsKernel({}), problem, work);
+    EXPECT_NE(expected, Count());
+    for (const uint64_t bytes : {1 << 20, 16 << 20}) {
+      EXPECT_EQ(CountSpans(*MakeStemsKernel({bytes}), problem, work), expected) << n;
+    }
+  }
+}
+
+TEST(Stems, CoverEndsEachHalfOnce) {
+  for (const int lanes : {4, 8, 16}) {
+    const std::vector<HalfSet> halves = HalfFamily{0, 0x3C0F, 4}.Members();
+    std::multiset<HalfSet> covered;
+    for (const Stem& stem : FindCover({28, 1}, halves, lanes)) {
+      for (const Batch& batch : stem.batches) {
+        for (size_t lane = 0; lane < batch.members.size(); ++lane) {
+          HalfSet rows = 1U << batch.ends[0][lane] | 1U << batch.ends[1][lane];
+          for (const int row : stem.rows) rows ^= 1U << row;
+          EXPECT_EQ(rows, halves[batch.members[lane]]);
+          covered.insert(rows);
+        }
+      }
+    }
+    EXPECT_EQ(covered, std::multiset(halves.begin(), halves.end()));
+  }
+}
+
+// No board gives entries so large.
+class FullCounter final : public ColorCounter {
+ public:
+  explicit FullCounter(int deliveries) : deliveries_(deliveries) {}
+
+  absl::Status Count(const ColorTask&, const StopSignal&, Deliver deliver) override {
+    const std::vector<Entry> entries(kHalfSetEnd, UINT32_MAX);
+    for (int i = 0; i < deliveries_; ++i) deliver(0, entries.data());
+    return absl::OkStatus();
+  }
+
+ private:
+  int deliveries_;
+};
+
+TEST(Stems, SumsPassSixtyFourBitsAndEntriesNeverWrapUnseen) {
+  const Clustering clustering(13, 10);
+  const Unit unit = {{3, 0}, 0b1111, {0b1111}};
+  const Tile tile = {{{{0b1111, 0, 4}, {0b111, 0, 3}}}};
+  std::vector<Entry> table(20);
+  FullCounter once(1);
+  TileSum sum(clustering, unit, tile, once, table.data());
+  ASSERT_OK(sum.Keep(0, {}));
+  EXPECT_EQ(ValueOf(sum.MultiplyIn(0, {})), Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
+  FullCounter twice(2);
+  EXPECT_TRUE(absl::IsOutOfRange(TileSum(clustering, unit, tile, twice, table.data()).Keep(0, {})));
+}
+
+TEST(ClusterKernels, FinishEachOthersRemaindersOneStepAtATime) {
+  const std::array kernels = {CpuKernel("stems"), CpuKernel("tally")};
+  StopSignal yield;
+  yield.Yield();
+  for (const int n : {13, 14}) {
+    const Problem problem = ClustersProblem(n);
+    Count count;
+    size_t steps = 0;
+    for (Spans work = WholeOf(problem); !work.empty(); ++steps) {
+      const Outcome outcome = ValueOf(kernels[steps % 3 % 2]->Run(problem, work, yield));
+      ASSERT_TRUE(IsTidy(outcome.remainder) && Contains(work, outcome.remainder));
+      ASSERT_NE(outcome.remainder, work);
+      count += outcome.count;
+      work = outcome.remainder;
+    }
+    EXPECT_GT(steps, 100U);
+    EXPECT_EQ(count, Known(n));
+  }
+}
+
+// A kernel that ignored the signal would run for hours.
+TEST(ClusterKernels, StopInTheMiddleOfTheLargestUnits) {
+  std::mt19937 random(5);
+  const Problem problem = ClustersProblem(32);
+  for (const auto& kernel : {CpuKernel("stems"), CpuKernel("tally")}) {
+    for (const int size : SomeSizes(32)) {
+      const Spans work = {
+          {RandomPieceOfUnit(problem, size, 16, random)[0].begin, WholeOf(problem)[0].end}};
+      StopSignal stop;
+      std::jthread stopper([&] {
+        std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        stop.Stop();
+      });
+      const Outcome outcome = ValueOf(kernel->Run(problem, work, stop));
+      ASSERT_EQ(outcome.remainder.size(), 1U);
+      EXPECT_EQ(outcome.remainder[0].end, work[0].end);
+    }
+  }
+}
+
+TEST(ColorKernels, RefuseEachOthersCut) {
+  EXPECT_FALSE(CpuKernel("stems")->Run({8}, WholeOf({8}), {}).ok());
+  EXPECT_FALSE(CpuKernel("join")->Run(ClustersProblem(8), WholeOf(ClustersProblem(8)), {}).ok());
+}
+
+}  // namespace
+}  // namespace nqueens::color::stems

@@ -1,0 +1,71 @@
+import json
+import os
+import re
+import signal
+from pathlib import Path
+
+from harness import KNOWN, PROGRAM, SystemTest, wait_for
+
+
+class ClustersTest(SystemTest):
+    def count(self, *arguments):
+        result = json.loads(self.run_ok("count", *arguments, "--json"))
+        return result["count"], result["cut"]
+
+    def test_a_kernel_implies_its_cut(self):
+        self.assertEqual(self.count(13), (KNOWN[13], "families"))
+        self.assertEqual(self.count(13, "--kernel", "stems"), (KNOWN[13], "clusters"))
+        self.assertEqual(self.count(13, "--kernel", "tally", "--cut", "clusters"), (KNOWN[13], "clusters"))
+        self.assertEqual(self.count(12, "--cut", "clusters", "--unique"), ("1787", "clusters"))
+
+    def test_large_boards_take_clusters_unless_told_otherwise(self):
+        self.serve()
+        for arguments, cut in [((28,), "clusters"), ((28, "--cut", "families"), "families"), ((20,), "families")]:
+            self.assertEqual(self.status(self.submit(*arguments))["cut"], cut)
+
+    def test_refuses_cuts_that_make_no_sense(self):
+        self.assert_refused(2, "choose families or clusters", "count", 8, "--cut", "rings")
+        self.assert_refused(2, "whole counts", "count", 22, "--chunk", 870, "--cut", "clusters")
+        self.assert_refused(2, "whole counts", "count", 8, "--queen", "0,0", "--cut", "clusters")
+        self.assert_refused(2, "families cut", "count", 8, "--kernel", "join", "--cut", "clusters")
+        self.assert_refused(2, "clusters cut", "count", 22, "--chunk", 870, "--kernel", "stems")
+
+    def test_a_fleet_checks_every_unit_and_its_ledger_passes_an_audit(self):
+        self.serve()
+        campaign = self.submit(16, "--cut", "clusters", verify=100)
+        self.work("first")
+        self.work("second")
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[16])
+        text = self.run_ok("export", campaign)
+        header, *results, _ = map(json.loads, text.splitlines())
+        self.assertEqual(header["ledger"]["version"], 3)
+        for result in (each["result"] for each in results if not each["result"].get("part")):
+            self.assertEqual({run["kernel"] for run in [result["run"], *result["checks"]]}, {"stems", "tally"})
+        self.assertEqual(self.run_ok("audit", self.write("ledger", text + "\n")), KNOWN[16])
+
+    def test_resumes_in_its_own_cut_after_a_kill(self):
+        process = self.start("count", 19, "--cut", "clusters", "--threads", 1, "--db", self.db)
+        log = self.db.with_name("count.db-wal")
+        wait_for(lambda: log.exists() and b"stems" in log.read_bytes(), "a first result")
+        self.assertEqual(process.stop(signal.SIGKILL), -signal.SIGKILL)
+        self.assertEqual(self.count(19, "--db", self.db), (KNOWN[19], "clusters"))
+        self.assertEqual(self.query("SELECT state FROM campaigns"), [("done",)])
+
+    def test_the_largest_board_stays_within_the_least_memory(self):
+        def peak_megabytes(worker):
+            status = Path(f"/proc/{worker.popen.pid}/status").read_text()
+            return int(re.search(r"VmHWM:\s*(\d+)", status).group(1)) / 1024
+
+        def cpu_seconds(worker):
+            return int(Path(f"/proc/{worker.popen.pid}/stat").read_text().split()[13]) / os.sysconf("SC_CLK_TCK")
+
+        if re.search(rb"__[at]san_init", Path(PROGRAM).read_bytes()):
+            self.skipTest("a sanitizer has memory of its own")
+        self.serve()
+        worker = self.work("frugal", "--memory", "16M")
+        self.run_ok("wait", self.submit(8))
+        idle = peak_megabytes(worker)
+        self.submit(32)
+        wait_for(lambda: cpu_seconds(worker) > 8, "some work")
+        self.assertLess(peak_megabytes(worker) - idle, 16)
+        self.assertEqual(worker.stop(), 0)
