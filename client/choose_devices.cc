@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <numeric>
+#include <iostream>
 #include <set>
 
 #include "absl/strings/str_cat.h"
@@ -7,12 +7,15 @@
 #include "absl/strings/str_split.h"
 #include "client/choices.h"
 #include "client/numbers.h"
+#include "kernels/methods.h"
 #include "kernels/simt/cuda_gpu.h"
-#include "spdlog/spdlog.h"
 #include "worker/host.h"
+#include "worker/self_test.h"
 
 namespace nqueens {
 namespace {
+
+constexpr char kNoGpuWorks[] = "no GPU works, and --threads 0 leaves nothing else to count with";
 
 absl::StatusOr<KernelOptions> ShareMemory(const HowOptions& how, int threads) {
   constexpr uint64_t kLeastPerThread = uint64_t{16} << 20;
@@ -25,10 +28,15 @@ absl::StatusOr<KernelOptions> ShareMemory(const HowOptions& how, int threads) {
   return KernelOptions{std::min(allowed, *how.memory_bytes / threads)};
 }
 
+bool NamesGpus(const std::string& list) { return !list.empty() && list != "all"; }
+
+// Not through the log, which `count` silences.
+void WarnOfGpu(absl::string_view cause) { std::cerr << "Warning: " << cause << '\n'; }
+
 absl::StatusOr<std::set<int>> ChooseGpus(const std::string& list) {
   std::set<int> chosen;
   if (list == "none") return chosen;
-  const bool wants_all = list.empty() || list == "all";
+  const bool wants_all = !NamesGpus(list);
   for (const std::string& text : std::vector<std::string>(absl::StrSplit(list, ','))) {
     if (wants_all) break;
     const absl::StatusOr<int64_t> index = ParseInteger(text, 0, 1023);
@@ -42,7 +50,7 @@ absl::StatusOr<std::set<int>> ChooseGpus(const std::string& list) {
     const std::string cause = absl::StrCat("cannot use a GPU: ", count.status().message());
     if (!wants_all) return absl::InvalidArgumentError(cause);
     // Having no GPU is ordinary; having one that does not work is worth a line.
-    if (!absl::IsFailedPrecondition(count.status())) spdlog::warn("{}", cause);
+    if (!absl::IsFailedPrecondition(count.status()) || !list.empty()) WarnOfGpu(cause);
     return chosen;
   }
   for (int index = 0; wants_all && index < *count; ++index) chosen.insert(index);
@@ -73,10 +81,19 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
   }
   ASSIGN_OR_RETURN(const std::set<int> gpus, ChooseGpus(how.gpus));
   for (const int index : gpus) {
-    ASSIGN_OR_RETURN(devices.emplace_back(), OpenGpuDevice(index, {}));
+    absl::StatusOr<Device> gpu = OpenGpuDevice(index, {});
+    const std::string cause = absl::StrCat("cannot use GPU ", index, ": ", gpu.status().message());
+    if (gpu.ok()) {
+      devices.push_back(*std::move(gpu));
+    } else if (NamesGpus(how.gpus)) {
+      return absl::UnavailableError(cause);
+    } else {
+      WarnOfGpu(cause);
+    }
   }
   for (int seed = 0; seed < how.emulated_gpus; ++seed)
     devices.push_back(EmulatedGpuDevice(seed, {}));
+  if (devices.empty() && !gpus.empty()) return absl::UnavailableError(kNoGpuWorks);
   if (devices.empty()) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--threads 0 leaves nothing to count with: ",
@@ -87,6 +104,43 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
   if (how.kernel.empty() || std::ranges::any_of(devices, has_kernel)) return devices;
   return absl::InvalidArgumentError(
       absl::StrCat("the kernel ", how.kernel, " runs only on a CPU; drop --threads 0"));
+}
+
+absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how) {
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(how));
+  std::vector<Device> sound;
+  for (Device& device : devices) {
+    const absl::Status status = Commission(device);
+    if (status.ok()) {
+      sound.push_back(std::move(device));
+    } else if (device.kind != Device::Kind::kGpu || NamesGpus(how.gpus)) {
+      return status;
+    } else {
+      WarnOfGpu(status.message());
+    }
+  }
+  if (sound.empty()) return absl::UnavailableError(kNoGpuWorks);
+  return sound;
+}
+
+absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem) {
+  constexpr double kGpuStartSeconds = 1;
+  if (!how.gpus.empty()) return how;
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
+  if (planner->Weigh(planner->Whole()) < kGpuStartSeconds * how.threads.value_or(AllowedCpus())) {
+    how.gpus = "none";
+  }
+  return how;
+}
+
+// A GPU gains more from stems than a CPU does, and so on smaller boards.
+Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem) {
+  constexpr int kLeastForGpuClusters = 21;
+  const bool is_open = options.what.cut.empty() && options.how.kernel.empty();
+  const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
+  return is_open && has_gpu && problem.n >= kLeastForGpuClusters
+             ? WithCut(std::move(problem), Cut::kClusters)
+             : problem;
 }
 
 absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std::string& kernel,

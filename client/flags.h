@@ -85,7 +85,7 @@ inline void AddHow(CLI::App& app, HowOptions& how) {
   AddParsed(app, "--emulate-gpus", "G", how.emulated_gpus, Integer(0, 64),
             "Also run the CUDA kernels on G emulated GPUs, slowly");
   AddText(app, "--kernel", "KERNEL", how.kernel,
-          "Default: the fastest. Color: join, tally. Search: bitmask, doublesweep-light, "
+          "Default: the fastest. Color: stems, join, tally. Search: bitmask, doublesweep-light, "
           "doublesweep, backtrack, permutation. 3D: cover, plain-cover");
   AddParsed(app, "--memory", "SIZE", how.memory_bytes, ParseBytes,
             "For all threads together, such as 4G (default: 200M a thread)");

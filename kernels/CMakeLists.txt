@@ -27,7 +27,9 @@ nqueens_room(nqueens_kernels ${vector_sources}
   search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
   solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
   color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc
-  simt/emulator.cc simt/gpu.cc simt/grid.cc emulated_programs.cc device.cc)
+  color/stems/gpu/filler.cc color/stems/gpu/gpu_stems.cc color/stems/gpu/layout.cc
+  color/stems/gpu/wave.cc
+  simt/emulator.cc simt/gpu.cc simt/grid.cc simt/traffic.cc emulated_programs.cc device.cc)
 target_link_libraries(nqueens_kernels
   PUBLIC nqueens_planners hwy::hwy absl::flat_hash_map absl::synchronization
   PRIVATE Boost::context)

@@ -7,6 +7,7 @@
 #include "kernels/color/clusters/unit_tally.h"
 #include "kernels/color/gpu/gpu_color.h"
 #include "kernels/color/join/join.h"
+#include "kernels/color/stems/gpu/gpu_stems.h"
 #include "kernels/color/stems/stems.h"
 #include "kernels/color/tally.h"
 #include "kernels/programs.h"
@@ -129,12 +130,20 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
                        [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, options); },
                        search::gpu::kMaxRows};
   };
-  Device device = {
-      gpu->name(),
-      gpu->limits().is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
-      1,
-      {filler("join", color::gpu::Filler::kJoin), filler("tally", color::gpu::Filler::kTally),
-       searcher(search::gpu::kLightProgram), searcher(search::gpu::kFullProgram)}};
+  const simt::GpuLimits limits = gpu->limits();
+  // The rest is for the other kernels, and for the driver.
+  const KernelOptions budgeted = {limits.free_bytes / 5 * 4 / limits.streams, options.step_seconds};
+  const KernelEntry stems = {
+      .name = "stems",
+      .method = Method::kColor,
+      .make = [=] { return color::stems::gpu::MakeGpuStemsKernel(gpu, budgeted); },
+      .cuts = {Cut::kClusters}};
+  Device device = {gpu->name(),
+                   limits.is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
+                   limits.streams,
+                   {filler("join", color::gpu::Filler::kJoin), stems,
+                    filler("tally", color::gpu::Filler::kTally),
+                    searcher(search::gpu::kLightProgram), searcher(search::gpu::kFullProgram)}};
   AddTurnKernels(device, options);
   return device;
 }

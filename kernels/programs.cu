@@ -2,6 +2,9 @@
 #include "kernels/color/gpu/dot_program.h"
 #include "kernels/color/gpu/join_program.h"
 #include "kernels/color/gpu/tally_program.h"
+#include "kernels/color/stems/gpu/dot_program.h"
+#include "kernels/color/stems/gpu/grow_program.h"
+#include "kernels/color/stems/gpu/pairs_program.h"
 #include "kernels/programs.h"
 #include "kernels/search/gpu/program.h"
 
@@ -9,8 +12,13 @@ namespace nqueens::NQUEENS_SIMT_TARGET {
 
 const Programs& AllPrograms() {
   namespace colors = color::gpu;
+  namespace stems = color::stems::gpu;
   namespace sweeps = search::gpu;
   static const Programs programs = {
+      simt::ProgramOf<stems::LevelArguments, stems::Grow>(stems::kGrowProgram),
+      simt::ProgramOf<stems::LevelArguments, stems::CountPairs>(stems::kPairsProgram),
+      simt::ProgramOf<stems::LevelArguments, stems::AddSizes>(stems::kSizesProgram),
+      simt::ProgramOf<stems::DotArguments, stems::Dot>(stems::kDotProgram),
       simt::ProgramOf<colors::FillArguments, colors::Tally>(colors::kTallyProgram),
       simt::ProgramOf<colors::FillArguments, colors::Join>(colors::kJoinProgram),
       simt::ProgramOf<colors::DotArguments, colors::Dot>(colors::kDotProgram),

@@ -26,6 +26,7 @@ absl::StatusOr<Count> CountAll(Kernel& kernel, const Problem& part, const StopSi
     ASSIGN_OR_RETURN(Outcome outcome, kernel.Run(part, work, signal));
     count += outcome.count;
     work = std::move(outcome.remainder);
+    if (!work.empty() && signal.stopped()) return absl::CancelledError();
   }
   return count;
 }

@@ -12,7 +12,7 @@ namespace nqueens {
 // does.
 absl::StatusOr<Answer> Solve(const Problem& problem);
 
-// Runs a kernel on all of one part until nothing is left. `signal` may yield, but must not stop.
+// Runs a kernel on all of one part until nothing is left. Cancelled if it was stopped.
 absl::StatusOr<Count> CountAll(Kernel& kernel, const Problem& part, const StopSignal& signal = {});
 
 }  // namespace nqueens

@@ -36,6 +36,7 @@ struct AttachedWorker {
       false;  // It lost its leases for making no progress, and has shown no life since.
   bool was_checked = false;
   bool was_told_unsuited = false;
+  CampaignId outrun_in = 0;  // Where it last lost a lease to a far faster worker.
   double lane_use = 0;
   v1::LeaseRequest last_request;
   std::map<CampaignId, RateMeter> rates;

@@ -88,6 +88,8 @@ class Scheduler {
   absl::StatusOr<AttachedWorker*> Hear(const v1::WorkerIdentity& identity);
   Choice Choose(WorkerId worker);
   Choice ChooseWithin(Campaign& campaign, WorkerId worker);
+  bool Outruns(WorkerId idler, const Batch& lease);
+  bool TakeFromOutrun(WorkerId idler);
   void AskBusiestToShare(WorkerId idler);
   void ExplainIdleness(WorkerId idler, v1::LeaseResponse& response);
   void Reclaim(Batch& lease, bool has_failed);

@@ -58,7 +58,9 @@ Scheduler::Choice Scheduler::ChooseCheck(Campaign& campaign, WorkerId worker) {
     if (kernels.empty()) continue;
     const bool is_at_hand = IsAtHand(worker, result);
     const auto is_better = [&](const Roster::value_type& other) {
-      return (!is_at_hand || inquiry.RunsBy(other.first) < say) && IsAtHand(other.first, result);
+      const bool is_too_slow = other.second.outrun_in == campaign.id && result.checks.empty();
+      return (!is_at_hand || inquiry.RunsBy(other.first) < say) && !is_too_slow &&
+             IsAtHand(other.first, result);
     };
     if ((say > 0 || !is_at_hand) && std::ranges::any_of(roster_, is_better)) continue;
     return {&campaign, result.part, id, inquiry.KernelFor(worker, kernels)};

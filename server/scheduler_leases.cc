@@ -95,6 +95,44 @@ Scheduler::Choice Scheduler::Choose(WorkerId worker) {
   return best;
 }
 
+// Whether an idle worker would redo all of a lease long before its holder could finish, or even
+// share it. A holder that has no rate yet is judged by its silence.
+bool Scheduler::Outruns(WorkerId idler, const Batch& lease) {
+  constexpr double kFarFaster = 8;
+  constexpr Seconds kMoment = 0.5;
+  const Campaign& campaign = books_.CampaignOf(lease);
+  const auto holder = roster_.find(lease.run.worker);
+  const double own = roster_.at(idler).RateOn(campaign.id);
+  if (holder == roster_.end() || holder->first == idler || own == 0) return false;
+  const std::vector<std::string> kernels =
+      roster_.at(idler).KernelsFor(campaign, campaign.parts[lease.part]);
+  if (kernels.empty()) return false;
+  // A dispute needs its witnesses, and a check by the same worker needs another kernel.
+  if (lease.is_check()) {
+    const ResultRecord& result = campaign.open_results.at(lease.checked);
+    if (!result.checks.empty() || (result.run.worker == idler && kernels.size() == 1)) return false;
+  }
+  const double theirs = holder->second.RateOn(campaign.id);
+  const Seconds silence = now_ - holder->second.last_progress;
+  if (theirs > 0) return kFarFaster * theirs < own && silence > kMoment;
+  return holder->second.outrun_in == campaign.id || silence > 2 * kMoment + lease.weight / own;
+}
+
+bool Scheduler::TakeFromOutrun(WorkerId idler) {
+  for (const CampaignId id : books_.live()) {
+    const Campaign& campaign = books_.campaigns().at(id);
+    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING) continue;
+    for (const BatchId token : campaign.leased) {
+      Batch& lease = books_.BatchAt(token);
+      if (!Outruns(idler, lease)) continue;
+      roster_.at(lease.run.worker).outrun_in = id;
+      Reclaim(lease, false);
+      return true;
+    }
+  }
+  return false;
+}
+
 void Scheduler::AskBusiestToShare(WorkerId idler) {
   Batch* busiest = nullptr;
   Seconds longest = 0;
@@ -154,7 +192,8 @@ absl::StatusOr<v1::LeaseResponse> Scheduler::Lease(const v1::LeaseRequest& reque
       books_.LeasesOf(id).size() >= kMaxLeasesPerWorker) {
     return response;
   }
-  const Choice choice = Choose(id);
+  Choice choice = Choose(id);
+  if (choice.campaign == nullptr && request.idle() && TakeFromOutrun(id)) choice = Choose(id);
   if (choice.campaign == nullptr) {
     if (request.idle()) {
       AskBusiestToShare(id);

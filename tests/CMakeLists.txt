@@ -13,9 +13,9 @@ function(nqueens_tests folder)
 endfunction()
 
 nqueens_tests(kernels nqueens_kernels)
-foreach(program bare_kernel gpu_trips leaf_cost)
+foreach(program bare_kernel gpu_host gpu_trips stem_cost)
   add_executable(${program} bench/${program}.cc)
-  target_link_libraries(${program} PRIVATE nqueens_kernels)
+  target_link_libraries(${program} PRIVATE nqueens_kernels absl::str_format)
 endforeach()
 if(NOT NQUEENS_PROGRAM)
   return()
@@ -24,6 +24,8 @@ nqueens_tests(server nqueens_server nqueens_kernels)
 nqueens_tests(worker nqueens_worker)
 nqueens_tests(client nqueens_client)
 
+add_executable(shared_blocks bench/shared_blocks.cc)
+target_link_libraries(shared_blocks PRIVATE nqueens_worker)
 add_executable(load bench/load.cc)
 target_link_libraries(load PRIVATE nqueens_proto nqueens_kernels GTest::gtest)
 
@@ -31,7 +33,7 @@ target_link_libraries(load PRIVATE nqueens_proto nqueens_kernels GTest::gtest)
 foreach(fuzzer board_file ledger report)
   add_executable(fuzz_${fuzzer} EXCLUDE_FROM_ALL fuzz/${fuzzer}.cc)
   target_link_libraries(fuzz_${fuzzer} PRIVATE nqueens_client GTest::gtest -fsanitize=fuzzer)
-  endforeach()
+endforeach()
 
 # Debian's own Python is the one that sees python3-grpcio.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -43,19 +45,37 @@ foreach(test IN LISTS system_tests)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()
 
+# The program once more, with a stand-in in place of the CUDA runtime.
+if(CMAKE_CUDA_COMPILER)
+  file(STRINGS support/cuda_stand_in/runtime.cc calls REGEX "^cudaError_t STAND_IN")
+  list(TRANSFORM calls REPLACE ".*STAND_IN\\(([A-Za-z]+)\\).*" "\\1")
+  list(APPEND calls cudaGetDeviceProperties_v2)
+  list(TRANSFORM calls PREPEND "LINKER:--wrap=")
+  add_library(cuda_stand_in OBJECT support/cuda_stand_in/card.cc support/cuda_stand_in/runtime.cc)
+  target_link_libraries(cuda_stand_in PUBLIC nqueens_kernels CUDA::toolkit)
+  target_link_options(cuda_stand_in INTERFACE ${calls})
+  nqueens_warnings(cuda_stand_in)
+  add_executable(nqueens_on_stand_in ../client/main.cc)
+  target_link_libraries(nqueens_on_stand_in PRIVATE cuda_stand_in nqueens_client)
+  set_property(TEST system.test_cuda APPEND PROPERTY
+    ENVIRONMENT NQUEENS_ON_STAND_IN=$<TARGET_FILE:nqueens_on_stand_in>)
+  nqueens_tests(cuda cuda_stand_in)
+endif()
+
 add_library(tsan_abseil OBJECT EXCLUDE_FROM_ALL extra/tsan_abseil.cc)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   foreach(program nqueens client_test server_test worker_test)
     target_link_libraries(${program} PRIVATE tsan_abseil)
   endforeach()
   # A kernel has one thread, and would run twenty times slower.
-    target_compile_options(nqueens_kernels PRIVATE -fno-sanitize=thread)
+  target_compile_options(nqueens_kernels PRIVATE -fno-sanitize=thread)
 endif()
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
   foreach(room nqueens_planners nqueens_proto nqueens_server nqueens_client)
     target_compile_options(${room} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
-  # Unrolled and checked, it would compile for ten minutes.
-  set_source_files_properties(../kernels/color/join/dense_block.cc TARGET_DIRECTORY nqueens_kernels
+  # Unrolled and checked, they would compile for ten minutes.
+  set_source_files_properties(../kernels/color/join/dense_block.cc
+    ../kernels/color/stems/color_counter.cc TARGET_DIRECTORY nqueens_kernels
     PROPERTIES COMPILE_OPTIONS -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
 endif()

@@ -1,7 +1,6 @@
 #include "worker/self_test.h"
 
 #include "absl/strings/str_cat.h"
-#include "absl/time/clock.h"
 #include "kernels/published.h"
 #include "kernels/solve.h"
 #include "kernels/status_macros.h"
@@ -16,41 +15,28 @@ int LargestTested(const Device& device, const KernelEntry& entry) {
   return device.kind == Device::Kind::kGpu || entry.method == Method::kColor ? 17 : 14;
 }
 
-absl::Status PreferFasterFiller(Device& device) {
-  const Problem sample = device.kind == Device::Kind::kGpu ? Problem{.n = 24, .chunk = 870}
-                                                           : Problem{.n = 14, .chunk = 870};
-  std::vector<std::pair<absl::Duration, std::string>> times;
-  std::optional<Count> agreed;
-  for (const KernelEntry& entry : device.kernels) {
-    if (!entry.Takes(sample)) continue;
-    if (entry.is_chosen) return absl::OkStatus();
-    const absl::Time start = absl::Now();
-    ASSIGN_OR_RETURN(const Count count, CountAll(*entry.make(), sample));
-    times.emplace_back(absl::Now() - start, entry.name);
-    if (std::exchange(agreed, count).value_or(count) != count) {
-      return absl::DataLossError(absl::StrCat("its color kernels disagree on ", Describe(sample)));
-    }
-  }
-  if (!times.empty()) device.Prefer(std::ranges::min(times).second);
-  return absl::OkStatus();
+// Large enough that every part of a kernel has work.
+int QuickSize(Method method, Cut cut) {
+  if (method == Method::kStack) return 7;
+  if (method > Method::kSearch) return 12;
+  return cut == Cut::kClusters ? 10 : 9;
 }
 
 }  // namespace
 
-absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth depth) {
+absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth depth,
+                        const StopSignal& stop) {
   const bool is_quick = depth == Depth::kQuick;
-  const int quick_size = entry.method == Method::kStack   ? 7
-                         : entry.method > Method::kSearch ? 12
-                                                          : 9;
   const std::unique_ptr<Kernel> kernel = entry.make();
-  for (int n = is_quick ? quick_size : 0;
-       n <= (is_quick ? quick_size : LargestTested(device, entry)); ++n) {
-    for (const Cut cut : entry.cuts) {
+  // A kernel that yields takes every step on its own, which tests its remainders too.
+  StopSignal yield;
+  yield.Yield();
+  for (const Cut cut : entry.cuts) {
+    const int largest = is_quick ? QuickSize(entry.method, cut) : LargestTested(device, entry);
+    for (int n = is_quick ? largest : 0; n <= largest; ++n) {
       const Problem problem = WithCut({n, entry.method}, cut);
-      // A kernel that yields takes every step on its own, which tests its remainders too.
-      StopSignal signal;
-      if (!is_quick && n % 2 == 0) signal.Yield();
-      ASSIGN_OR_RETURN(const Count count, CountAll(*kernel, problem, signal));
+      ASSIGN_OR_RETURN(const Count count,
+                       CountAll(*kernel, problem, !is_quick && n % 2 == 0 ? yield : stop));
       if (count != PublishedCount(problem)) {
         return absl::DataLossError(absl::StrCat("the kernel ", entry.name, " counts ",
                                                 count.ToString(), " for ", Describe(problem),
@@ -61,15 +47,15 @@ absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth de
   return absl::OkStatus();
 }
 
-absl::Status Commission(Device& device) {
-  absl::Status status;
+absl::Status Commission(const Device& device, const StopSignal& stop) {
   for (const KernelEntry& entry : device.kernels) {
-    if (status.ok()) status = TestKernel(device, entry, Depth::kQuick);
+    absl::Status status = TestKernel(device, entry, Depth::kQuick, stop);
+    if (absl::IsCancelled(status)) return status;
+    if (status.ok()) continue;
+    return absl::DataLossError(
+        absl::StrCat(device.name, " failed its self-test: ", status.message()));
   }
-  if (status.ok() && device.kind != Device::Kind::kCpu) status = PreferFasterFiller(device);
-  if (status.ok()) return status;
-  return absl::DataLossError(
-      absl::StrCat(device.name, " failed its self-test: ", status.message()));
+  return absl::OkStatus();
 }
 
 }  // namespace nqueens

@@ -11,10 +11,10 @@ enum class Depth : uint8_t {
 };
 
 // Counts small boards with one of a device's kernels, and compares with the published counts.
-absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth depth);
+absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth depth,
+                        const StopSignal& stop = {});
 
-// Tests all of a device's kernels quickly. On a GPU it then times the color kernels, and prefers
-// the faster, unless one was chosen.
-absl::Status Commission(Device& device);
+// Tests all of a device's kernels quickly. Cancelled if it was stopped.
+absl::Status Commission(const Device& device, const StopSignal& stop = {});
 
 }  // namespace nqueens

@@ -49,7 +49,7 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
 }
 
 void Session::Stop() {
-  is_stopping_ = true;
+  stop_.Stop();
   executor_.Wake();
 }
 
@@ -59,7 +59,9 @@ absl::Duration Session::IdleTime() const {
 
 absl::Status Session::Run() {
   const absl::Cleanup idle_for_good = [this] { idle_since_ = 0; };
-  RETURN_IF_ERROR(Commission(device_));
+  if (absl::Status tested = Commission(device_, stop_); !tested.ok()) {
+    return absl::IsCancelled(tested) ? absl::OkStatus() : tested;
+  }
   for (const KernelEntry& kernel : device_.kernels) {
     v1::KernelOffer offer;
     offer.set_name(kernel.name);
@@ -70,7 +72,7 @@ absl::Status Session::Run() {
     if (kernel.Counts(Cut::kFamilies)) *lease_request_.add_kernels() = offer;
     if (kernel.Counts(Cut::kClusters)) *lease_request_.add_cluster_kernels() = offer;
   }
-  while (!is_stopping_ && device_error_.ok()) {
+  while (!stop_.is_set() && device_error_.ok()) {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;
     idle_since_ =

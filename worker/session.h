@@ -68,7 +68,7 @@ class Session {
   absl::Time lease_due_ = absl::InfinitePast();
   std::atomic<bool> is_connected_ = true;
   std::atomic<bool> is_quarantined_ = false;
-  std::atomic<bool> is_stopping_ = false;
+  StopSignal stop_;
   std::atomic<int64_t> idle_since_ = kBusy;  // In nanoseconds since 1970.
 };
 

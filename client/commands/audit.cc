@@ -111,7 +111,7 @@ void PrintFindings(const Options& options, const Totals& totals, const ClaimSamp
 }  // namespace
 
 absl::Status RunAudit(const Options& options) {
-  ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));
   ASSIGN_OR_RETURN(const std::shared_ptr<std::istream> input, OpenInput(options.file));
   ClaimSample sample(options.sample.value_or(kDefaultSample), options.sample_seconds);
   const absl::StatusOr<Totals> totals =

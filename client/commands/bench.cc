@@ -104,7 +104,7 @@ absl::Status ScaleThreads(Device cpu, std::optional<int> n, Section& section) {
 }  // namespace
 
 absl::Status RunBench(const Options& options) {
-  ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));
   Section kernels = {{{"DEVICE", "KERNEL", "SECONDS AT N=12", "N", "SECONDS", "SOLUTIONS/S"}}};
   Section scaling = {
       {{"KERNEL", "N", "THREADS", "SECONDS", "SPEEDUP", "EFFICIENCY", "KARP-FLATT"}}};

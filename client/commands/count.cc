@@ -69,8 +69,10 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
 }  // namespace
 
 absl::Status RunCount(const Options& options) {
-  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
-  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(Problem problem, ChooseProblem(options.what, options.how.kernel));
+  ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, problem));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(how));
+  problem = SuitedTo(devices, options, problem);
   RETURN_IF_ERROR(DevicesFor(problem, options.how.kernel, devices).status());
   spdlog::set_level(spdlog::level::err);
   CatchStopSignals();

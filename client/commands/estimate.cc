@@ -7,16 +7,15 @@
 #include "client/format.h"
 #include "client/json.h"
 #include "kernels/status_macros.h"
-#include "worker/self_test.h"
 
 namespace nqueens {
 
 absl::Status RunEstimate(const Options& options) {
   constexpr double kMostSeconds = 45;
-  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what, options.how.kernel));
-  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(Problem problem, ChooseProblem(options.what, options.how.kernel));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseTestedDevices(options.how));
+  problem = SuitedTo(devices, options, problem);
   ASSIGN_OR_RETURN(devices, DevicesFor(problem, options.how.kernel, devices));
-  for (Device& device : devices) RETURN_IF_ERROR(Commission(device));
   ASSIGN_OR_RETURN(const Estimate estimate, EstimateTime(problem, devices, kMostSeconds));
   const double low = estimate.seconds / (1 + estimate.error);
   const double high = estimate.seconds * (1 + estimate.error);

@@ -11,6 +11,12 @@ namespace {
 
 double SizeOver22(const Term& term) { return std::max(term.n(), 12) - 22; }
 
+Weight DotCost(const Term& term) {
+  return 4e-5 * std::pow(1.9, SizeOver22(term)) * term.RectangleShare();
+}
+
+}  // namespace
+
 // Poisson regressions on timed tables of N=16 to 30. One table may be off by a factor of two, but
 // the sum for each N is within a quarter.
 Weight TableCost(const Term& term, Color color) {
@@ -27,12 +33,6 @@ Weight TableCost(const Term& term, Color color) {
                   crowding * (0.628 - 0.101 * crowding) + spread * (0.768 + 0.356 * crowding)) *
          std::pow(share, 0.695);
 }
-
-Weight DotCost(const Term& term) {
-  return 4e-5 * std::pow(1.9, SizeOver22(term)) * term.RectangleShare();
-}
-
-}  // namespace
 
 Weight ExpectedCost(std::span<const Term> family) {
   constexpr Weight kLeast = 2e-6;

@@ -2,14 +2,24 @@
 
 #include <cuda_runtime_api.h>
 
+#include <map>
+#include <tuple>
+
 #include "absl/strings/str_cat.h"
+#include "absl/synchronization/mutex.h"
 
 namespace nqueens::simt {
 namespace {
 
+// More would only wait: by the model, four keep a card busy even if planning takes as long as
+// counting.
+constexpr int kStreams = 4;
+
 absl::Status Checked(const char* call, cudaError_t error) {
   if (error == cudaSuccess) return absl::OkStatus();
-  return absl::InternalError(absl::StrCat(call, " failed: ", cudaGetErrorString(error)));
+  return {error == cudaErrorMemoryAllocation ? absl::StatusCode::kResourceExhausted
+                                             : absl::StatusCode::kInternal,
+          absl::StrCat(call, " failed: ", cudaGetErrorString(error))};
 }
 
 #define NQUEENS_CUDA(function, ...) Checked(#function, function(__VA_ARGS__))
@@ -20,8 +30,22 @@ std::string VersionText(int version) {
 
 class CudaGpu final : public Gpu {
  public:
-  CudaGpu(int index, const cudaDeviceProp& properties, std::span<const Program> programs)
-      : index_(index), properties_(properties), programs_(programs) {}
+  CudaGpu(int index, std::span<const Program> programs) : index_(index), programs_(programs) {}
+
+  // Makes the first use of the card and of each program, which is when a busy or unfit card fails.
+  absl::Status Open() {
+    RETURN_IF_ERROR(NQUEENS_CUDA(cudaGetDeviceProperties, &properties_, index_));
+    RETURN_IF_ERROR(Select());
+    // By default a waiting host thread spins, and takes a core from the CPU's kernels.
+    RETURN_IF_ERROR(NQUEENS_CUDA(cudaSetDeviceFlags, cudaDeviceScheduleBlockingSync));
+    for (const Program& program : programs_) {
+      RETURN_IF_ERROR(NQUEENS_CUDA(cudaFuncSetAttribute, program.compiled,
+                                   cudaFuncAttributeMaxDynamicSharedMemorySize,
+                                   static_cast<int>(SharedBytesPerBlock())));
+    }
+    size_t total_bytes = 0;
+    return NQUEENS_CUDA(cudaMemGetInfo, &free_bytes_, &total_bytes);
+  }
 
   std::string name() const override {
     return absl::StrCat("gpu ", index_, " (", properties_.name, ", sm_", properties_.major,
@@ -31,11 +55,10 @@ class CudaGpu final : public Gpu {
   GpuLimits limits() const override {
     return {static_cast<uint32_t>(properties_.multiProcessorCount),
             static_cast<uint32_t>(properties_.maxThreadsPerMultiProcessor),
-            static_cast<uint32_t>(properties_.sharedMemPerMultiprocessor / sizeof(uint32_t)),
-            static_cast<uint32_t>(
-                std::max(properties_.sharedMemPerBlock, properties_.sharedMemPerBlockOptin) /
-                sizeof(uint32_t)),
+            static_cast<uint32_t>(SharedBytesPerBlock() / sizeof(uint32_t)),
             static_cast<size_t>(properties_.l2CacheSize),
+            free_bytes_,
+            kStreams,
             false};
   }
 
@@ -46,50 +69,78 @@ class CudaGpu final : public Gpu {
     return memory;
   }
 
+  // It waits for every stream. What makes it fail is sticky, and fails the next call too.
   void Free(void* memory) override {
-    if (memory != nullptr && Select().ok()) failure_ = NQUEENS_CUDA(cudaFree, memory);
+    if (memory != nullptr && Select().ok()) cudaFree(memory);
   }
 
   absl::Status Upload(void* to, const void* from, size_t bytes) override {
-    RETURN_IF_ERROR(Select());
-    return NQUEENS_CUDA(cudaMemcpy, to, from, bytes, cudaMemcpyHostToDevice);
+    return Copy(to, from, bytes, cudaMemcpyHostToDevice);
   }
 
   absl::Status Download(void* to, const void* from, size_t bytes) override {
-    RETURN_IF_ERROR(Select());
-    return NQUEENS_CUDA(cudaMemcpy, to, from, bytes, cudaMemcpyDeviceToHost);
+    // A copy to pageable memory would spin until the launches before it are done.
+    RETURN_IF_ERROR(Wait());
+    return Copy(to, from, bytes, cudaMemcpyDeviceToHost);
   }
 
   absl::Status Zero(void* memory, size_t bytes) override {
     RETURN_IF_ERROR(Select());
-    return NQUEENS_CUDA(cudaMemset, memory, 0, bytes);
+    return NQUEENS_CUDA(cudaMemsetAsync, memory, 0, bytes, cudaStreamPerThread);
   }
 
-  absl::Status Launch(std::string_view name, Shape shape, const void* arguments) override {
+  absl::Status Launch(std::string_view name, Shape shape, const void* arguments,
+                      const StopSignal& /*stop*/) override {
     ASSIGN_OR_RETURN(const Program program, FindProgram(programs_, name));
     RETURN_IF_ERROR(Select());
-    const size_t shared_bytes = sizeof(uint32_t) * shape.shared_words;
-    if (shared_bytes > properties_.sharedMemPerBlock) {
-      RETURN_IF_ERROR(NQUEENS_CUDA(cudaFuncSetAttribute, program.compiled,
-                                   cudaFuncAttributeMaxDynamicSharedMemorySize,
-                                   static_cast<int>(shared_bytes)));
-    }
     void* parameter = const_cast<void*>(arguments);
-    RETURN_IF_ERROR(NQUEENS_CUDA(cudaLaunchKernel, program.compiled, dim3(shape.blocks),
-                                 dim3(shape.block_size), &parameter, shared_bytes, nullptr));
-    return NQUEENS_CUDA(cudaStreamSynchronize, nullptr);
+    return NQUEENS_CUDA(cudaLaunchKernel, program.compiled, dim3(shape.blocks),
+                        dim3(shape.block_size), &parameter, sizeof(uint32_t) * shape.shared_words,
+                        cudaStreamPerThread);
+  }
+
+  absl::Status Wait() override {
+    RETURN_IF_ERROR(Select());
+    return NQUEENS_CUDA(cudaStreamSynchronize, cudaStreamPerThread);
+  }
+
+  absl::StatusOr<uint32_t> ResidentBlocks(std::string_view name, Shape shape) override {
+    ASSIGN_OR_RETURN(const Program program, FindProgram(programs_, name));
+    const absl::MutexLock lock(&mutex_);
+    const BlockKind kind = {program.compiled, shape.block_size, shape.shared_words};
+    if (const auto known = resident_.find(kind); known != resident_.end()) return known->second;
+    int blocks = 0;
+    RETURN_IF_ERROR(Select());
+    RETURN_IF_ERROR(NQUEENS_CUDA(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &blocks,
+                                 program.compiled, static_cast<int>(shape.block_size),
+                                 sizeof(uint32_t) * shape.shared_words));
+    return resident_[kind] = blocks;
   }
 
  private:
+  using BlockKind = std::tuple<const void*, uint32_t, uint32_t>;
+
   // The current device belongs to the calling thread.
-  absl::Status Select() const {
-    return failure_.ok() ? NQUEENS_CUDA(cudaSetDevice, index_) : failure_;
+  absl::Status Select() const { return NQUEENS_CUDA(cudaSetDevice, index_); }
+
+  size_t SharedBytesPerBlock() const {
+    return std::max(properties_.sharedMemPerBlock, properties_.sharedMemPerBlockOptin);
+  }
+
+  absl::Status Copy(void* to, const void* from, size_t bytes, cudaMemcpyKind kind) {
+    RETURN_IF_ERROR(Select());
+    if (bytes > 0) {
+      RETURN_IF_ERROR(NQUEENS_CUDA(cudaMemcpyAsync, to, from, bytes, kind, cudaStreamPerThread));
+    }
+    return Wait();
   }
 
   int index_;
-  cudaDeviceProp properties_;
   std::span<const Program> programs_;
-  absl::Status failure_;  // Of a Free, for the next call to return.
+  cudaDeviceProp properties_ = {};
+  size_t free_bytes_ = 0;
+  absl::Mutex mutex_;
+  std::map<BlockKind, uint32_t> resident_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace
@@ -115,12 +166,9 @@ absl::StatusOr<int> CountCudaGpus() {
 }
 
 absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Program> programs) {
-  cudaDeviceProp properties = {};
-  RETURN_IF_ERROR(NQUEENS_CUDA(cudaGetDeviceProperties, &properties, index));
-  RETURN_IF_ERROR(NQUEENS_CUDA(cudaSetDevice, index));
-  // By default a waiting host thread spins, and takes a core from the CPU's kernels.
-  RETURN_IF_ERROR(NQUEENS_CUDA(cudaSetDeviceFlags, cudaDeviceScheduleBlockingSync));
-  return std::make_shared<CudaGpu>(index, properties, programs);
+  const auto gpu = std::make_shared<CudaGpu>(index, programs);
+  RETURN_IF_ERROR(gpu->Open());
+  return gpu;
 }
 
 std::string CudaVersion() { return VersionText(CUDART_VERSION); }

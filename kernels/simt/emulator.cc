@@ -10,7 +10,8 @@ namespace nqueens::simt {
 namespace {
 
 ABSL_CONST_INIT absl::Mutex site_mutex(absl::kConstInit);
-std::vector<const char*> site_names ABSL_GUARDED_BY(site_mutex);
+// The name and the copies of each.
+std::vector<std::pair<const char*, uint32_t>> sites ABSL_GUARDED_BY(site_mutex);
 
 }  // namespace
 
@@ -35,15 +36,20 @@ absl::Status EmulatedGpu::Zero(void* memory, size_t bytes) {
   return absl::OkStatus();
 }
 
-absl::Status EmulatedGpu::Launch(std::string_view name, Shape shape, const void* arguments) {
+absl::Status EmulatedGpu::Launch(std::string_view name, Shape shape, const void* arguments,
+                                 const StopSignal& stop) {
   ASSIGN_OR_RETURN(const Program program, FindProgram(programs_, name));
+  Profile& profile = profiles_[program.name];
+  profile.shape = shape;
   Grid grid(shape, seed_ % 2 == 0, random_);
-  RETURN_IF_ERROR(grid.Run([&] { program.emulated(arguments); }));
+  if (meter_) grid.Meter(*meter_, profile.traffic);
+  RETURN_IF_ERROR(grid.Run([&] { program.emulated(arguments); }, stop));
   const absl::MutexLock lock(&site_mutex);
   for (size_t site = 0; site < grid.trips().size(); ++site) {
     if (grid.trips()[site].warps == 0) continue;
-    trips_[site_names[site]].warps += grid.trips()[site].warps;
-    trips_[site_names[site]].lanes += grid.trips()[site].lanes;
+    Trips& trips = profile.trips[sites[site].first];
+    trips = {trips.warps + grid.trips()[site].warps, trips.lanes + grid.trips()[site].lanes,
+             sites[site].second};
   }
   return absl::OkStatus();
 }
@@ -91,10 +97,12 @@ void CheckBounds(uint32_t index, uint32_t size) {
   if (index >= size) Grid::Current().Fail("global memory was accessed out of bounds");
 }
 
-size_t TripSite(const char* name) {
+void NoteAccess(const void* address, Access access) { Grid::Current().NoteAccess(address, access); }
+
+size_t TripSite(const char* name, uint32_t copies) {
   const absl::MutexLock lock(&site_mutex);
-  site_names.push_back(name);
-  return site_names.size() - 1;
+  sites.emplace_back(name, copies);
+  return sites.size() - 1;
 }
 
 void CountTrip(size_t site) { Grid::Current().CountTrip(site); }

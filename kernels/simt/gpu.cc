@@ -9,19 +9,16 @@ absl::StatusOr<Program> FindProgram(std::span<const Program> programs, std::stri
   return absl::InternalError("there is no device program " + std::string(name));
 }
 
-absl::StatusOr<Shape> FullShape(const GpuLimits& limits, uint32_t words_per_warp,
-                                uint32_t words_per_block) {
+absl::StatusOr<Shape> Gpu::FullShape(std::string_view program, uint32_t words_per_warp,
+                                     uint32_t words_per_block) {
   constexpr uint32_t kMostWarps = 8;
-  constexpr uint32_t kMostBlocks = 16;
-  constexpr uint32_t kDriverWords = 256;  // Of each block's shared memory.
+  const GpuLimits device = limits();
   Shape best = {.blocks = 0};
   for (uint32_t warps = kMostWarps; warps > 0; --warps) {
-    const uint32_t words = words_per_block + warps * words_per_warp;
-    if (words > limits.shared_words_per_block) continue;
-    const uint32_t resident =
-        std::min({kMostBlocks, limits.threads_per_multiprocessor / (warps * kWarpSize),
-                  limits.shared_words_per_multiprocessor / (words + kDriverWords)});
-    const Shape shape = {resident * limits.multiprocessors, warps * kWarpSize, words};
+    Shape shape = {1, warps * kWarpSize, words_per_block + warps * words_per_warp};
+    if (shape.shared_words > device.shared_words_per_block) continue;
+    ASSIGN_OR_RETURN(const uint32_t resident, ResidentBlocks(program, shape));
+    shape.blocks = resident * device.multiprocessors;
     if (shape.threads() > best.threads()) best = shape;
   }
   if (best.blocks == 0) return absl::InternalError("the device has too little shared memory");

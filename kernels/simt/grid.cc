@@ -31,7 +31,13 @@ Grid::Grid(Shape shape, bool has_reduce, std::minstd_rand& random)
   }
 }
 
-absl::Status Grid::Run(const std::function<void()>& body) {
+void Grid::Meter(TrafficMeter& meter, Traffic& traffic) {
+  meter_ = &meter;
+  traffic_ = &traffic;
+  meter.BeginLaunch();
+}
+
+absl::Status Grid::Run(const std::function<void()>& body, const StopSignal& stop) {
   current_grid = this;
   size_t fibers = 0;
   for (Warp& warp : warps_) {
@@ -48,6 +54,7 @@ absl::Status Grid::Run(const std::function<void()>& body) {
   }
   const auto is_ready = [](const Warp& warp) { return warp.ready != 0; };
   while (failure_.ok() && std::any_of(warps_.begin(), warps_.end(), is_ready)) {
+    if (stop.stopped()) return absl::CancelledError();
     Warp& warp = warps_[random_() % warps_.size()];
     RunReadyLanes(warp);
     if (failure_.ok()) ConcludeMeetings(warp);
@@ -155,6 +162,7 @@ void Grid::SettleTrips(Warp& warp) {
     trips_[site].lanes += std::accumulate(lanes.begin(), lanes.end(), uint64_t{0});
   }
   warp.visited_sites.clear();
+  if (!warp.requests.empty()) meter_->Serve(warp.requests, *traffic_);
 }
 
 void Grid::NoteFailure(const std::string& cause) {

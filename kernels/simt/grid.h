@@ -18,7 +18,9 @@ class Grid {
 
   Grid(Shape shape, bool has_reduce, std::minstd_rand& random);
 
-  absl::Status Run(const std::function<void()>& body);
+  void Meter(TrafficMeter& meter, Traffic& traffic);
+  // Cancelled if it was stopped.
+  absl::Status Run(const std::function<void()>& body, const StopSignal& stop);
   // By trip site.
   const std::vector<Trips>& trips() const { return trips_; }
 
@@ -33,6 +35,9 @@ class Grid {
 
   uint32_t Meet(Meeting meeting, LaneMask mask, uint32_t value = 0, uint32_t source = 0);
   void CountTrip(size_t site);
+  void NoteAccess(const void* address, Access access) {
+    if (meter_ != nullptr) warp_->requests.push_back(TrafficMeter::RequestFor(address, access));
+  }
   // Does not return.
   void Fail(const std::string& cause);
 
@@ -55,6 +60,7 @@ class Grid {
     // Each lane's trips by site, since the whole warp last met.
     std::vector<std::array<uint32_t, kWarpSize>> trips;
     std::vector<size_t> visited_sites;
+    std::vector<TrafficMeter::Request> requests;
   };
 
   void RunReadyLanes(Warp& warp);
@@ -70,6 +76,8 @@ class Grid {
   std::vector<SharedMemory> shared_;
   std::vector<Warp> warps_;
   std::vector<Trips> trips_;
+  TrafficMeter* meter_ = nullptr;
+  Traffic* traffic_ = nullptr;
   Warp* warp_ = nullptr;
   uint32_t lane_ = 0;
   boost::context::fiber scheduler_;

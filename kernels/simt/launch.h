@@ -19,6 +19,8 @@ struct Global {
   uint32_t size = 0;
 };
 
+enum class Access : uint8_t { kLoad, kStore, kAtomic };
+
 // A sum that is kept in narrow limbs, so that neither a warp's 32-bit reduction nor a 64-bit atomic
 // can wrap. The host puts it together in 128 bits.
 struct Total {
@@ -31,6 +33,7 @@ struct Program {
   const char* name;
   const void* compiled;
   void (*emulated)(const void* arguments);
+  size_t argument_bytes;
 };
 
 struct Shape {
@@ -39,6 +42,12 @@ struct Shape {
   uint32_t shared_words = 0;        // For each block.
 
   uint32_t threads() const { return blocks * block_size; }
+
+  // With no more blocks than so many warps need.
+  Shape For(uint64_t warps) const {
+    const uint64_t needed = (warps * kWarpSize + block_size - 1) / block_size;
+    return {needed < blocks ? static_cast<uint32_t>(needed) : blocks, block_size, shared_words};
+  }
 };
 
 }  // namespace nqueens::simt

@@ -23,7 +23,7 @@ class SharedMemory {
     if (!Precedes(word.writers, thread)) {
       return "shared memory was read after another lane's write, with no barrier between";
     }
-    Access& readers = word.readers;
+    Touch& readers = word.readers;
     if (readers.lanes == 0 || readers.time < block_barrier_)
       readers = {now_, thread / kWarpSize, 0};
     if (readers.warp != thread / kWarpSize) readers.warp = kSeveralWarps;
@@ -63,7 +63,7 @@ class SharedMemory {
   using Time = uint64_t;  // Counts barriers.
   static constexpr uint32_t kSeveralWarps = UINT32_MAX;
 
-  struct Access {
+  struct Touch {
     Time time = 0;
     uint32_t warp = 0;
     LaneMask lanes = 0;
@@ -71,8 +71,8 @@ class SharedMemory {
 
   struct Word {
     uint32_t value = 0;
-    Access writers;
-    Access readers;
+    Touch writers;
+    Touch readers;
   };
 
   struct WarpBarriers {
@@ -80,7 +80,7 @@ class SharedMemory {
     std::array<Time, size_t{kWarpSize}* kWarpSize> pairs = {};
   };
 
-  bool Precedes(const Access& access, uint32_t thread) const {
+  bool Precedes(const Touch& access, uint32_t thread) const {
     if (access.lanes == 0 || access.time < block_barrier_) return true;
     if (access.warp != thread / kWarpSize) return false;
     const WarpBarriers& barriers = warps_[access.warp];

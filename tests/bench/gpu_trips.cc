@@ -1,50 +1,162 @@
-// Runs a CUDA kernel in the emulator, and prints how often warps and lanes entered each marked
-// block:
+// Runs a CUDA kernel in the emulator on a sample of a campaign, and prints as JSON what all of the
+// campaign would ask of a device: each program's trips and traffic.
 //
-//   gpu_trips tally|join N [ROW_SET | sample]
-//   gpu_trips doublesweep-light|doublesweep N [no-refill]
+//   gpu_trips KERNEL N SAMPLES
 #include <iostream>
 
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "kernels/color/stems/gpu/filler.h"
 #include "kernels/device.h"
 #include "kernels/programs.h"
-#include "kernels/search/gpu/gpu_search.h"
+#include "kernels/published.h"
 #include "kernels/simt/emulator.h"
-
 #include "tests/bench/blocks.h"
-#include "tests/bench/leaf_counter.h"
+#include "tests/bench/table_sample.h"
+
+namespace nqueens {
+namespace {
+
+namespace stems = color::stems::gpu;
+
+class Demand {
+ public:
+  void Add(const std::string& name, double amount) { sums_[name] += amount; }
+
+  // All that a device has done, so many times over.
+  void Add(const simt::EmulatedGpu& gpu, double scale) {
+    for (const auto& [program, profile] : gpu.profiles()) {
+      const auto add = [&, prefix = program + "/"](const std::string& name, uint64_t amount) {
+        Add(prefix + name, scale * static_cast<double>(amount));
+      };
+      for (const auto& [block, trips] : profile.trips) {
+        add(block + "/warps", trips.warps);
+        add(block + "/lanes", trips.lanes);
+        sums_[absl::StrCat(program, "/", block, "/copies")] = trips.copies;
+      }
+      add("waits", profile.traffic.waits);
+      add("l2", profile.traffic.l2_sectors * simt::kSectorBytes);
+      add("atomic", profile.traffic.atomic_sectors * simt::kSectorBytes);
+      add("dram_small", profile.traffic.dram_sectors[0] * simt::kSectorBytes);
+      add("dram_large", profile.traffic.dram_sectors[1] * simt::kSectorBytes);
+      double& shared = sums_[program + "/shared_bytes_per_warp"];
+      shared = std::max(
+          shared, 4.0 * simt::kWarpSize * profile.shape.shared_words / profile.shape.block_size);
+    }
+  }
+
+  void Print() const {
+    const auto format = [](std::string* out, const auto& sum) {
+      absl::StrAppendFormat(out, "\"%s\": %.6g", sum.first, sum.second);
+    };
+    std::cout << '{' << absl::StrJoin(sums_, ", ", format) << "}\n";
+  }
+
+ private:
+  std::map<std::string, double> sums_;
+};
+
+std::shared_ptr<simt::EmulatedGpu> MeteredGpu(bool are_launches_cold) {
+  auto gpu = std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), 0);
+  gpu->MeterTraffic(are_launches_cold);
+  return gpu;
+}
+
+// A few lines of the dot product, on tables that have no others.
+void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
+  const size_t lines = std::min<size_t>(64, layout.lines.size());
+  const double share = static_cast<double>(lines) / static_cast<double>(layout.lines.size());
+  const auto gpu = MeteredGpu(true);
+  std::vector<simt::Total> totals(stems::kTotals);
+  stems::StepLayout copy = layout;
+  const auto global = [](auto& values, size_t size) {
+    return simt::Global<std::decay_t<decltype(values[0])>>{values.data(),
+                                                           static_cast<uint32_t>(size)};
+  };
+  for (stems::Product& product : copy.products)
+    product.kept.first_entry = product.other.first_entry = 0;
+  const size_t line_size = size_t{copy.products[0].kept.halves} * copy.products[0].other.halves;
+  for (size_t i = 0; i < lines; ++i) {
+    copy.lines[i].kept_rank = i;
+    copy.lines[i].other_rank = lines + i;
+  }
+  std::vector<uint32_t> entries(2 * lines * line_size);
+  const stems::DotArguments arguments = {
+      global(copy.lines, lines), global(copy.products, copy.products.size()),
+      global(copy.positions, copy.positions.size()), global(entries, entries.size()),
+      global(totals, totals.size())};
+  gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}).IgnoreError();
+  demand.Add(*gpu, scale / share);
+  demand.Add("zeroed_bytes", scale * static_cast<double>(sizeof(uint32_t) * layout.entries));
+}
+
+// One task of each sampled table, since a whole unit would take the emulator hours.
+void SampleStems(const Problem& problem, int samples, Demand& demand) {
+  const color::Clustering clustering(problem.n, problem.outer_lines);
+  std::mt19937 random;
+  for (const color::SampledTable& table : color::SampleTables(problem, samples)) {
+    const color::Tile tile = clustering.WholeTile(table.unit.cluster);
+    stems::StepLayout layout(clustering);
+    layout.Add(table.unit, tile);
+    SampleDot(layout, table.copies * table.weight / ExpectedCost(problem.n, table.unit, tile),
+              demand);
+
+    stems::Job job = layout.jobs[table.index];
+    const uint32_t tasks = std::exchange(job.tasks, 1);
+    job.first_task = random() % tasks;
+    job.weight /= tasks;
+    layout.jobs = {job};
+    const auto gpu = MeteredGpu(true);
+    std::vector<uint32_t> entries(layout.entries);
+    std::vector<simt::Total> totals(stems::kTotals);
+    const absl::Status status =
+        stems::Filler(*gpu, size_t{1} << 28, HUGE_VAL)
+            .Fill(problem.n, layout, {entries.data(), static_cast<uint32_t>(entries.size())},
+                  {totals.data(), stems::kTotals}, {});
+    if (!status.ok()) std::abort();
+    demand.Add(*gpu, table.copies * tasks);
+    demand.Add("leaves", table.copies * tasks * ValueOf(totals[stems::kLeaves]).ToDouble());
+  }
+}
+
+// A search is scaled by its solutions, which say more than its weights do.
+void SampleBlocks(const Problem& problem, const std::string& name, int samples, Demand& demand) {
+  const auto planner = MakePlanner(problem).value();
+  const auto gpu = MeteredGpu(false);
+  // The emulator is slow, so a launch needs this long for a real GPU's share of work.
+  const auto kernel = GpuDevice(gpu, {.step_seconds = 1000}).Find(name)->make();
+  const bool is_search = problem.method == Method::kSearch;
+  double done = 0;
+  for (Spans& work : SpreadBlocks(problem, samples, is_search ? 0.002 : 0.01)) {
+    for (const Span& span : work) done += is_search ? 0 : planner->WeighClosely(span);
+    while (!work.empty()) {
+      const Outcome outcome = kernel->Run(problem, work, {}).value();
+      done += is_search ? outcome.count.ToDouble() : 0;
+      work = outcome.remainder;
+    }
+  }
+  const double all =
+      is_search ? PublishedCount(problem).value().ToDouble() : planner->Weigh(planner->Whole());
+  demand.Add(*gpu, all / done);
+}
+
+}  // namespace
+}  // namespace nqueens
 
 int main(int argc, char** argv) {
-  namespace search = nqueens::search::gpu;
-  const auto gpu =
-      std::make_shared<nqueens::simt::EmulatedGpu>(nqueens::emulated::AllPrograms(), 0);
-  // The emulator is slow, so a launch needs this long for a real GPU's share of work.
-  const nqueens::KernelOptions options = {.step_seconds = 1000};
-  const nqueens::Device device = nqueens::GpuDevice(gpu, options);
-  const nqueens::KernelEntry* const entry = argc > 2 ? device.Find(argv[1]) : nullptr;
+  const nqueens::Device device = nqueens::EmulatedGpuDevice(0, {});
+  const nqueens::KernelEntry* const entry = argc == 4 ? device.Find(argv[1]) : nullptr;
   if (entry == nullptr) {
-    std::cerr << "usage: gpu_trips KERNEL N [ROW_SET | sample | no-refill]\n";
+    std::cerr << "usage: gpu_trips KERNEL N SAMPLES\n";
     return 2;
   }
-  nqueens::Problem problem = {std::atoi(argv[2]), entry->method};
-  auto kernel = entry->make();
-  std::vector<nqueens::Spans> blocks;
-  if (argc > 3 && std::string(argv[3]) == "sample") {
-    blocks = nqueens::SpreadBlocks(problem, 16, 0.01);
-  } else if (argc > 3 && entry->method == nqueens::Method::kColor) {
-    problem.row_set = std::strtoul(argv[3], nullptr, 16);
-  } else if (argc > 3) {
-    kernel = search::MakeGpuSearchKernel(gpu, argv[1], options, search::Refill::kOff);
+  const nqueens::Problem problem =
+      WithCut({std::atoi(argv[2]), entry->method}, entry->cuts.front());
+  nqueens::Demand demand;
+  if (problem.cut == nqueens::Cut::kClusters) {
+    SampleStems(problem, std::atoi(argv[3]), demand);
+  } else {
+    SampleBlocks(problem, entry->name, std::atoi(argv[3]), demand);
   }
-  if (blocks.empty()) blocks = {{nqueens::MakePlanner(problem).value()->Whole()}};
-  nqueens::Count leaves;
-  for (nqueens::Spans& work : blocks) {
-    if (entry->method == nqueens::Method::kColor) {
-      leaves += nqueens::color::LeafCounter().Run(problem, work, {}).value().count;
-    }
-    while (!work.empty()) work = kernel->Run(problem, work, {}).value().remainder;
-  }
-  std::cout << "leaves of all terms\t0\t" << leaves << '\n';
-  for (const auto& [name, trips] : gpu->trips()) {
-    std::cout << name << '\t' << trips.warps << '\t' << trips.lanes << '\n';
-  }
+  demand.Print();
 }

@@ -160,21 +160,7 @@ TEST(Join, IsExactWhenItsCountersOverflow) {
 
 TEST(ColorKernels, FinishEachOthersRemaindersOneStepAtATime) {
   const std::array kernels = {MakeJoinKernel({}), MakeTallyKernel({})};
-  StopSignal yield;
-  yield.Yield();
-  for (const int n : {13, 14}) {
-    Count count;
-    size_t steps = 0;
-    for (Spans work = WholeOf({n}); !work.empty(); ++steps) {
-      const Outcome outcome = ValueOf(kernels[steps % 2]->Run({n}, work, yield));
-      ASSERT_TRUE(IsTidy(outcome.remainder) && Contains(work, outcome.remainder));
-      ASSERT_NE(outcome.remainder, work);
-      count += outcome.count;
-      work = outcome.remainder;
-    }
-    EXPECT_GT(steps, 100U);
-    EXPECT_EQ(count, Known(n));
-  }
+  for (const int n : {13, 14}) EXPECT_GT(CountByTurns(kernels, {n}), 100U);
 }
 
 // A kernel that ignored the signal would run for hours.

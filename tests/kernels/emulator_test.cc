@@ -1,6 +1,7 @@
 #include "kernels/simt/emulator.h"
 
 #include "gmock/gmock.h"
+#include "kernels/simt/gpu_array.h"
 #include "kernels/simt/warp.h"
 #include "tests/support/counting.h"
 
@@ -28,9 +29,9 @@ Launched Launch(uint32_t seed = 0) {
   GpuArray<Total> totals(device);
   EXPECT_TRUE(words.AssignZeros(128).ok() && totals.AssignZeros(1).ok());
   const Memory memory = {words.global(), totals.global()};
-  const absl::Status status = device.Launch("test", {2, 64, 64}, &memory);
+  const absl::Status status = device.Launch("test", {2, 64, 64}, &memory, {});
   return {status, nqueens::ValueOf(words.Fetch()), ValueOf(nqueens::ValueOf(totals.Fetch())[0]),
-          device.trips()};
+          device.profiles().at("test").trips};
 }
 
 template <void (*kBody)(const Memory&)>

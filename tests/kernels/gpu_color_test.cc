@@ -1,5 +1,7 @@
 #include "kernels/color/gpu/gpu_color.h"
 
+#include <numeric>
+
 #include "kernels/programs.h"
 #include "kernels/simt/emulator.h"
 #include "tests/support/color.h"
@@ -54,18 +56,46 @@ TEST_P(GpuColor, IsExactWhenItsCountersOverflow) {
 
 TEST_P(GpuColor, TakesTurnsWithTheCpuInASmallCache) {
   const std::array kernels = {Make(4, 200), CpuKernel("join")};
-  StopSignal yield;
-  yield.Yield();
-  Count count;
-  size_t steps = 0;
-  for (Spans work = WholeOf({12}); !work.empty(); ++steps) {
-    const Outcome outcome = ValueOf(kernels[steps % 2]->Run({12}, work, yield));
-    ASSERT_TRUE(Contains(work, outcome.remainder) && outcome.remainder != work);
-    count += outcome.count;
-    work = outcome.remainder;
+  EXPECT_GT(CountByTurns(kernels, {12}), 50U);
+}
+
+// The widest strips of the most crowded colors, so many that their batches pass 32 bits.
+TEST_P(GpuColor, DealsEveryBatchOfTheLargestBoardOnceInLightLaunches) {
+  std::mt19937 random(3);
+  for (const int odd_rows : {4, 6, 8}) {
+    const Term term(32, RandomRowSet(32, odd_rows, random));
+    const std::vector<HalfSet> even_sets = term.EvenSets();
+    const std::span<const uint16_t> all = SubsetsOfSize(16, odd_rows);
+    const std::vector<HalfSet> odd_sets(all.begin(), all.begin() + 100);
+    const StepPlan plan(std::vector<Strip>(400, {term, even_sets, odd_sets}), GetParam());
+    for (const FillList* list : {&plan.tallies, &plan.joins}) {
+      const Weight heaviest = std::reduce(list->weights.begin(), list->weights.end()) / 1000;
+      std::vector<uint64_t> dealt(list->fills.size());
+      LaunchDealer dealer(*list, heaviest, 1 << 30);
+      for (LaunchDealer::Launch launch; (launch = dealer.Next()).batches > 0;) {
+        ASSERT_TRUE(launch.weight <= heaviest * 1.000001 || launch.batches == 1);
+        for (uint32_t end = launch.batches; !launch.shares.empty(); launch.shares.pop_back()) {
+          const Share& share = launch.shares.back();
+          ASSERT_EQ(share.first_task, dealt[share.fill]);
+          dealt[share.fill] +=
+              uint64_t{32} * (std::exchange(end, share.first_batch) - share.first_batch);
+        }
+      }
+      for (size_t i = 0; i < dealt.size(); ++i) {
+        const Fill& fill = list->fills[i];
+        uint64_t tasks = list == &plan.tallies ? fill.odd_sets : 1;
+        for (const int parity : {0, 1}) {
+          const ClassFill& queens = fill.classes[parity];
+          const bool has_one_set = list == &plan.tallies && parity == 1;
+          for (uint32_t fixed = 0; fixed < queens.fixed; ++fixed) {
+            tasks *= (has_one_set ? queens.size : SizeOf(queens.may)) - fixed;
+          }
+        }
+        ASSERT_EQ(fill.tasks, tasks);
+        ASSERT_EQ(dealt[i], (tasks + 31) / 32 * 32);
+      }
+    }
   }
-  EXPECT_GT(steps, 50U);
-  EXPECT_EQ(count, Known(12));
 }
 
 INSTANTIATE_TEST_SUITE_P(Fillers, GpuColor, testing::Values(Filler::kTally, Filler::kJoin),

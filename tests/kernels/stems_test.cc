@@ -49,6 +49,18 @@ TEST(Stems, AgreesWithTallyOnEveryVectorTarget) {
   EXPECT_GE(nonzero, 15);
 }
 
+TEST(Stems, AgreesWithTallyOnWholeUnits) {
+  std::mt19937 random(6);
+  for (const int n : {24, 25, 26}) {
+    const Problem problem = ClustersProblem(n);
+    const int bits = Clustering(n, problem.outer_lines).outer_rows();
+    const Spans work = RandomPieceOfUnit(problem, n / 4, bits, random);
+    const Count expected = CountSpans(*CpuKernel("tally"), problem, work);
+    EXPECT_NE(expected, Count());
+    EXPECT_EQ(CountSpans(*MakeStemsKernel({}), problem, work), expected) << n;
+  }
+}
+
 TEST(Stems, AgreesWithTallyOnTheLargestBoards) {
   std::mt19937 random(2);
   for (int n = 27; n <= 32; ++n) {
@@ -172,23 +184,8 @@ TEST(Stems, SumsPassSixtyFourBitsAndEntriesNeverWrapUnseen) {
 }
 
 TEST(ClusterKernels, FinishEachOthersRemaindersOneStepAtATime) {
-  const std::array kernels = {CpuKernel("stems"), CpuKernel("tally")};
-  StopSignal yield;
-  yield.Yield();
-  for (const int n : {13, 14}) {
-    const Problem problem = ClustersProblem(n);
-    Count count;
-    size_t steps = 0;
-    for (Spans work = WholeOf(problem); !work.empty(); ++steps) {
-      const Outcome outcome = ValueOf(kernels[steps % 3 % 2]->Run(problem, work, yield));
-      ASSERT_TRUE(IsTidy(outcome.remainder) && Contains(work, outcome.remainder));
-      ASSERT_NE(outcome.remainder, work);
-      count += outcome.count;
-      work = outcome.remainder;
-    }
-    EXPECT_GT(steps, 100U);
-    EXPECT_EQ(count, Known(n));
-  }
+  const std::array kernels = {CpuKernel("stems"), CpuKernel("tally"), CpuKernel("stems")};
+  for (const int n : {13, 14}) EXPECT_GT(CountByTurns(kernels, ClustersProblem(n)), 100U);
 }
 
 // A kernel that ignored the signal would run for hours.

@@ -64,6 +64,23 @@ TEST_F(SchedulerTest, AWorkerThatLacksACutIsToldWhyItIsIdle) {
   ExpectDone(id, Known(12));
 }
 
+TEST_F(SchedulerTest, AnIdleWorkerTakesOverFromOneThatItOutruns) {
+  for (const double verify_percent : {0, 100}) {
+    const CampaignId id = Submit({12}, 0, verify_percent);
+    const v1::Lease fast = Lease(first_);
+    const auto [front, back] = Halve(fast);
+    ASSERT_OK(Send(first_.Report(fast, 1, front, back)));
+    const v1::Lease slow = Lease(second_);
+    Drain(first_);
+    EXPECT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_RUNNING);
+    Pass(kLease / 6);
+    Drain(first_);
+    EXPECT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_DONE);
+    EXPECT_EQ(Get(id).count(), Known(12).ToString());
+    EXPECT_TRUE(absl::IsFailedPrecondition(Send(second_.ReportAll(slow))));
+  }
+}
+
 TEST_F(SchedulerTest, HeartbeatsRenewOnlyTheLeasesThatTheyName) {
   Submit({20});
   const v1::Lease named = Lease(first_);

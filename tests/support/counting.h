@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <iostream>
+#include <span>
 
 #include "gtest/gtest.h"
 #include "kernels/kernel.h"
@@ -40,6 +41,27 @@ inline Count CountSpans(Kernel& kernel, const Problem& problem, Spans work) {
 
 inline Count CountWhole(Kernel& kernel, const Problem& problem) {
   return CountSpans(kernel, problem, WholeOf(problem));
+}
+
+// Lets the kernels take turns, a step each, and expects the known count. Returns the steps.
+inline size_t CountByTurns(std::span<const std::unique_ptr<Kernel>> kernels,
+                           const Problem& problem) {
+  StopSignal yield;
+  yield.Yield();
+  Count count;
+  size_t steps = 0;
+  for (Spans work = WholeOf(problem); !work.empty(); ++steps) {
+    const Outcome outcome = ValueOf(kernels[steps % kernels.size()]->Run(problem, work, yield));
+    if (!IsTidy(outcome.remainder) || !Contains(work, outcome.remainder) ||
+        outcome.remainder == work) {
+      ADD_FAILURE() << "step " << steps << " left a wrong remainder";
+      break;
+    }
+    count += outcome.count;
+    work = outcome.remainder;
+  }
+  EXPECT_EQ(count, Known(problem.n));
+  return steps;
 }
 
 }  // namespace nqueens

@@ -62,6 +62,8 @@ class Process:
 
 
 class SystemTest(unittest.TestCase):
+    program = PROGRAM
+
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.db = self.folder / "count.db"
@@ -72,7 +74,7 @@ class SystemTest(unittest.TestCase):
     def start(self, *arguments, prefix=()):
         self.started += 1
         process = Process(
-            [*prefix, PROGRAM, *map(str, arguments)], self.folder / f"{self.started}.log",
+            [*prefix, self.program, *map(str, arguments)], self.folder / f"{self.started}.log",
             {"NQUEENS_SERVER": self.address, **self.env})
         self.addCleanup(process.close)
         return process

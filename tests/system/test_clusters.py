@@ -43,6 +43,18 @@ class ClustersTest(SystemTest):
             self.assertEqual({run["kernel"] for run in [result["run"], *result["checks"]]}, {"stems", "tally"})
         self.assertEqual(self.run_ok("audit", self.write("ledger", text + "\n")), KNOWN[16])
 
+    def test_a_cpu_and_two_emulated_gpus_check_each_other(self):
+        self.serve()
+        campaign = self.submit(13, "--cut", "clusters", verify=100)
+        self.start("work", "--threads", 0, "--emulate-gpus", 2)
+        self.await_progress(campaign)
+        self.work("cpu")
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[13])
+        ledger = self.run_ok("export", campaign)
+        self.assertIn("emulated gpu", ledger)
+        self.assertNotIn("STANDING_UNCHECKED", ledger)
+        self.assertEqual(self.run_ok("count", 13, "--cut", "clusters", "--emulate-gpus", 2, "--verify", 100), KNOWN[13])
+
     def test_resumes_in_its_own_cut_after_a_kill(self):
         process = self.start("count", 19, "--cut", "clusters", "--threads", 1, "--db", self.db)
         log = self.db.with_name("count.db-wal")

@@ -22,5 +22,11 @@ TEST(SelfTest, RefusesADeviceWithOneWrongKernel) {
               testing::HasSubstr(device.kernels[3].name + " counts 7"));
 }
 
+TEST(SelfTest, EndsWhenItIsStopped) {
+  StopSignal stop;
+  stop.Stop();
+  EXPECT_TRUE(absl::IsCancelled(Commission(EmulatedGpuDevice(0, {}), stop)));
+}
+
 }  // namespace
 }  // namespace nqueens

@@ -21,6 +21,8 @@ struct HalfFamily {
   HalfSet open = 0;
   int queens = 0;
 
+  bool operator==(const HalfFamily& other) const = default;
+
   // How many of the open rows a member has.
   int chosen() const { return queens - SizeOf(fixed); }
   size_t size() const { return chosen() < 0 ? 0 : SubsetsOfSize(SizeOf(open), chosen()).size(); }
@@ -44,6 +46,8 @@ struct HalfFamily {
 // Some of a cluster's white row sets: each even half of one family with each odd half of another.
 struct Tile {
   std::array<HalfFamily, 2> halves;  // By parity.
+
+  bool operator==(const Tile& other) const = default;
 
   size_t size() const { return halves[0].size() * halves[1].size(); }
 

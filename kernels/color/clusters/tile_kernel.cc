@@ -1,27 +1,37 @@
 #include "kernels/color/clusters/tile_kernel.h"
 
+#include "kernels/color/clusters/unit_cost.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens::color {
 
-absl::Status TileKernel::ForEachStep(const Clustering& clustering, const Span& span,
-                                     const std::function<absl::Status(const Step&)>& visit) const {
+absl::Status TileKernel::ForEachStep(
+    const Clustering& clustering, const Span& span,
+    const std::function<absl::Status(std::span<const Step>)>& visit) const {
+  std::vector<Step> steps;
   const Place end = Place::FromKey(span.end);
   for (std::optional<UnitPart> part = FirstPart(clustering, Place::FromKey(span.begin), end); part;
        part = FirstPart(clustering, EndOf(*part), end)) {
     const Unit& unit = part->unit;
     for (uint32_t first = part->first; first < part->end;) {
-      Step step = {clustering, unit, {}, {unit.cluster, unit.leader, first}};
+      Step step = {unit, {}, {unit.cluster, unit.leader, first}};
       int bits = TileBits(first, part->end);
       for (;; --bits) {
         step.tile = clustering.TileAt(unit.cluster, first, bits);
-        if (step.tile.size() <= 1 || Takes(step)) break;
+        step.weight = ExpectedCost(clustering.n(), unit, step.tile);
+        if (step.tile.size() <= 1 || Takes(clustering, step)) break;
       }
-      if (step.tile.size() > 0) RETURN_IF_ERROR(visit(step));
       first += uint32_t{1} << bits;
+      if (step.tile.size() == 0) continue;
+      steps.push_back(std::move(step));
+      if (steps.size() > 1 &&
+          (steps[0].unit.cluster != unit.cluster || !Joins(clustering, steps))) {
+        RETURN_IF_ERROR(visit(std::span(steps).first(steps.size() - 1)));
+        steps.erase(steps.begin(), steps.end() - 1);
+      }
     }
   }
-  return absl::OkStatus();
+  return steps.empty() ? absl::OkStatus() : visit(steps);
 }
 
 absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& work,
@@ -33,11 +43,11 @@ absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& wor
   Count count;
   bool has_stepped = false;
   Place reached;
-  const auto take = [&](const Step& step) -> absl::Status {
-    reached = step.place;
+  const auto take = [&](std::span<const Step> steps) -> absl::Status {
+    reached = steps.front().place;
     if (has_stepped ? stop.raised() : stop.stopped()) return absl::CancelledError();
-    ASSIGN_OR_RETURN(const Count sum, Sum(step, stop));
-    count += sum * clustering.OrbitWeight(step.unit.cluster);
+    ASSIGN_OR_RETURN(const Count sum, Sum(clustering, steps, stop));
+    count += sum * clustering.OrbitWeight(steps.front().unit.cluster);
     has_stepped = true;
     return absl::OkStatus();
   };

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "kernels/color/clusters/unit_walk.h"
 #include "kernels/kernel.h"
+#include "kernels/planner.h"
 
 namespace nqueens::color {
 
@@ -17,22 +19,28 @@ class TileKernel : public Kernel {
  protected:
   // A tile of a unit that is counted in one go.
   struct Step {
-    const Clustering& clustering;
-    const Unit& unit;
+    Unit unit;
     Tile tile;
     Place place;  // Of its first row set.
+    Weight weight = 0;
   };
 
   // Whether the kernel can take so much. If not, the tile is halved, down to a single row set.
-  virtual bool Takes(const Step& step) const = 0;
+  virtual bool Takes(const Clustering& clustering, const Step& step) const = 0;
 
-  // Over the step's row sets and columns, the sum of ColumnWeight times white times black.
+  // Whether it can take several steps of one cluster together. A GPU needs many to be busy.
+  virtual bool Joins(const Clustering& /*clustering*/, std::span<const Step> /*steps*/) const {
+    return false;
+  }
+
+  // Over the steps' row sets and columns, the sum of ColumnWeight times white times black.
   // Cancelled if it was stopped.
-  virtual absl::StatusOr<Count> Sum(const Step& step, const StopSignal& stop) = 0;
+  virtual absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
+                                    const StopSignal& stop) = 0;
 
-  // Visits the steps of a span in order, until a visit fails.
+  // Visits the steps of a span in order, as many at a time as it joins, until a visit fails.
   absl::Status ForEachStep(const Clustering& clustering, const Span& span,
-                           const std::function<absl::Status(const Step&)>& visit) const;
+                           const std::function<absl::Status(std::span<const Step>)>& visit) const;
 };
 
 }  // namespace nqueens::color

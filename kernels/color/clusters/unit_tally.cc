@@ -8,10 +8,14 @@ namespace {
 
 class UnitTallyKernel final : public TileKernel {
  protected:
-  bool Takes(const Step& /*step*/) const override { return false; }
+  bool Takes(const Clustering& /*clustering*/, const Step& /*step*/) const override {
+    return false;
+  }
 
-  absl::StatusOr<Count> Sum(const Step& step, const StopSignal& stop) override {
-    const int n = step.clustering.n();
+  absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
+                            const StopSignal& stop) override {
+    const Step& step = steps.front();
+    const int n = clustering.n();
     const auto& [even_rows, odd_rows] = step.tile.halves;
     const Term term(n, RowsOf({even_rows.Members().front(), odd_rows.Members().front()}));
     Count sum;
@@ -24,7 +28,7 @@ class UnitTallyKernel final : public TileKernel {
       for (size_t i = 0; i < odd_halves.size(); ++i) {
         if (white[i] == 0 || black[i] == 0) continue;
         sum += Count(white[i]) * black[i] *
-               step.clustering.ColumnWeight(step.unit.cluster, {even, odd_halves[i]});
+               clustering.ColumnWeight(step.unit.cluster, {even, odd_halves[i]});
       }
     }
     return sum;

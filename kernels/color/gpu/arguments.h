@@ -32,7 +32,13 @@ struct Fill {
   uint32_t first_odd_set;  // In `odd_sets`.
   uint32_t odd_sets;
   uint32_t tasks;
-  uint32_t first_batch;  // A batch is a task for each lane of a warp.
+};
+
+// Some of a fill's batches, as a launch numbers them. A batch is a task for each lane of a warp.
+struct Share {
+  uint32_t first_batch;
+  uint32_t fill;
+  uint32_t first_task;
 };
 
 // A row of a class. Shifting a column's bit by `rising` or `falling` gives its diagonal's.
@@ -53,6 +59,7 @@ struct Tables {
 enum TotalIndex : uint32_t { kLeaves, kEntrySum, kSolutions, kBusySteps, kSteps, kTotals };
 
 struct FillArguments {
+  simt::Global<Share> shares;
   simt::Global<Fill> fills;
   simt::Global<RowShifts> rows;
   simt::Global<uint16_t> places;  // For each white set: its place in the strip, or kNoPlace.
@@ -60,8 +67,7 @@ struct FillArguments {
   Tables tables;
   simt::Global<uint32_t> batches_taken;
   simt::Global<simt::Total> totals;
-  uint32_t first_batch;
-  uint32_t end_batch;
+  uint32_t batches;
   uint32_t words_per_warp;
 };
 

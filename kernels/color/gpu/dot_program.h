@@ -27,7 +27,7 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
       NQUEENS_TRIP("dot: entry");
       const uint64_t white = ReadEntry(arguments.tables, line.first_entries[0] + even);
       const uint64_t black = ReadEntry(arguments.tables, line.first_entries[1] + even);
-      const SetCode code = simt::At(arguments.even_codes, line.first_even_code + even);
+      const SetCode code = simt::Lookup(arguments.even_codes, line.first_even_code + even);
       entries += white * line.is_new[0] + black * line.is_new[1];
       sum += white * black * WeightOfCodes(code, line.odd_code, line.invariant);
     }

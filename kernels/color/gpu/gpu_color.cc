@@ -1,10 +1,13 @@
 #include "kernels/color/gpu/gpu_color.h"
 
+#include "kernels/simt/gpu_array.h"
 #include "kernels/simt/lane_meter.h"
 
 namespace nqueens::color::gpu {
 namespace {
 
+// A cautious guess of a multiprocessor's speed, which turns a launch's seconds into work.
+constexpr double kJoinCoresPerMultiprocessor = 0.15;
 constexpr uint32_t kLogWordBits = 5;
 constexpr size_t kMostStrips = kMaxTallyRows / kMaxBoardSize - kMaxBoardSize;
 // For all terms of a family together. An entry's first bit must have a 32-bit index.
@@ -20,7 +23,8 @@ class GpuColorKernel final : public TermKernel {
         // Fills run one after the other, so one color of a strip is all that must stay in L2.
         cached_entries_(
             std::min<size_t>(device_->limits().l2_bytes * 3 / 4 / sizeof(uint16_t), 1 << 24)),
-        step_seconds_(options.step_seconds) {}
+        heaviest_launch_(options.step_seconds * device_->limits().scale() *
+                         kJoinCoresPerMultiprocessor) {}
 
   double LaneUse() const override { return lanes_.share(); }
 
@@ -52,10 +56,10 @@ class GpuColorKernel final : public TermKernel {
       RETURN_IF_ERROR(FillAll(Filler::kTally, plan.tallies, tables, stop));
       RETURN_IF_ERROR(FillAll(Filler::kJoin, plan.joins, tables, stop));
 
-      ASSIGN_OR_RETURN(const simt::Shape shape, simt::FullShape(device_->limits(), 0));
+      ASSIGN_OR_RETURN(const simt::Shape shape, device_->FullShape(kDotProgram, 0));
       const DotArguments arguments = {lines_.global(), even_codes_.global(), tables,
                                       totals_.global()};
-      RETURN_IF_ERROR(device_->Launch(kDotProgram, shape, &arguments));
+      RETURN_IF_ERROR(device_->Launch(kDotProgram, shape, &arguments, stop));
       ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
       lanes_.Add(totals[kBusySteps], totals[kSteps]);
       if (simt::ValueOf(totals[kLeaves]) == simt::ValueOf(totals[kEntrySum])) {
@@ -72,26 +76,25 @@ class GpuColorKernel final : public TermKernel {
     const bool is_join = filler == Filler::kJoin;
     const uint32_t words_per_warp =
         is_join ? kJoinWords : simt::kWarpSize * (1 + kTallyNodeWords * (1 + list.most_free_rows));
-    ASSIGN_OR_RETURN(const simt::Shape full, simt::FullShape(device_->limits(), words_per_warp));
+    const char* const program = is_join ? kJoinProgram : kTallyProgram;
+    ASSIGN_OR_RETURN(const simt::Shape full, device_->FullShape(program, words_per_warp));
     RETURN_IF_ERROR(fills_.Assign(list.fills));
-    // Batches differ in weight from step to step, so each step learns its pace anew. The emulator
-    // holds all blocks of a launch at once.
-    const uint32_t warps = full.threads() / simt::kWarpSize;
-    const bool is_emulated = device_->limits().is_emulated;
-    simt::Pacer pacer(step_seconds_, is_emulated ? warps : 16 * warps,
-                      is_emulated && is_join ? warps : 1 << 30);
-    for (uint32_t first = 0; first < list.batches;) {
+    // A join has a block for each batch, and the emulator holds all blocks of a launch at once.
+    const bool is_crowded = is_join && device_->limits().is_emulated;
+    LaunchDealer dealer(list, heaviest_launch_,
+                        is_crowded ? full.threads() / simt::kWarpSize : 1 << 30);
+    for (LaunchDealer::Launch launch; (launch = dealer.Next()).batches > 0;) {
+      // This waits for the launch before.
+      RETURN_IF_ERROR(shares_.Assign(launch.shares));
       if (stop.stopped()) return absl::CancelledError();
       RETURN_IF_ERROR(batches_taken_.AssignZeros(1));
-      const uint32_t batches = std::min(list.batches - first, static_cast<uint32_t>(pacer.Begin()));
-      const FillArguments arguments = {fills_.global(),    rows_.global(), places_.global(),
-                                       odd_sets_.global(), tables,         batches_taken_.global(),
-                                       totals_.global(),   first,          first + batches,
+      const FillArguments arguments = {shares_.global(),        fills_.global(),    rows_.global(),
+                                       places_.global(),        odd_sets_.global(), tables,
+                                       batches_taken_.global(), totals_.global(),   launch.batches,
                                        words_per_warp};
-      const simt::Shape shape = is_join ? simt::Shape{batches, simt::kWarpSize, kJoinWords} : full;
-      RETURN_IF_ERROR(device_->Launch(is_join ? kJoinProgram : kTallyProgram, shape, &arguments));
-      pacer.End(true);
-      first += batches;
+      const simt::Shape shape = is_join ? simt::Shape{launch.batches, simt::kWarpSize, kJoinWords}
+                                        : full.For(launch.batches);
+      RETURN_IF_ERROR(device_->Launch(program, shape, &arguments, stop));
     }
     return absl::OkStatus();
   }
@@ -100,8 +103,9 @@ class GpuColorKernel final : public TermKernel {
   Filler filler_;
   uint32_t log_entry_bits_;
   size_t cached_entries_;
-  double step_seconds_;
+  Weight heaviest_launch_;
   simt::LaneMeter lanes_;
+  simt::GpuArray<Share> shares_{*device_};
   simt::GpuArray<Fill> fills_{*device_};
   simt::GpuArray<RowShifts> rows_{*device_};
   simt::GpuArray<uint16_t> places_{*device_};

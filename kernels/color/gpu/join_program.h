@@ -20,7 +20,7 @@ class JoinWarp {
   // longer trust the warp to be converged, and check that before every vote and shuffle.
   NQUEENS_DEVICE void Run() {
     NQUEENS_TRIP("join: batch");
-    Task task = TaskOf(arguments_, arguments_.first_batch + simt::BlockIndex());
+    Task task = TaskOf(arguments_, simt::BlockIndex());
     const Fill& fill = *task.fill;
     Taken mine = {};
     const bool fits = task.number < fill.tasks &&

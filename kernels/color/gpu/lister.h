@@ -140,7 +140,7 @@ class Lister {
   NQUEENS_DEVICE void Emit(bool has_node, uint32_t placement, uint32_t used, SharedList& list) {
     NQUEENS_TRIP("list: emit");
     const uint32_t place =
-        has_node ? simt::At(arguments_.places, queens_.first_place + (used ^ queens_.flip))
+        has_node ? simt::Lookup(arguments_.places, queens_.first_place + (used ^ queens_.flip))
                  : kNoPlace;
     list.Append(place != kNoPlace, {placement, place * queens_.stride});
   }

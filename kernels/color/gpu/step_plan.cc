@@ -2,11 +2,31 @@
 
 #include <cmath>
 
+#include "kernels/color/term_cost.h"
+
 namespace nqueens::color::gpu {
 namespace {
 
+// A join's lists are short, whatever the cost model says of its table.
+constexpr Weight kHeaviestJoinBatch = 1e-3;
+constexpr double kTallySlowdown = 4;
+
 // With more, a join's tasks would outgrow 32 bits.
 constexpr uint32_t kMostJoinedQueens = 20;
+
+uint32_t BatchesOf(const Fill& fill) { return (fill.tasks - 1) / simt::kWarpSize + 1; }
+
+// The strip's share of its table's cost, and never zero.
+Weight WeightOf(const Strip& strip, Color color) {
+  constexpr Weight kLeast = 1e-7;
+  const Term& term = strip.term;
+  double all_entries = term.RectangleShare();
+  for (const int parity : {0, 1}) {
+    const QueenClass queens = term.ClassOf(color, parity);
+    all_entries *= static_cast<double>(SubsetsOfSize(queens.width, queens.size).size());
+  }
+  return kLeast + TableCost(term, color) * std::min(1.0, strip.entries() / all_entries);
+}
 
 void FixOneMore(ClassFill& queens, uint32_t columns, uint32_t& tasks) {
   tasks *= columns - queens.fixed++;
@@ -60,6 +80,24 @@ void PlanJoin(Fill& fill, int n) {
 
 }  // namespace
 
+LaunchDealer::Launch LaunchDealer::Next() {
+  Launch launch;
+  for (; fill_ < list_.fills.size(); ++fill_, batch_ = 0) {
+    const uint32_t batches = BatchesOf(list_.fills[fill_]);
+    const Weight each = list_.weights[fill_] / batches;
+    const double fitting =
+        std::max((heaviest_ - launch.weight) / each, launch.batches == 0 ? 1.0 : 0.0);
+    const auto taken = static_cast<uint32_t>(
+        std::min<double>(fitting, std::min(batches - batch_, most_batches_ - launch.batches)));
+    if (taken > 0) launch.shares.push_back({launch.batches, fill_, batch_ * simt::kWarpSize});
+    launch.batches += taken;
+    launch.weight += taken * each;
+    batch_ += taken;
+    if (batch_ < batches) break;
+  }
+  return launch;
+}
+
 StepPlan::StepPlan(std::span<const Strip> strips, Filler filler) {
   for (const Strip& strip : strips) AddStrip(strip, filler);
 }
@@ -112,9 +150,10 @@ uint32_t StepPlan::AddTable(const Strip& strip, Color color, Filler filler) {
   const bool is_joined = filler == Filler::kJoin && even.size + odd.size <= kMostJoinedQueens;
   is_joined ? PlanJoin(fill, term.n()) : PlanTally(fill);
   FillList& list = is_joined ? joins : tallies;
-  fill.first_batch = list.batches;
   list.fills.push_back(fill);
-  list.batches += (fill.tasks + simt::kWarpSize - 1) / simt::kWarpSize;
+  const Weight weight = WeightOf(strip, color);
+  list.weights.push_back(is_joined ? std::min(weight, kHeaviestJoinBatch * BatchesOf(fill))
+                                   : kTallySlowdown * weight);
   list.most_free_rows =
       std::max(list.most_free_rows, even.size + odd.size - even.fixed - odd.fixed);
   return fill.first_entry;
@@ -122,7 +161,6 @@ uint32_t StepPlan::AddTable(const Strip& strip, Color color, Filler filler) {
 
 ClassFill StepPlan::AddClass(const Strip& strip, const QueenClass& queens) {
   ClassFill fill = {.first_row = static_cast<uint32_t>(rows.size()),
-
                     .size = static_cast<uint32_t>(queens.size),
                     .flip = queens.column_flip,
                     .must = LowBits(queens.width),

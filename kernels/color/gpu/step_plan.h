@@ -5,6 +5,7 @@
 
 #include "kernels/color/gpu/arguments.h"
 #include "kernels/color/term_kernel.h"
+#include "kernels/planner.h"
 
 namespace nqueens::color::gpu {
 
@@ -13,8 +14,32 @@ enum class Filler : uint8_t { kTally, kJoin };
 // The fills that one program does.
 struct FillList {
   std::vector<Fill> fills;
-  uint32_t batches = 0;
+  std::vector<Weight> weights;
   uint32_t most_free_rows = 0;
+};
+
+// Deals a list's batches out to launches.
+class LaunchDealer {
+ public:
+  struct Launch {
+    std::vector<Share> shares;
+    uint32_t batches = 0;
+    Weight weight = 0;
+  };
+
+  // A launch is heavier only if it has a single batch.
+  LaunchDealer(const FillList& list, Weight heaviest, uint32_t most_batches)
+      : list_(list), heaviest_(heaviest), most_batches_(most_batches) {}
+
+  // After the last, one with no batches.
+  Launch Next();
+
+ private:
+  const FillList& list_;
+  Weight heaviest_;
+  uint32_t most_batches_;
+  uint32_t fill_ = 0;
+  uint32_t batch_ = 0;  // Within it.
 };
 
 // A step's strips, laid out as the programs take them.

@@ -76,9 +76,8 @@ class TallyWarp {
 
   NQUEENS_DEVICE void Decode() {
     NQUEENS_TRIP("tally: decode");
-    const uint32_t batch =
-        arguments_.first_batch + simt::WarpFetchAdd(arguments_.batches_taken, 0, 1);
-    is_dry_ = batch >= arguments_.end_batch;
+    const uint32_t batch = simt::WarpFetchAdd(arguments_.batches_taken, 0, 1);
+    is_dry_ = batch >= arguments_.batches;
     if (is_dry_) return;
     Task task = TaskOf(arguments_, batch);
     fill_ = task.fill;
@@ -87,7 +86,7 @@ class TallyWarp {
     const uint32_t set = exists ? task.number % fill_->odd_sets : 0;
     task.number /= fill_->odd_sets;
     const uint32_t odd_columns =
-        simt::At(arguments_.odd_sets, fill_->first_odd_set + set) ^ fill_->classes[1].flip;
+        simt::Lookup(arguments_.odd_sets, fill_->first_odd_set + set) ^ fill_->classes[1].flip;
     TallyNode node = {{~(odd_columns << 16 | even.may), 0, 0}, 0};
     const bool fits = PlaceFixed(arguments_, fill_->classes[1], task.number, node.taken) &&
                       PlaceFixed(arguments_, even, task.number, node.taken);
@@ -132,7 +131,7 @@ class TallyWarp {
     if (row.is_last != 0) {
       NQUEENS_TRIP("tally: leaf");
       const uint32_t white_set = (node_.taken.columns & kHalfMask) ^ flip_;
-      const uint32_t place = simt::At(arguments_.places, first_place_ + white_set);
+      const uint32_t place = simt::Lookup(arguments_.places, first_place_ + white_set);
       if (place != kNoPlace) {
         AddLeaf(arguments_.tables, first_entry_ + place);
         ++leaves_;

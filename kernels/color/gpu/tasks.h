@@ -30,7 +30,7 @@ struct Taken {
 NQUEENS_DEVICE RowShifts LoadRow(const FillArguments& arguments, uint32_t index) {
   const simt::Global<uint32_t> words = {reinterpret_cast<uint32_t*>(arguments.rows.data),
                                         arguments.rows.size};
-  const uint32_t word = simt::At(words, index);
+  const uint32_t word = simt::Lookup(words, index);
   return {static_cast<uint8_t>(word), static_cast<uint8_t>(word >> 8),
           static_cast<uint8_t>(word >> 16), static_cast<uint8_t>(word >> 24)};
 }
@@ -45,12 +45,13 @@ NQUEENS_DEVICE Task TaskOf(const FillArguments& arguments, uint32_t batch) {
   NQUEENS_TRIP("take batch");
   uint32_t low = 0;
   NQUEENS_ROLLED
-  for (uint32_t high = arguments.fills.size; high - low > 1;) {
+  for (uint32_t high = arguments.shares.size; high - low > 1;) {
     const uint32_t middle = (low + high) / 2;
-    (simt::At(arguments.fills, middle).first_batch <= batch ? low : high) = middle;
+    (simt::Lookup(arguments.shares, middle).first_batch <= batch ? low : high) = middle;
   }
-  const Fill& fill = simt::At(arguments.fills, low);
-  return {&fill, (batch - fill.first_batch) * simt::kWarpSize + simt::Lane()};
+  const Share share = simt::Lookup(arguments.shares, low);
+  return {&simt::Lookup(arguments.fills, share.fill),
+          share.first_task + (batch - share.first_batch) * simt::kWarpSize + simt::Lane()};
 }
 
 // Places a class's fixed queens, each on the free column that a digit of `number` picks, and takes
@@ -79,7 +80,7 @@ NQUEENS_DEVICE bool PlaceFixed(const FillArguments& arguments, const ClassFill& 
 NQUEENS_DEVICE void AddLeaf(const Tables& tables, uint32_t entry) {
   NQUEENS_TRIP("add leaf");
   const uint32_t bit = entry << tables.log_entry_bits;
-  simt::FetchAdd(&simt::At(tables.words, bit / 32), 1U << bit % 32);
+  simt::Add(tables.words, bit / 32, 1U << bit % 32);
 }
 
 }  // namespace NQUEENS_SIMT_TARGET

@@ -9,7 +9,7 @@ using Diagonals = uint32_t;
 inline constexpr int kLastDiagonal = 31;
 
 // All that later queens need to know of earlier ones. One with no free diagonal is padding.
-struct Placement {
+struct alignas(8) Placement {
   Diagonals rising = UINT32_MAX;
   Diagonals falling = UINT32_MAX;
 };

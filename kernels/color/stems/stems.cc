@@ -5,7 +5,6 @@
 #include <random>
 
 #include "kernels/color/clusters/tile_kernel.h"
-#include "kernels/color/clusters/unit_cost.h"
 #include "kernels/color/stems/tile_sum.h"
 #include "kernels/color/stems/tuning.h"
 #include "kernels/pages.h"
@@ -25,8 +24,9 @@ class StemsKernel final : public TileKernel {
                                                  const StopSignal& stop) override;
 
  protected:
-  absl::StatusOr<Count> Sum(const Step& step, const StopSignal& stop) override {
-    TileSum tile(step.clustering, step.unit, step.tile, *counter_, table_.data());
+  absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
+                            const StopSignal& stop) override {
+    TileSum tile = TileOf(clustering, steps.front());
     for (size_t task = 0; task < tile.kept_tasks(); ++task) RETURN_IF_ERROR(tile.Keep(task, stop));
     Count sum;
     for (size_t task = 0; task < tile.other_tasks(); ++task) {
@@ -37,16 +37,19 @@ class StemsKernel final : public TileKernel {
   }
 
   // A task that lists its leaves has a table of its own.
-  bool Takes(const Step& step) const override {
-    const int n = step.clustering.n();
+  bool Takes(const Clustering& clustering, const Step& step) const override {
     const auto& [even, odd] = step.tile.halves;
     const size_t lines = step.tile.size() + std::max(even.size(), odd.size());
-    return lines * SubsetsOfSize(n / 2, odd.queens).size() <= room_ &&
-           ExpectedCost(n, step.unit, step.tile) <= kLongestStepSeconds;
+    return lines * SubsetsOfSize(clustering.n() / 2, odd.queens).size() <= room_ &&
+           step.weight <= kLongestStepSeconds;
   }
 
  private:
-  absl::StatusOr<double> RehearseStep(const Step& step, const StopSignal& stop);
+  TileSum TileOf(const Clustering& clustering, const Step& step) {
+    return {clustering, step.unit, step.tile, *counter_, table_.data()};
+  }
+
+  absl::StatusOr<double> TimeTasks(TileSum tile, const StopSignal& stop);
 
   size_t room_;  // Of entries.
   std::unique_ptr<ColorCounter> counter_;
@@ -54,50 +57,47 @@ class StemsKernel final : public TileKernel {
   std::mt19937_64 random_{std::random_device()()};
 };
 
-// Times one step, drawn in proportion to its expected cost.
+// Times one step, drawn in proportion to its expected cost. A real count finds each plan only once,
+// so they are found first, by tasks that are stopped at once.
 absl::StatusOr<std::optional<double>> StemsKernel::Rehearse(const Problem& problem,
                                                             const Spans& work,
                                                             const StopSignal& stop) {
   if (problem.cut != Cut::kClusters) return std::nullopt;
   const Clustering clustering(problem.n, problem.outer_lines);
+  StopSignal at_once;
+  at_once.Stop();
   Weight total = 0;
-  Weight drawn = 0;
-  Unit unit;
-  Tile tile;
+  Step drawn;
   for (const Span& span : work) {
-    RETURN_IF_ERROR(ForEachStep(clustering, span, [&](const Step& step) {
-      const Weight cost = ExpectedCost(problem.n, step.unit, step.tile);
-      total += cost;
-      if (std::uniform_real_distribution(0.0, total)(random_) <= cost) {
-        std::tie(drawn, unit, tile) = std::tie(cost, step.unit, step.tile);
-      }
+    RETURN_IF_ERROR(ForEachStep(clustering, span, [&](std::span<const Step> steps) {
+      const Step& step = steps.front();
+      total += step.weight;
+      if (std::uniform_real_distribution(0.0, total)(random_) <= step.weight) drawn = step;
       return absl::OkStatus();
     }));
   }
-  if (drawn < kLeastRehearsedSeconds) return std::nullopt;
-  ASSIGN_OR_RETURN(const double seconds, RehearseStep({clustering, unit, tile, {}}, stop));
-  return seconds * total / drawn;
+  if (total == 0) return std::nullopt;
+  TileSum tile = TileOf(clustering, drawn);
+  tile.Keep(0, at_once).IgnoreError();
+  tile.MultiplyIn(0, at_once).IgnoreError();
+  if (drawn.weight < kLeastRehearsedSeconds) return std::nullopt;
+  ASSIGN_OR_RETURN(const double seconds, TimeTasks(std::move(tile), stop));
+  return seconds * total / drawn.weight;
 }
 
-// Times one task of each kind. A run that is stopped at once prepares its plan, as earlier tasks of
-// a real count would have.
-absl::StatusOr<double> StemsKernel::RehearseStep(const Step& step, const StopSignal& stop) {
-  TileSum tile(step.clustering, step.unit, step.tile, *counter_, table_.data());
-  StopSignal at_once;
-  at_once.Stop();
+// Projects a tile's time from one task of each kind.
+absl::StatusOr<double> StemsKernel::TimeTasks(TileSum tile, const StopSignal& stop) {
   const auto time = [&](size_t tasks, const auto& run) -> absl::StatusOr<double> {
     const size_t task = random_() % tasks;
-    run(task, at_once).IgnoreError();
     const auto start = std::chrono::steady_clock::now();
-    RETURN_IF_ERROR(run(task, stop));
+    RETURN_IF_ERROR(run(task));
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
     return took.count() * static_cast<double>(tasks);
   };
   ASSIGN_OR_RETURN(const double keeping,
-                   time(tile.kept_tasks(), std::bind_front(&TileSum::Keep, &tile)));
-  ASSIGN_OR_RETURN(const double multiplying,
-                   time(tile.other_tasks(), [&](size_t task, const StopSignal& signal) {
-                     return tile.MultiplyIn(task, signal).status();
+                   time(tile.kept_tasks(), [&](size_t task) { return tile.Keep(task, stop); }));
+  ASSIGN_OR_RETURN(const double multiplying, time(tile.other_tasks(), [&](size_t task) {
+                     return tile.MultiplyIn(task, stop).status();
                    }));
   return keeping + multiplying;
 }

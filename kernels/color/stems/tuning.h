@@ -68,4 +68,26 @@ inline constexpr int kCoverRoundsPerHalf = 10;
 inline constexpr size_t kMostStemsTorn = 4;
 inline constexpr double kCoverNoise = 0.3;
 
+// The rest is for GPUs, where no half waits for a batch to fill.
+inline constexpr int kGpuBatchLanes = 8;
+
+// A cautious guess of a multiprocessor's speed, which turns a launch's seconds into work.
+inline constexpr double kCoresPerMultiprocessor = 1;
+
+// How a stream's memory is divided between the tables and two levels of frontiers.
+constexpr size_t GpuTableBytes(size_t memory) { return memory / 2; }
+constexpr size_t GpuLevelBytes(size_t memory) { return memory / 9 * 2; }
+inline constexpr size_t kLeastGpuBytes = size_t{1} << 20;
+
+// A wave is given so many times the room that the last ones suggest.
+inline constexpr double kHeadroom = 2;
+inline constexpr double kFirstPlacementsPerWeight = 2e8;
+
+// Below this weight, a task is divided only if it does not fit.
+inline constexpr double kLightestDividedTask = 0.5;
+
+// Neighboring groups share parents, and the cost of taking a chunk. Few groups are large ones.
+inline constexpr unsigned kMostGroupsOfChunk = 8;
+inline constexpr unsigned kLeastChunksOfFrontier = 32;
+
 }  // namespace nqueens::color::stems

@@ -1,11 +1,13 @@
-// The host's side of a search. A *step* is a second or two of work. It is counted in *rounds*: each
-// climbs what is left into a pool, launches until every warp has finished or grown thin, and gets
-// back what the thin warps had not done.
+// The host's side of a search. A *step* is about two seconds of the device. It is counted in
+// *rounds*: each climbs what is left into a pool, launches until every warp has finished or grown
+// thin, and gets back what the thin warps had not done.
 #include "kernels/search/gpu/gpu_search.h"
 
 #include <thread>
 
+#include "kernels/search/gpu/pacer.h"
 #include "kernels/search/search_tree.h"
+#include "kernels/simt/gpu_array.h"
 #include "kernels/simt/lane_meter.h"
 #include "kernels/tree/ladder.h"
 
@@ -28,7 +30,8 @@ class GpuSearchKernel final : public Kernel {
         program_(program),
         refills_(refill == Refill::kOn),
         launch_pacer_(options.step_seconds, 16, kMostLaunchSteps),
-        step_pacer_(options.step_seconds * kLaunchesPerStep, 1e-3, 1e5) {}
+        step_pacer_(options.step_seconds * kLaunchesPerStep * device_->limits().streams, 1e-3,
+                    1e5) {}
 
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                               const StopSignal& stop) override {
@@ -132,7 +135,7 @@ class GpuSearchKernel final : public Kernel {
                                    refills_ ? 1 : simt::kWarpSize,
                                    refills_ ? kThinWarp : 0,
                                    std::min(most_patience, steps / 2)};
-      RETURN_IF_ERROR(device_->Launch(program_, shape, &arguments));
+      RETURN_IF_ERROR(device_->Launch(program_, shape, &arguments, stop));
       ASSIGN_OR_RETURN(counters, counters_.Fetch());
       const bool is_unfinished = std::exchange(counters[kWarpsUnfinished], 0) != 0;
       launch_pacer_.End(is_unfinished);
@@ -142,8 +145,7 @@ class GpuSearchKernel final : public Kernel {
   }
 
   absl::StatusOr<simt::Shape> ShapeFor(uint32_t frames) const {
-    return simt::FullShape(device_->limits(), frames * kFrameWords * simt::kWarpSize,
-                           kRowTableWords);
+    return device_->FullShape(program_, frames * kFrameWords * simt::kWarpSize, kRowTableWords);
   }
 
   PoolState Pack(const tree::Path& path) const {
@@ -159,8 +161,8 @@ class GpuSearchKernel final : public Kernel {
   std::shared_ptr<simt::Gpu> device_;
   const char* program_;
   bool refills_;
-  simt::Pacer launch_pacer_;
-  simt::Pacer step_pacer_;
+  Pacer launch_pacer_;
+  Pacer step_pacer_;
   simt::LaneMeter lanes_;
   Problem problem_;
   std::unique_ptr<SearchTree> tree_;

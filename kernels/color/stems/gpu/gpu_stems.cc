@@ -1,0 +1,130 @@
+#include "kernels/color/stems/gpu/gpu_stems.h"
+
+#include "kernels/color/clusters/tile_kernel.h"
+#include "kernels/color/clusters/unit_cost.h"
+#include "kernels/color/stems/gpu/filler.h"
+#include "kernels/simt/lane_meter.h"
+
+namespace nqueens::color::stems::gpu {
+namespace {
+
+// With the two limits on arrays, no index passes 31 bits.
+constexpr size_t kMostEntries = size_t{1} << 30;
+constexpr size_t kMostPlacements = size_t{1} << 29;
+// So that a product has a 16-bit number, and a step's plan stays small.
+constexpr size_t kMostTiles = 256;
+
+// Counts within a fixed amount of memory.
+class BudgetedKernel final : public TileKernel {
+ public:
+  BudgetedKernel(simt::Gpu& device, size_t bytes, double launch_seconds)
+      : device_(device),
+        speed_(device.limits().scale() * kCoresPerMultiprocessor),
+        heaviest_wave_(speed_ * launch_seconds),
+        room_(std::min(kMostEntries, GpuTableBytes(bytes) / sizeof(uint32_t))),
+        filler_(device, std::min(kMostPlacements, GpuLevelBytes(bytes) / sizeof(Placement)),
+                heaviest_wave_) {}
+
+  double LaneUse() const override { return lanes_.share(); }
+
+ protected:
+  bool Takes(const Clustering& clustering, const Step& step) const override {
+    return StepLayout::EntriesOf(clustering.n(), step.unit, step.tile) <= room_ &&
+           step.weight <= speed_ * kLongestStepSeconds;
+  }
+
+  bool Joins(const Clustering& clustering, std::span<const Step> steps) const override {
+    size_t entries = 0;
+    Weight weight = 0;
+    for (const Step& step : steps) {
+      entries += StepLayout::EntriesOf(clustering.n(), step.unit, step.tile);
+      weight += step.weight;
+    }
+    return steps.size() <= kMostTiles && entries <= room_ && weight <= heaviest_wave_;
+  }
+
+  absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
+                            const StopSignal& stop) override {
+    StepLayout layout(clustering);
+    for (const Step& step : steps) layout.Add(step.unit, step.tile);
+    RETURN_IF_ERROR(entries_.AssignZeros(layout.entries, room_));
+    RETURN_IF_ERROR(totals_.AssignZeros(kTotals));
+    RETURN_IF_ERROR(
+        filler_.Fill(clustering.n(), layout, entries_.global(), totals_.global(), stop));
+    RETURN_IF_ERROR(Multiply(layout, stop));
+
+    ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
+    lanes_.Add(totals[kSliced], totals[kSliceBits]);
+    if (simt::ValueOf(totals[kLeaves]) != simt::ValueOf(totals[kEntrySum])) {
+      return absl::DataLossError(
+          "the tables do not add up to their leaves: the device is at fault, or an entry passes 32 "
+          "bits");
+    }
+    return simt::ValueOf(totals[kHighProducts]) * (uint64_t{1} << 32) +
+           simt::ValueOf(totals[kLowProducts]);
+  }
+
+ private:
+  absl::Status Multiply(const StepLayout& layout, const StopSignal& stop) {
+    RETURN_IF_ERROR(lines_.Assign(layout.lines));
+    RETURN_IF_ERROR(products_.Assign(layout.products));
+    RETURN_IF_ERROR(positions_.Assign(layout.positions));
+    const DotArguments arguments = {lines_.global(), products_.global(), positions_.global(),
+                                    entries_.global(), totals_.global()};
+    ASSIGN_OR_RETURN(const simt::Shape shape, device_.FullShape(kDotProgram, 0));
+    return device_.Launch(kDotProgram, shape, &arguments, stop);
+  }
+
+  simt::Gpu& device_;
+  double speed_;  // As a multiple of one core's.
+  Weight heaviest_wave_;
+  size_t room_;  // Of entries.
+  Filler filler_;
+  simt::LaneMeter lanes_;
+  simt::GpuArray<uint32_t> entries_{device_};
+  simt::GpuArray<simt::Total> totals_{device_};
+  simt::GpuArray<DotLine> lines_{device_};
+  simt::GpuArray<Product> products_{device_};
+  simt::GpuArray<uint16_t> positions_{device_};
+};
+
+// Others may take the device's memory at any time. Then the work begins again with half as much.
+class GpuStemsKernel final : public Kernel {
+ public:
+  GpuStemsKernel(std::shared_ptr<simt::Gpu> device, const KernelOptions& options)
+      : device_(std::move(device)), options_(options) {
+    Renew();
+  }
+
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& stop) override {
+    for (;; Renew()) {
+      absl::StatusOr<Outcome> outcome = kernel_->Run(problem, work, stop);
+      if (!absl::IsResourceExhausted(outcome.status()) || options_.memory_bytes < kLeastGpuBytes) {
+        return outcome;
+      }
+      options_.memory_bytes /= 2;
+    }
+  }
+
+  double LaneUse() const override { return kernel_->LaneUse(); }
+
+ private:
+  void Renew() {
+    kernel_ =
+        std::make_unique<BudgetedKernel>(*device_, options_.memory_bytes, options_.step_seconds);
+  }
+
+  std::shared_ptr<simt::Gpu> device_;
+  KernelOptions options_;
+  std::unique_ptr<Kernel> kernel_;
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> MakeGpuStemsKernel(std::shared_ptr<simt::Gpu> device,
+                                           const KernelOptions& options) {
+  return std::make_unique<GpuStemsKernel>(std::move(device), options);
+}
+
+}  // namespace nqueens::color::stems::gpu

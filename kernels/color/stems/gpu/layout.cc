@@ -1,0 +1,165 @@
+#include "kernels/color/stems/gpu/layout.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kernels/color/clusters/pairing.h"
+#include "kernels/color/clusters/unit_cost.h"
+#include "kernels/color/stems/plan.h"
+
+namespace nqueens::color::stems::gpu {
+namespace {
+
+// Stands for the one row of an open class that has none.
+constexpr int kNoRow = -1;
+
+}  // namespace
+
+std::optional<Job> Job::Split() {
+  Job other = *this;
+  if (tasks > 1) {
+    other.tasks = tasks / 2;
+    other.weight = weight * other.tasks / tasks;
+    tasks -= other.tasks;
+    other.first_task += tasks;
+  } else {
+    while (allowed.empty() || SizeOf(allowed.back()) == 1) {
+      if (allowed.size() == layout->closed.size()) return std::nullopt;
+      const HalfSet taken = std::reduce(allowed.begin(), allowed.end(), HalfSet{0});
+      allowed.push_back(closed_columns ^ taken);
+    }
+    other.allowed = allowed;
+    other.allowed.back() = Deposited(0xAAAA, allowed.back());
+    other.weight = weight * SizeOf(other.allowed.back()) / SizeOf(allowed.back());
+    allowed.back() ^= other.allowed.back();
+  }
+  weight -= other.weight;
+  return other;
+}
+
+size_t StepLayout::EntriesOf(int n, const Unit& unit, const Tile& tile) {
+  return (1 + unit.even_halves.size()) * tile.size() *
+         SubsetsOfSize(n / 2, unit.cluster.size).size();
+}
+
+void StepLayout::Add(const Unit& unit, const Tile& tile) {
+  const Pairing pairing(clustering_, unit);
+  const Product::Factor kept = AddTable(tile, pairing.kept_color, unit.leader);
+  for (size_t half = 0; half < unit.even_halves.size(); ++half) {
+    const auto product = static_cast<uint16_t>(products.size());
+    products.push_back({kept, AddTable(tile, Other(pairing.kept_color), unit.even_halves[half])});
+    for (size_t i = 0; i < pairing.kept_ranks.size(); ++i) {
+      const auto [rank, weight] = pairing.partners[half][i];
+      if (weight != 0) lines.push_back({product, pairing.kept_ranks[i], rank, weight});
+    }
+  }
+}
+
+Product::Factor StepLayout::AddTable(const Tile& tile, Color color, HalfSet white_even) {
+  const int n = clustering_.n();
+  const ColorLayout& layout = LayoutOf(tile, color);
+  const auto first =
+      static_cast<uint32_t>(std::exchange(entries, entries + tile.size() * layout.sets));
+  jobs.push_back({&layout, first, EvenColumns(n, white_even, color),
+                  layout.rows_factor * ColumnsFactor(n, white_even, color), 0, layout.tasks});
+  return {first, layout.halves, layout.first_position};
+}
+
+const ColorLayout& StepLayout::LayoutOf(const Tile& tile, Color color) {
+  for (const ColorLayout& layout : layouts_) {
+    if (layout.tile == tile && layout.color == color) return layout;
+  }
+  const int n = clustering_.n();
+  ColorLayout& layout = layouts_.emplace_back(ColorLayout{tile, color, RowsFactor(n, tile, color)});
+  AddClosedRows(tile.Rows(n, color, ClosedParity(color)).Members(), layout);
+  AddOpenRows(tile.Rows(n, color, 1 - ClosedParity(color)), layout);
+  return layout;
+}
+
+void StepLayout::AddClosedRows(std::span<const HalfSet> halves, ColorLayout& layout) {
+  const RowLines rows = {clustering_.n(), ClosedParity(layout.color)};
+  const Squares squares(rows.n, rows.parity, 0);
+  layout.tasks = halves.size();
+  for (int depth = 0; depth < SizeOf(halves.front()); ++depth) {
+    layout.closed.push_back({static_cast<uint32_t>(nodes.size()), layout.tasks});
+    nodes.resize(nodes.size() + layout.tasks);
+  }
+  for (uint32_t task = 0; task < layout.tasks; ++task) {
+    auto level = layout.closed.begin();
+    for (const int row : rows.CenterOut(halves[task])) {
+      nodes[level++->first + task] = {squares.Through(row, 0), task};
+    }
+  }
+}
+
+void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
+  const RowLines rows = {clustering_.n(), 1 - ClosedParity(layout.color)};
+  layout.sets = SubsetsOfSize(rows.n / 2, family.queens).size();
+  layout.first_position = positions.size();
+  layout.has_stems = family.queens >= 3;
+  positions.resize(positions.size() + family.size());
+  const Plan plan =
+      layout.has_stems ? PlanToCount(rows, family, kGpuBatchLanes) : PlanToList(rows, family);
+  std::vector<std::vector<int>> paths;
+  const auto add_path = [&](const std::vector<int>& crown) {
+    std::vector<int>& path = paths.emplace_back(plan.trunk);
+    path.insert(path.end(), crown.begin(), crown.end());
+    if (path.empty()) path.push_back(kNoRow);
+  };
+  for (const Stem& stem : plan.stems ? std::span(*plan.stems) : std::span<const Stem>()) {
+    std::vector<int> members;
+    std::vector<HalfSet> last_rows;
+    for (const Batch& batch : stem.batches) {
+      for (size_t lane = 0; lane < batch.members.size(); ++lane) {
+        members.push_back(batch.members[lane]);
+        last_rows.push_back(1U << batch.ends[0][lane] | 1U << batch.ends[1][lane]);
+      }
+    }
+    add_path(stem.rows);
+    AddEnding(members, last_rows, layout);
+  }
+  for (const Path& path : plan.paths ? std::span(*plan.paths) : std::span<const Path>()) {
+    add_path(path.rows);
+    AddEnding({&path.set, 1}, {}, layout);
+  }
+  AddTrie(paths, layout);
+}
+
+void StepLayout::AddEnding(std::span<const int> members, std::span<const HalfSet> last_rows,
+                           ColorLayout& layout) {
+  const HalfSet rows = std::reduce(last_rows.begin(), last_rows.end(), HalfSet{0}, std::bit_or());
+  Ending ending = {0, 0, static_cast<uint32_t>(ends.size()), static_cast<uint32_t>(members.size()),
+                   layout.halves};
+  for (HalfSet rest = rows; rest != 0; rest &= rest - 1) {
+    ending.rows |= static_cast<uint64_t>(std::countr_zero(rest)) << 4 * ending.row_count++;
+  }
+  endings.push_back(ending);
+  for (const int member : members) positions[layout.first_position + member] = layout.halves++;
+  for (const HalfSet two : last_rows) {
+    const int low = std::countr_zero(two);
+    const int high = std::countr_zero(two & (two - 1));
+    ends.push_back({static_cast<uint8_t>(SizeOf(rows & LowBits(low))),
+                    static_cast<uint8_t>(SizeOf(rows & LowBits(high))),
+                    static_cast<uint16_t>(high - low)});
+  }
+}
+
+// The paths are sorted, and have the latest endings.
+void StepLayout::AddTrie(std::span<const std::vector<int>> paths, ColorLayout& layout) {
+  const Squares squares(clustering_.n(), 1 - ClosedParity(layout.color), 1);
+  std::vector<uint32_t> parents(paths.size());
+  for (size_t depth = 0; depth < paths.front().size(); ++depth) {
+    NodeRange& level = layout.open.emplace_back(NodeRange{static_cast<uint32_t>(nodes.size())});
+    for (size_t i = 0; i < paths.size(); ++i) {
+      const int row = paths[i][depth];
+      if (i == 0 || parents[i] != nodes.back().parent || row != paths[i - 1][depth]) {
+        nodes.push_back({row == kNoRow ? Placement{0, 0} : squares.Through(row, 0), parents[i],
+                         static_cast<uint32_t>(endings.size() - paths.size() + i)});
+        ++level.size;
+      }
+      parents[i] = level.size - 1;
+    }
+  }
+}
+
+}  // namespace nqueens::color::stems::gpu

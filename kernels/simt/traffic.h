@@ -1,0 +1,53 @@
+// Counts what an emulated program asks of global memory, in sectors of 32 bytes.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/simt/launch.h"
+
+namespace nqueens::simt {
+
+inline constexpr size_t kSectorBytes = 32;
+
+// Half of the L2 cache of a small card and of a large one; the rest is for other streams and sets.
+inline constexpr std::array<size_t, 2> kCacheBytes = {3 << 20, 48 << 20};
+
+struct Traffic {
+  uint64_t waits = 0;       // How often a warp could not go on until some load had come.
+  uint64_t l2_sectors = 0;  // As if the L1 cache held none of them.
+  uint64_t atomic_sectors = 0;
+  std::array<uint64_t, kCacheBytes.size()> dram_sectors = {};
+};
+
+class TrafficMeter {
+ public:
+  // One access of one lane.
+  using Request = uint64_t;
+  static Request RequestFor(const void* address, Access access) {
+    return reinterpret_cast<uintptr_t>(address) / kSectorBytes << 2 | static_cast<int>(access);
+  }
+
+  // If a real launch is far larger than the cache, it finds nothing there of the one before.
+  explicit TrafficMeter(bool are_launches_cold);
+
+  void BeginLaunch() { launch_ += are_launches_cold_ ? 1 : 0; }
+
+  // Takes and clears what a warp has asked since it last met. Equal requests merge.
+  void Serve(std::vector<Request>& requests, Traffic& traffic);
+
+ private:
+  struct Line {
+    uint64_t sector = 0;
+    uint32_t launch = 0;
+    bool is_dirty = false;
+  };
+
+  bool are_launches_cold_;
+  uint32_t launch_ = 0;
+  std::array<std::vector<Line>, kCacheBytes.size()> caches_;  // Direct-mapped.
+};
+
+}  // namespace nqueens::simt

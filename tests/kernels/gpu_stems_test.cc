@@ -1,0 +1,126 @@
+#include "kernels/color/stems/gpu/gpu_stems.h"
+
+#include <thread>
+
+#include "kernels/color/stems/gpu/wave.h"
+#include "kernels/programs.h"
+#include "kernels/simt/emulator.h"
+#include "tests/support/clusters.h"
+#include "tests/support/devices.h"
+
+namespace nqueens::color::stems::gpu {
+namespace {
+
+std::unique_ptr<Kernel> MakeEmulated(uint32_t seed, const KernelOptions& options = {}) {
+  return MakeGpuStemsKernel(std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), seed),
+                            options);
+}
+
+TEST(GpuStems, GivesTheKnownCountsUnderManySeeds) {
+  for (int n = 0; n <= 13; ++n) {
+    for (uint32_t seed = 0; seed < (n <= 11 ? 8U : 2U); ++seed) {
+      EXPECT_EQ(CountWhole(*MakeEmulated(seed), ClustersProblem(n)), Known(n)) << n << " " << seed;
+    }
+  }
+}
+
+TEST(GpuStems, GivesTheKnownCountsOfLargerBoards) {
+  for (const int n : {14, 15}) {
+    EXPECT_EQ(CountWhole(*MakeEmulated(n), ClustersProblem(n)), Known(n)) << n;
+  }
+}
+
+TEST(GpuStems, AgreesWithTheCpuOnWholeUnits) {
+  std::mt19937 random(1);
+  int nonzero = 0;
+  for (int n = 16; n <= 20; ++n) {
+    const Problem problem = ClustersProblem(n);
+    for (const int size : SomeSizes(n)) {
+      const Spans work =
+          RandomPieceOfUnit(problem, size, Clustering(n, problem.outer_lines).outer_rows(), random);
+      const Count expected = CountSpans(*CpuKernel("stems"), problem, work);
+      nonzero += expected != Count() ? 1 : 0;
+      EXPECT_EQ(CountSpans(*MakeEmulated(n), problem, work), expected) << n << " " << size;
+    }
+  }
+  EXPECT_GE(nonzero, 8);
+}
+
+// The emulator is a thousand times slower than a core, so the pieces are the lightest of many.
+Spans LightPiece(const Problem& problem, int bits, int draws, std::mt19937& random) {
+  const auto planner = ValueOf(MakePlanner(problem));
+  std::vector<Spans> pieces(draws);
+  for (Spans& piece : pieces) piece = RandomPieceOfUnit(problem, problem.n / 4, bits, random);
+  return std::ranges::min(pieces, {},
+                          [&](const Spans& piece) { return WeighAll(*planner, piece); });
+}
+
+class GpuStemsOnLargeBoards : public testing::TestWithParam<int> {};
+
+TEST_P(GpuStemsOnLargeBoards, AgreesWithTheCpu) {
+  std::mt19937 random(GetParam());
+  const Problem problem = ClustersProblem(GetParam());
+  const Spans work = LightPiece(problem, GetParam() < 28 ? 6 : 2, 20, random);
+  const Count expected = CountSpans(*CpuKernel("stems"), problem, work);
+  EXPECT_NE(expected, Count());
+  EXPECT_EQ(CountSpans(*MakeEmulated(GetParam()), problem, work), expected);
+}
+
+INSTANTIATE_TEST_SUITE_P(Sizes, GpuStemsOnLargeBoards, testing::Range(24, 33),
+                         testing::PrintToStringParamName());
+
+// Frontiers overflow, and tasks are divided by their first queens.
+TEST(GpuStems, GivesTheSameSumInLittleMemory) {
+  std::mt19937 random(2);
+  const Problem problem = ClustersProblem(24);
+  const Spans work = RandomPieceOfUnit(problem, 5, 4, random);
+  const Count expected = CountSpans(*CpuKernel("stems"), problem, work);
+  EXPECT_NE(expected, Count());
+  EXPECT_EQ(CountSpans(*MakeEmulated(0, {.memory_bytes = 600'000}), problem, work), expected);
+}
+
+TEST(GpuStems, TakesTurnsWithTheCpu) {
+  const std::array kernels = {MakeEmulated(0), CpuKernel("tally"), CpuKernel("stems")};
+  EXPECT_GT(CountByTurns(kernels, ClustersProblem(13)), 30U);
+}
+
+// It would run for hours.
+TEST(GpuStems, StopsInTheMiddleOfALaunch) {
+  std::mt19937 random(3);
+  const Problem problem = ClustersProblem(32);
+  const Spans work = RandomPieceOfUnit(problem, 7, 16, random);
+  StopSignal stop;
+  std::jthread stopper([&] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    stop.Stop();
+  });
+  EXPECT_EQ(ValueOf(MakeEmulated(0)->Run(problem, work, stop)).remainder.back().end, work[0].end);
+}
+
+// The limits that the programs' shared memory and narrow fields rely on.
+TEST(GpuStems, EveryLayoutOfTheLargestBoardsFitsItsFields) {
+  for (const int n : {31, 32}) {
+    for (int size = 0; size <= (n % 2 == 0 ? n / 4 : n / 2); ++size) {
+      const Problem problem = ClustersProblem(n);
+      const Clustering clustering(n, problem.outer_lines);
+      const Cluster cluster = FirstCluster(clustering, {size, 0});
+      const std::optional<UnitPart> part = FirstPart(clustering, {cluster}, {{size + 1, 0}});
+      if (!part) continue;
+      const Tile tile = clustering.WholeTile(part->unit.cluster);
+      StepLayout layout(clustering);
+      layout.Add(part->unit, tile);
+      EXPECT_EQ(layout.entries, StepLayout::EntriesOf(n, part->unit, tile));
+      for (const Ending& ending : layout.endings) {
+        EXPECT_LE(3 * 15 * ending.row_count, kSquareWords);
+        EXPECT_LT(15 * ending.members, 1U << 11);
+      }
+      for (const Layer& layer : Wave(n, layout.jobs).layers) {
+        EXPECT_LT(layer.first_chunk, layer.end_chunk);
+        EXPECT_LT(layer.first_entry, layout.entries);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace nqueens::color::stems::gpu

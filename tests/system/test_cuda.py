@@ -1,0 +1,58 @@
+"""The program's dealings with CUDA cards, through the stand-in for the runtime."""
+
+import os
+import unittest
+
+from harness import KNOWN, SystemTest
+
+STAND_IN = os.environ.get("NQUEENS_ON_STAND_IN")
+
+
+@unittest.skipUnless(STAND_IN, "this build has no CUDA")
+class CudaTest(SystemTest):
+    program = STAND_IN
+
+    def on(self, machine, *arguments):
+        self.env["CUDA_STAND_IN"] = machine
+        process = self.start(*arguments)
+        code, output = process.finish()
+        return code, output.strip(), process.log()
+
+    def test_cards_alone_count_and_check_each_other(self):
+        for how in [("--cut", "clusters"), ("--cut", "families"), ("--method", "search")]:
+            self.assertEqual(
+                self.on("good,good", "count", 10, "--threads", 0, "--verify", 100, *how), (0, KNOWN[10], ""))
+
+    def test_a_missing_driver_is_mentioned_only_if_gpus_were_asked_for(self):
+        self.assertEqual(self.on("no-driver", "selftest", "--kernel", "bitmask")[::2], (0, ""))
+        self.assertRegex(self.on("no-driver", "count", 8, "--gpus", "all")[2], "^Warning: .*no NVIDIA driver")
+        self.assert_refused(2, "no NVIDIA driver", "count", 8, "--gpus", 0)
+
+    def test_an_old_driver_is_named(self):
+        code, count, log = self.on("old-driver", "count", 8, "--gpus", "all")
+        self.assertEqual((code, count), (0, KNOWN[8]))
+        self.assertIn("driver is for CUDA 11.8", log)
+
+    def test_a_card_that_cannot_be_used_is_skipped_unless_it_was_named(self):
+        for kind, cause in [("busy", "busy or unavailable"), ("unknown", "no kernel image")]:
+            code, count, log = self.on(f"{kind},good", "count", 8, "--threads", 0)
+            self.assertEqual((code, count), (0, KNOWN[8]))
+            self.assertRegex(log, f"^Warning: cannot use GPU 0: .*{cause}")
+            self.assert_refused(1, cause, "count", 8, "--gpus", "0,1")
+            self.assertEqual(self.on(kind, "count", 8, "--threads", 0)[:2], (1, ""))
+
+    def test_a_card_that_fails_its_self_test_is_skipped_unless_it_was_named(self):
+        for kind in ["fault=1", "memory=0"]:
+            code, _, log = self.on(kind, "estimate", 8)
+            self.assertEqual(code, 0)
+            self.assertRegex(log, "^Warning: gpu 0 .* failed its self-test")
+            self.assert_refused(1, "failed its self-test", "estimate", 8, "--gpus", 0)
+
+    def test_a_short_count_never_opens_a_card(self):
+        self.assertEqual(self.on("busy", "count", 8), (0, KNOWN[8], ""))
+
+    def test_a_card_that_fails_in_mid_run_leaves_its_work_to_the_other(self):
+        code, count, log = self.on("fault=250,good", "count", 13, "--cut", "clusters", "--threads", 0)
+        self.assertEqual((code, count), (0, KNOWN[13]))
+        self.assertRegex(log, "gpu 0 .* is out of service: cuda.*illegal memory access")
+        self.assertNotIn("self-test", log)
