@@ -135,7 +135,7 @@ absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem) {
 
 // A GPU gains more from stems than a CPU does, and so on smaller boards.
 Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem) {
-  constexpr int kLeastForGpuClusters = 21;
+  constexpr int kLeastForGpuClusters = 22;
   const bool is_open = options.what.cut.empty() && options.how.kernel.empty();
   const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
   return is_open && has_gpu && problem.n >= kLeastForGpuClusters

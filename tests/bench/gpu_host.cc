@@ -57,7 +57,7 @@ class IdleGpu final : public simt::Gpu {
   static constexpr uint32_t kSharedWords = 99 << 8;
 };
 
-// A search would take no time on this card, and so make its steps ever larger. Each sample is one.
+// A search takes no time on this card, so its steps grow until each sample is one.
 void Measure(const std::string& name, int n, int samples, Weight each) {
   const auto gpu = std::make_shared<IdleGpu>();
   const KernelEntry entry = *GpuDevice(gpu, {}).Find(name);

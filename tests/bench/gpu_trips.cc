@@ -2,6 +2,9 @@
 // campaign would ask of a device: each program's trips and traffic.
 //
 //   gpu_trips KERNEL N SAMPLES
+//
+// The kernel "published" is doublesweep-light as its authors ran it: with no refilling of lanes,
+// and no saving from the mirror image.
 #include <iostream>
 
 #include "absl/strings/str_format.h"
@@ -10,6 +13,7 @@
 #include "kernels/device.h"
 #include "kernels/programs.h"
 #include "kernels/published.h"
+#include "kernels/search/gpu/gpu_search.h"
 #include "kernels/simt/emulator.h"
 #include "tests/bench/blocks.h"
 #include "tests/bench/table_sample.h"
@@ -18,6 +22,8 @@ namespace nqueens {
 namespace {
 
 namespace stems = color::stems::gpu;
+
+constexpr char kPublished[] = "published";
 
 class Demand {
  public:
@@ -124,7 +130,11 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
   const auto planner = MakePlanner(problem).value();
   const auto gpu = MeteredGpu(false);
   // The emulator is slow, so a launch needs this long for a real GPU's share of work.
-  const auto kernel = GpuDevice(gpu, {.step_seconds = 1000}).Find(name)->make();
+  const KernelOptions options = {.step_seconds = 1000};
+  const auto kernel = name == kPublished
+                          ? search::gpu::MakeGpuSearchKernel(gpu, search::gpu::kLightProgram,
+                                                             options, search::gpu::Refill::kOff)
+                          : GpuDevice(gpu, options).Find(name)->make();
   const bool is_search = problem.method == Method::kSearch;
   double done = 0;
   for (Spans& work : SpreadBlocks(problem, samples, is_search ? 0.002 : 0.01)) {
@@ -137,7 +147,7 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
   }
   const double all =
       is_search ? PublishedCount(problem).value().ToDouble() : planner->Weigh(planner->Whole());
-  demand.Add(*gpu, all / done);
+  demand.Add(*gpu, all / done * (name == kPublished ? 2 : 1));
 }
 
 }  // namespace
@@ -145,7 +155,9 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
 
 int main(int argc, char** argv) {
   const nqueens::Device device = nqueens::EmulatedGpuDevice(0, {});
-  const nqueens::KernelEntry* const entry = argc == 4 ? device.Find(argv[1]) : nullptr;
+  const std::string name = argc == 4 ? argv[1] : "";
+  const nqueens::KernelEntry* const entry =
+      device.Find(name == nqueens::kPublished ? nqueens::search::gpu::kLightProgram : name);
   if (entry == nullptr) {
     std::cerr << "usage: gpu_trips KERNEL N SAMPLES\n";
     return 2;
@@ -156,7 +168,7 @@ int main(int argc, char** argv) {
   if (problem.cut == nqueens::Cut::kClusters) {
     SampleStems(problem, std::atoi(argv[3]), demand);
   } else {
-    SampleBlocks(problem, entry->name, std::atoi(argv[3]), demand);
+    SampleBlocks(problem, name, std::atoi(argv[3]), demand);
   }
   demand.Print();
 }

@@ -12,6 +12,11 @@ class ClustersTest(SystemTest):
         result = json.loads(self.run_ok("count", *arguments, "--json"))
         return result["count"], result["cut"]
 
+    def results_of(self, ledger):
+        """Those with any work of the count itself."""
+        results = (json.loads(line)["result"] for line in ledger.splitlines()[1:-1])
+        return [result for result in results if result["part"] == 0 and result["work"]["spans"]]
+
     def test_a_kernel_implies_its_cut(self):
         self.assertEqual(self.count(13), (KNOWN[13], "families"))
         self.assertEqual(self.count(13, "--kernel", "stems"), (KNOWN[13], "clusters"))
@@ -37,9 +42,8 @@ class ClustersTest(SystemTest):
         self.work("second")
         self.assertEqual(self.run_ok("wait", campaign), KNOWN[16])
         text = self.run_ok("export", campaign)
-        header, *results, _ = map(json.loads, text.splitlines())
-        self.assertEqual(header["ledger"]["version"], 3)
-        for result in (each["result"] for each in results if not each["result"].get("part")):
+        self.assertEqual(json.loads(text.splitlines()[0])["ledger"]["version"], 3)
+        for result in self.results_of(text):
             self.assertEqual({run["kernel"] for run in [result["run"], *result["checks"]]}, {"stems", "tally"})
         self.assertEqual(self.run_ok("audit", self.write("ledger", text + "\n")), KNOWN[16])
 
@@ -50,9 +54,9 @@ class ClustersTest(SystemTest):
         self.await_progress(campaign)
         self.work("cpu")
         self.assertEqual(self.run_ok("wait", campaign), KNOWN[13])
-        ledger = self.run_ok("export", campaign)
-        self.assertIn("emulated gpu", ledger)
-        self.assertNotIn("STANDING_UNCHECKED", ledger)
+        results = self.results_of(self.run_ok("export", campaign))
+        self.assertEqual({result["standing"] for result in results}, {"STANDING_CONFIRMED"})
+        self.assertIn("emulated gpu", str(results))
         self.assertEqual(self.run_ok("count", 13, "--cut", "clusters", "--emulate-gpus", 2, "--verify", 100), KNOWN[13])
 
     def test_resumes_in_its_own_cut_after_a_kill(self):

@@ -22,8 +22,8 @@ class LiarTest(SystemTest):
         server = self.serve("--lease-seconds", 2)
         campaign = self.submit(14)
         beat = work.HeartbeatRequest(worker=LIAR, tokens=[self.lease().token])
-        self.work("honest")
         wait_for(lambda: self.stub.Heartbeat(beat).lost, "the lease to be lost")
+        self.work("honest")
         self.assertEqual(self.run_ok("wait", campaign), KNOWN[14])
         self.assertIn("made no progress", server.log())
 
@@ -70,7 +70,7 @@ class AuditTest(SystemTest):
             (1, "work is missing", [header, '{"end": {}}']),
             (1, "not the answer in the header", [header, result.replace(count, wrong), end]),
             (1, "is WRONG", [text.replace(count, wrong)]),
-            (2, "upgrade nqueens", [text.replace('"version":1', '"version":3')]),
+            (2, "upgrade nqueens", [text.replace('"version":1', '"version":4')]),
             (2, "line 2", [header, "{" * 100_000, end]),
         ]:
             self.assert_refused(code, cause, "audit", self.write("ledger", "\n".join(lines)))

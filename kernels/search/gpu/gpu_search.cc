@@ -15,6 +15,9 @@ namespace nqueens::search::gpu {
 namespace {
 
 constexpr uint32_t kStatesPerLane = 8;
+// A lane finishes a lighter state within a launch, so dividing it would only keep the host busy.
+constexpr Weight kLightestState = 3e-5;
+constexpr size_t kLeastPool = 4096;
 constexpr uint32_t kThinWarp = 26;
 constexpr double kLaunchesPerStep = 40;
 // A lane adds at most 16 a step to its 32-bit count.
@@ -70,8 +73,10 @@ class GpuSearchKernel final : public Kernel {
 
   absl::StatusOr<Outcome> RunStep(const Spans& step, const StopSignal& stop) {
     Outcome outcome = {Count(), step};
+    Weight weight = WeighAll(*planner_, step);
     do {
-      absl::StatusOr<Outcome> round = RunRound(outcome.remainder, stop);
+      absl::StatusOr<Outcome> round = RunRound(outcome.remainder, weight, stop);
+      weight /= 2 * kStatesPerLane;  // Each lane leaves about half of its last state.
       if (absl::IsCancelled(round.status())) {
         return outcome.remainder.size() <= kMostScraps ? outcome : Outcome{Count(), step};
       }
@@ -81,12 +86,13 @@ class GpuSearchKernel final : public Kernel {
     return outcome;
   }
 
-  absl::StatusOr<Outcome> RunRound(const Spans& work, const StopSignal& stop) {
+  absl::StatusOr<Outcome> RunRound(const Spans& work, Weight weight, const StopSignal& stop) {
     constexpr uint32_t kUsualFrames = 12;
     ASSIGN_OR_RETURN(const simt::Shape usual, ShapeFor(kUsualFrames));
+    const size_t worthwhile = std::max(kLeastPool, static_cast<size_t>(weight / kLightestState));
     const std::vector<tree::Path> paths =
         tree::Climb(*tree_, tree_->Cover(work),
-                    {.target = size_t{kStatesPerLane} * usual.threads(),
+                    {.target = std::min(worthwhile, size_t{kStatesPerLane} * usual.threads()),
                      .least_length = tree_->least_length(),
                      .threads = std::clamp<int>(std::thread::hardware_concurrency(), 1, 4)});
     std::vector<PoolState> pool;
