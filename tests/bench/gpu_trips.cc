@@ -145,8 +145,8 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
       work = outcome.remainder;
     }
   }
-  const double all =
-      is_search ? PublishedCount(problem).value().ToDouble() : planner->Weigh(planner->Whole());
+  const double all = is_search ? PublishedCount(problem).value_or(Count()).ToDouble()
+                               : planner->Weigh(planner->Whole());
   demand.Add(*gpu, all / done * (name == kPublished ? 2 : 1));
 }
 

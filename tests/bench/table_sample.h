@@ -28,7 +28,8 @@ inline std::vector<SampledTable> SampleTables(const Problem& problem, int count)
     TakeFront(*planner, share * (i + 0.5), rest);
     const std::optional<UnitPart> part =
         FirstPart(clustering, Place::FromKey(rest[0].begin), Place::FromKey(rest[0].end));
-    const Unit& unit = part.value().unit;
+    if (!part) continue;
+    const Unit& unit = part->unit;
     const auto cost = [&](Color color, HalfSet even) {
       return RowsFactor(problem.n, clustering.WholeTile(unit.cluster), color) *
              ColumnsFactor(problem.n, even, color);

@@ -19,7 +19,7 @@ struct Cluster {
   int size = 0;
   RowSet central = 0;
 
-  auto operator<=>(const Cluster& other) const = default;
+  auto operator<=>(const Cluster& other) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Orders even halves by their central lines, for the transposition.

@@ -19,7 +19,7 @@ struct Place {
   HalfSet leader = 0;
   uint32_t number = 0;
 
-  auto operator<=>(const Place& other) const = default;
+  auto operator<=>(const Place& other) const = default;  // NOLINT(modernize-use-nullptr)
 
   static Place FromKey(const Key& key) {
     const auto field = [&](size_t first, size_t bytes) {

@@ -76,6 +76,8 @@ class BitSum {
  private:
   static constexpr int kPlanes = std::min<int>(PlanesFor(kTerms), std::bit_width(unsigned{kTerms}));
 
+  HWY_INLINE BitSum() {}  // An implicit one would not be compiled for this target.
+
   static HWY_INLINE bool IsZero(Words words) {
 #if HWY_TARGET == HWY_AVX2
     return _mm256_testz_si256(words.raw, words.raw) != 0;

@@ -55,6 +55,8 @@ void CountPairsOf(const Slices* slices, Squares squares, HalfSet free_columns, c
                   Entry* entries) {
   // For each lane's first and second row, the placements that leave the column's square free.
   struct Column {
+    HWY_INLINE Column() {}  // An implicit one would not be compiled for this target.
+
     Words ends[2][kWords];
     size_t stride;
     int index;
