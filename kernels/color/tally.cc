@@ -16,7 +16,8 @@ namespace nqueens::HWY_NAMESPACE {
 
 // One color's table entries for a given set of the columns of one parity, and every set of the
 // others. It fills the given class's rows and then the free one's, each from the center out. A
-// color has at most 32 diagonals each way, so a lane holds them all.
+// color has at most 32 diagonals each way, so a lane holds them all. It prunes nothing: forward
+// checks and bounds on the queens' spread cost as much as they save.
 class ColorTally {
  public:
   using Tag = hn::ScalableTag<uint32_t>;

@@ -16,6 +16,7 @@ class JoinKernel final : public TermKernel {
       : memory_bytes_(options.memory_bytes), zero_(Table::kFull - headroom) {}
 
  protected:
+  // Wider strips gain nothing.
   size_t StripWidth(std::span<const Term> /*family*/, size_t even_sets) const override {
     const size_t column_bytes = 2 * sizeof(uint16_t) * even_sets;
     return std::clamp<size_t>(memory_bytes_ / 4 / column_bytes, Table::kColumnStep, 512);
