@@ -99,11 +99,6 @@ class CudaGpu final : public Gpu {
                         cudaStreamPerThread);
   }
 
-  absl::Status Wait() override {
-    RETURN_IF_ERROR(Select());
-    return NQUEENS_CUDA(cudaStreamSynchronize, cudaStreamPerThread);
-  }
-
   absl::StatusOr<uint32_t> ResidentBlocks(std::string_view name, Shape shape) override {
     ASSIGN_OR_RETURN(const Program program, FindProgram(programs_, name));
     const absl::MutexLock lock(&mutex_);
@@ -122,6 +117,11 @@ class CudaGpu final : public Gpu {
 
   // The current device belongs to the calling thread.
   absl::Status Select() const { return NQUEENS_CUDA(cudaSetDevice, index_); }
+
+  absl::Status Wait() const {
+    RETURN_IF_ERROR(Select());
+    return NQUEENS_CUDA(cudaStreamSynchronize, cudaStreamPerThread);
+  }
 
   size_t SharedBytesPerBlock() const {
     return std::max(properties_.sharedMemPerBlock, properties_.sharedMemPerBlockOptin);

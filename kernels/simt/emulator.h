@@ -57,7 +57,6 @@ class EmulatedGpu final : public Gpu {
   absl::Status Zero(void* memory, size_t bytes) override;
   absl::Status Launch(std::string_view program, Shape shape, const void* arguments,
                       const StopSignal& stop) override;
-  absl::Status Wait() override { return absl::OkStatus(); }
   absl::StatusOr<uint32_t> ResidentBlocks(std::string_view /*program*/, Shape shape) override {
     return std::min(kThreads / shape.block_size, kSharedWords / std::max(1U, shape.shared_words));
   }

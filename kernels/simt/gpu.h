@@ -27,8 +27,8 @@ struct GpuLimits {
   double scale() const { return is_emulated ? 0.01 : multiprocessors; }
 };
 
-// Each host thread has a stream of its own, whose calls take effect in order. Upload, Download and
-// Wait return when the stream has finished, and so may return the error of an earlier call.
+// Each host thread has a stream of its own, whose calls take effect in order. Upload and Download
+// return when the stream has finished, and so may return the error of an earlier call.
 class Gpu {
  public:
   virtual ~Gpu() = default;
@@ -45,7 +45,6 @@ class Gpu {
   // A device on which a launch may be long returns Cancelled after a stop, and leaves it half done.
   virtual absl::Status Launch(std::string_view program, Shape shape, const void* arguments,
                               const StopSignal& stop) = 0;
-  virtual absl::Status Wait() = 0;
 
   // How many such blocks of a program one multiprocessor holds at once.
   virtual absl::StatusOr<uint32_t> ResidentBlocks(std::string_view program, Shape shape) = 0;

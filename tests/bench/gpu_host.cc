@@ -26,7 +26,8 @@ class IdleGpu final : public simt::Gpu {
   void Free(void* /*memory*/) override {}
   absl::Status Upload(void* /*to*/, const void* /*from*/, size_t size) override {
     bytes += static_cast<double>(size);
-    return Wait();
+    ++waits;
+    return absl::OkStatus();
   }
   absl::Status Download(void* to, const void* from, size_t size) override {
     std::memset(to, 0, size);
@@ -38,10 +39,6 @@ class IdleGpu final : public simt::Gpu {
   absl::Status Launch(std::string_view /*program*/, simt::Shape /*shape*/,
                       const void* /*arguments*/, const StopSignal& /*stop*/) override {
     ++launches;
-    return absl::OkStatus();
-  }
-  absl::Status Wait() override {
-    ++waits;
     return absl::OkStatus();
   }
   absl::StatusOr<uint32_t> ResidentBlocks(std::string_view /*program*/,
