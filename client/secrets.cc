@@ -10,7 +10,7 @@
 #include "client/files.h"
 #include "kernels/status_macros.h"
 #include "proto/rpc.h"
-#include "server/listener.h"
+#include "server/rpc/listener.h"
 
 namespace nqueens {
 namespace {

@@ -6,7 +6,7 @@
 #include "absl/status/statusor.h"
 #include "client/address.h"
 #include "client/options.h"
-#include "server/access.h"
+#include "server/rpc/access.h"
 
 namespace nqueens {
 

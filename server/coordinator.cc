@@ -28,19 +28,19 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Open(const std::string
   auto opened = [&]() -> absl::StatusOr<std::unique_ptr<Coordinator>> {
     ASSIGN_OR_RETURN(std::unique_ptr<Store> store, Store::Open(path, vfs));
     ASSIGN_OR_RETURN(Snapshot snapshot, store->Load());
-    ASSIGN_OR_RETURN(Books books, Books::Restore(std::move(snapshot)));
-    return std::make_unique<Coordinator>(std::move(store),
-                                         Scheduler(std::move(books), options, SteadyNow), path);
+    ASSIGN_OR_RETURN(WorkTable work, WorkTable::Restore(std::move(snapshot)));
+    return std::make_unique<Coordinator>(std::move(store), std::move(work), options, path);
   }();
   if (opened.ok()) return opened;
   return absl::Status(opened.status().code(), absl::StrCat("cannot use the database ", path, ": ",
                                                            opened.status().message()));
 }
 
-Coordinator::Coordinator(std::unique_ptr<Store> store, Scheduler scheduler, std::string path)
+Coordinator::Coordinator(std::unique_ptr<Store> store, WorkTable work,
+                         const SchedulerOptions& options, std::string path)
     : store_(std::move(store)),
       path_(std::move(path)),
-      scheduler_(std::move(scheduler)),
+      scheduler_(std::move(work), options, SteadyNow),
       ticker_([this] { TickUntilClosed(); }) {}
 
 Coordinator::~Coordinator() {

@@ -8,8 +8,8 @@
 
 #include "absl/synchronization/mutex.h"
 #include "kernels/status_macros.h"
-#include "server/scheduler.h"
-#include "server/store.h"
+#include "server/scheduler/scheduler.h"
+#include "server/store/store.h"
 
 namespace nqueens {
 
@@ -23,7 +23,8 @@ class Coordinator {
                                                            const SchedulerOptions& options,
                                                            const std::string& vfs = "");
 
-  Coordinator(std::unique_ptr<Store> store, Scheduler scheduler, std::string path);
+  Coordinator(std::unique_ptr<Store> store, WorkTable work, const SchedulerOptions& options,
+              std::string path);
   ~Coordinator();
 
   // Runs `call`, which returns a StatusOr, on the scheduler.

@@ -34,7 +34,7 @@ absl::Status CheckRange(const char* what, double value, double most);
 // Short, and without control characters: such text is safe in a log line or on a terminal.
 absl::Status CheckText(const char* what, const std::string& text, size_t max_bytes);
 
-// These check what can be checked without the books.
+// These check what can be checked without the work table.
 absl::Status Check(const v1::WorkerIdentity& worker);
 absl::Status Check(const v1::LeaseRequest& request);
 absl::Status Check(const v1::ReportRequest& report);

@@ -71,16 +71,16 @@ void Executor::Share(JobId id) {
   Review(running);
 }
 
-std::optional<Harvest> Executor::HarvestIfRipe(JobId id) {
+std::optional<Progress> Executor::TakeProgressIfDue(JobId id) {
   const absl::MutexLock lock(&mutex_);
   const auto found = jobs_.find(id);
-  if (found == jobs_.end() || !std::exchange(found->second.is_ripe, false)) return std::nullopt;
+  if (found == jobs_.end() || !std::exchange(found->second.is_due, false)) return std::nullopt;
   Running& running = found->second;
-  Harvest harvest = std::exchange(running.harvest, {});
-  harvest.done = Tidy(std::move(harvest.done));
-  harvest.is_last = running.job.work.empty() && running.slices.empty();
-  if (harvest.is_last) jobs_.erase(found);
-  return harvest;
+  Progress progress = std::exchange(running.progress, {});
+  progress.done = Tidy(std::move(progress.done));
+  progress.is_last = running.job.work.empty() && running.slices.empty();
+  if (progress.is_last) jobs_.erase(found);
+  return progress;
 }
 
 bool Executor::TakePulse() {
@@ -97,14 +97,14 @@ void Executor::Wait(absl::Duration timeout) {
   for (;;) {
     const absl::Time next_checkpoint = StartDueCheckpoints();
     if (std::exchange(has_news_, false) || absl::Now() >= deadline) return;
-    ripened_.WaitWithDeadline(&mutex_, std::min(deadline, next_checkpoint));
+    news_.WaitWithDeadline(&mutex_, std::min(deadline, next_checkpoint));
   }
 }
 
 void Executor::Wake() {
   const absl::MutexLock lock(&mutex_);
   has_news_ = true;
-  ripened_.SignalAll();
+  news_.SignalAll();
 }
 
 // Asks every slice for its count so far. Those that answer within a moment make this checkpoint,
@@ -116,7 +116,7 @@ absl::Time Executor::StartDueCheckpoints() {
   for (auto& [id, running] : jobs_) {
     if (now >= running.checkpoint_due) {
       running.checkpoint_due = now + running.job.checkpoint_interval;
-      if (!running.harvest.done.empty()) running.is_ripe = has_news_ = true;
+      if (!running.progress.done.empty()) running.is_due = has_news_ = true;
     } else if (now >= running.checkpoint_due - kMoment) {
       for (Slice& slice : running.slices) slice.stop.Yield();
       next = std::min(next, running.checkpoint_due);
@@ -151,7 +151,7 @@ void Executor::RunSlice(Running& running, Kernel& kernel) {
   Job& job = running.job;
   if (!std::exchange(running.has_started, true)) {
     running.checkpoint_due = absl::Now() + job.checkpoint_interval;
-    ripened_.SignalAll();
+    news_.SignalAll();
   }
   Spans work = device_.slots == 1
                    ? std::exchange(job.work, {})
@@ -167,17 +167,17 @@ void Executor::RunSlice(Running& running, Kernel& kernel) {
     absl::StatusOr<Outcome> outcome = kernel.Run(job.problem, slice->work, slice->stop);
     mutex_.Lock();
 
-    Harvest& harvest = running.harvest;
+    Progress& progress = running.progress;
     if (!outcome.ok()) {
-      harvest.error = outcome.status();
+      progress.error = outcome.status();
       running.is_recalled = true;
       outcome = Outcome{Count(), slice->work};
     }
     const Spans done = Subtract(slice->work, outcome->remainder);
-    harvest.done.insert(harvest.done.end(), done.begin(), done.end());
-    harvest.count += outcome->count;
-    harvest.seconds += absl::ToDoubleSeconds(absl::Now() - slice->start) / device_.slots;
-    harvest.lane_use = kernel.LaneUse();
+    progress.done.insert(progress.done.end(), done.begin(), done.end());
+    progress.count += outcome->count;
+    progress.seconds += absl::ToDoubleSeconds(absl::Now() - slice->start) / device_.slots;
+    progress.lane_use = kernel.LaneUse();
     has_pulse_ = true;
     running.scraps = std::move(outcome->scraps);
     work = std::move(outcome->remainder);
@@ -219,11 +219,11 @@ void Executor::Review(Running& running) {
     job.work = solid;
     returned = Union(returned, TakeBackHalf(*job.planner, job.work));
   }
-  running.harvest.returned = Union(running.harvest.returned, returned);
+  running.progress.returned = Union(running.progress.returned, returned);
   if (!job.work.empty()) work_added_.SignalAll();
   if ((job.work.empty() && running.slices.empty()) || (!returned.empty() && !running.is_recalled)) {
-    running.is_ripe = has_news_ = true;
-    ripened_.SignalAll();
+    running.is_due = has_news_ = true;
+    news_.SignalAll();
   }
 }
 
@@ -231,9 +231,9 @@ absl::StatusOr<Count> CountOn(Executor& executor, Job job) {
   job.checkpoint_interval = absl::InfiniteDuration();
   executor.Add(0, std::move(job));
   for (;; executor.Wait(absl::InfiniteDuration())) {
-    const std::optional<Harvest> harvest = executor.HarvestIfRipe(0);
-    if (harvest)
-      return harvest->error.ok() ? absl::StatusOr<Count>(harvest->count) : harvest->error;
+    const std::optional<Progress> progress = executor.TakeProgressIfDue(0);
+    if (progress)
+      return progress->error.ok() ? absl::StatusOr<Count>(progress->count) : progress->error;
   }
 }
 

@@ -25,8 +25,8 @@ struct Job {
   absl::Duration checkpoint_interval = absl::InfiniteDuration();
 };
 
-// What a job has produced since its last harvest.
-struct Harvest {
+// What a job has produced since its last progress was taken.
+struct Progress {
   Spans done;
   Count count;
   Spans returned;
@@ -47,19 +47,19 @@ class Executor {
 
   void Add(JobId id, Job job) ABSL_LOCKS_EXCLUDED(mutex_);
 
-  // Stops a job; its last harvest returns all that is not done. Unknown ids are ignored.
+  // Stops a job; its last progress returns all that is not done. Unknown ids are ignored.
   void Recall(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
-  // Returns about half of what is left of a job, in a harvest soon, if it can be divided.
+  // Returns about half of what is left of a job, with its next progress, if it can be divided.
   void Share(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
 
-  // A job is ripe when it ends, returns work, or reaches a checkpoint. It is forgotten after its
-  // last harvest.
-  std::optional<Harvest> HarvestIfRipe(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
+  // A job's progress is due when it ends, returns work, or reaches a checkpoint. It is forgotten
+  // after its last progress.
+  std::optional<Progress> TakeProgressIfDue(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
 
   // Whether any kernel has shown life since the last call.
   bool TakePulse() ABSL_LOCKS_EXCLUDED(mutex_);
 
-  // Returns when a job has ripened since the last call, at Wake, or after `timeout`.
+  // Returns when progress has come due since the last call, at Wake, or after `timeout`.
   void Wait(absl::Duration timeout) ABSL_LOCKS_EXCLUDED(mutex_);
   void Wake() ABSL_LOCKS_EXCLUDED(mutex_);
 
@@ -73,13 +73,13 @@ class Executor {
   struct Running {
     Job job;  // Its `work` is what no thread has taken.
     std::list<Slice> slices;
-    Harvest harvest;
+    Progress progress;
     Spans scraps;  // Of the last slice. If anyone is idle, they go first.
     absl::Time checkpoint_due = absl::InfiniteFuture();
     bool has_started = false;
     bool is_recalled = false;
     bool must_share = false;
-    bool is_ripe = false;
+    bool is_due = false;
   };
 
   void RunSlot() ABSL_LOCKS_EXCLUDED(mutex_);
@@ -91,7 +91,7 @@ class Executor {
   const Device& device_;
   absl::Mutex mutex_;
   absl::CondVar work_added_;
-  absl::CondVar ripened_;
+  absl::CondVar news_;
   std::map<JobId, Running> jobs_ ABSL_GUARDED_BY(mutex_);
   int idle_slots_ ABSL_GUARDED_BY(mutex_) = 0;
   bool has_pulse_ ABSL_GUARDED_BY(mutex_) = false;

@@ -101,22 +101,22 @@ absl::Status Session::SendReports() {
   for (auto entry = held_.begin(); entry != held_.end();) {
     auto& [token, held] = *entry;
     if (held.unanswered) RETURN_IF_ERROR(SendReport(token, held));
-    if (const std::optional<Harvest> harvest = executor_.HarvestIfRipe(token)) {
+    if (const std::optional<Progress> progress = executor_.TakeProgressIfDue(token)) {
       v1::ReportRequest& report = held.unanswered.emplace();
       *report.mutable_worker() = lease_request_.worker();
       report.set_token(token);
       report.set_sequence(++held.reports);
-      *report.mutable_done() = ToMessage(harvest->done);
-      report.set_count(harvest->count.ToString());
-      *report.mutable_returned() = ToMessage(harvest->returned);
-      report.set_seconds(harvest->seconds);
-      report.set_lane_use(harvest->lane_use);
-      report.set_error(OneShortLine(harvest->error.message()));
-      device_error_.Update(harvest->error);
-      held.is_harvested = harvest->is_last;
+      *report.mutable_done() = ToMessage(progress->done);
+      report.set_count(progress->count.ToString());
+      *report.mutable_returned() = ToMessage(progress->returned);
+      report.set_seconds(progress->seconds);
+      report.set_lane_use(progress->lane_use);
+      report.set_error(OneShortLine(progress->error.message()));
+      device_error_.Update(progress->error);
+      held.has_ended = progress->is_last;
       RETURN_IF_ERROR(SendReport(token, held));
     }
-    if (!held.is_harvested) {
+    if (!held.has_ended) {
       ++entry;
       continue;
     }

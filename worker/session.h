@@ -38,7 +38,7 @@ class Session {
   struct Held {
     int64_t reports = 0;
     std::optional<v1::ReportRequest> unanswered;
-    bool is_harvested = false;  // The executor has forgotten it.
+    bool has_ended = false;  // The executor has forgotten it.
     bool is_lost = false;
   };
 

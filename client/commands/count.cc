@@ -10,7 +10,7 @@
 #include "client/version.h"
 #include "proto/convert.h"
 #include "server/coordinator.h"
-#include "server/rpc_server.h"
+#include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
 #include "worker/host.h"
 #include "worker/worker.h"

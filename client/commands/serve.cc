@@ -7,7 +7,7 @@
 #include "client/web/site.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
-#include "server/rpc_server.h"
+#include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
 
 namespace nqueens {

@@ -12,7 +12,7 @@
 #include "client/web/fleet_view.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
-#include "server/listener.h"
+#include "server/rpc/listener.h"
 
 namespace nqueens {
 namespace {

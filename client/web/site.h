@@ -4,7 +4,7 @@
 #include <string>
 
 #include "client/campaign_client.h"
-#include "server/access.h"
+#include "server/rpc/access.h"
 
 namespace nqueens {
 

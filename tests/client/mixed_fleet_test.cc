@@ -3,7 +3,7 @@
 
 #include "client/campaign_client.h"
 #include "server/coordinator.h"
-#include "server/rpc_server.h"
+#include "server/rpc/rpc_server.h"
 #include "tests/support/fake_worker.h"
 #include "worker/worker.h"
 

@@ -2,7 +2,7 @@
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "google/protobuf/stubs/logging.h"
-#include "server/scheduler.h"
+#include "server/scheduler/scheduler.h"
 #include "tests/support/fake_worker.h"
 #include "tests/support/invariant.h"
 
@@ -32,7 +32,7 @@ void Fuzz(FuzzedDataProvider& input) {
   request.MergeFromString(input.ConsumeRandomLengthString());
   // Large boards take too long to plan.
   if (request.problem().n() > 10 && request.problem().n() <= kMaxConstrainedSize) return;
-  Scheduler scheduler(Books(), {.seed = 1}, [] { return 0; });
+  Scheduler scheduler(WorkTable(), {.seed = 1}, [] { return 0; });
   if (!scheduler.Submit(request).ok()) return;
   const FakeWorker worker(1);
   while (input.remaining_bytes() > 0) {
@@ -47,7 +47,7 @@ void Fuzz(FuzzedDataProvider& input) {
   const auto store = ValueOf(Store::Open(""));
   if (!store->Apply(scheduler.TakeChanges()).ok()) std::abort();
   ExpectExactCover(*store, 1, WholesOf(ValueOf(FromMessage(request.problem()))));
-  if (testing::Test::HasFailure() || !Books::Restore(ValueOf(store->Load())).ok()) std::abort();
+  if (testing::Test::HasFailure() || !WorkTable::Restore(ValueOf(store->Load())).ok()) std::abort();
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <random>
 #include <sstream>
 
-#include "server/scheduler.h"
+#include "server/scheduler/scheduler.h"
 #include "tests/support/fake_worker.h"
 #include "tests/support/invariant.h"
 
@@ -56,7 +56,7 @@ class Simulation {
   bool OneIn(size_t odds) { return Below(odds) == 0; }
 
   void Restart() {
-    scheduler_.emplace(ValueOf(Books::Restore(ValueOf(store_->Load()))),
+    scheduler_.emplace(ValueOf(WorkTable::Restore(ValueOf(store_->Load()))),
                        SchedulerOptions{.lease_seconds = 8, .seed = random_()},
                        [this] { return now_; });
   }

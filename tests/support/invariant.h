@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/answer.h"
-#include "server/store.h"
+#include "server/store/store.h"
 #include "tests/support/counting.h"
 
 namespace nqueens {

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "gmock/gmock.h"
-#include "server/scheduler.h"
-#include "server/store.h"
+#include "server/scheduler/scheduler.h"
+#include "server/store/store.h"
 #include "tests/support/fake_worker.h"
 
 namespace nqueens {
@@ -18,7 +18,7 @@ class SchedulerFixture : public testing::Test {
 
   void Restart() {
     if (scheduler_) Flush();
-    scheduler_.emplace(ValueOf(Books::Restore(ValueOf(store_->Load()))),
+    scheduler_.emplace(ValueOf(WorkTable::Restore(ValueOf(store_->Load()))),
                        SchedulerOptions{.seed = ++starts_}, [this] { return now_; });
   }
 

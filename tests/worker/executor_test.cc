@@ -10,9 +10,9 @@ Job JobFor(const Problem& problem, const KernelEntry* kernel) {
   return {problem, ValueOf(MakePlanner(problem)), kernel, WholeOf(problem)};
 }
 
-Harvest NextHarvest(Executor& executor, JobId id) {
+Progress NextProgress(Executor& executor, JobId id) {
   for (;; executor.Wait(absl::Seconds(1))) {
-    if (std::optional<Harvest> harvest = executor.HarvestIfRipe(id)) return *harvest;
+    if (std::optional<Progress> progress = executor.TakeProgressIfDue(id)) return *progress;
   }
 }
 
@@ -24,14 +24,14 @@ TEST(Executor, CheckpointsCoverTheJobExactlyOnce) {
   executor.Add(1, job);
   Count count;
   Spans left = job.work;
-  int harvests = 0;
-  for (Harvest harvest; !harvest.is_last; ++harvests) {
-    harvest = NextHarvest(executor, 1);
-    ASSERT_TRUE(Contains(left, harvest.done));
-    left = Subtract(left, harvest.done);
-    count += harvest.count;
+  int reports = 0;
+  for (Progress progress; !progress.is_last; ++reports) {
+    progress = NextProgress(executor, 1);
+    ASSERT_TRUE(Contains(left, progress.done));
+    left = Subtract(left, progress.done);
+    count += progress.count;
   }
-  EXPECT_GT(harvests, 1);
+  EXPECT_GT(reports, 1);
   EXPECT_TRUE(left.empty());
   EXPECT_EQ(count, Known(16));
 }
@@ -44,11 +44,11 @@ TEST(Executor, SharesAndThenReturnsAllThatIsNotDone) {
     executor.Add(1, job);
     executor.Wait(absl::Milliseconds(30));
     executor.Share(1);
-    const Harvest shared = NextHarvest(executor, 1);
+    const Progress shared = NextProgress(executor, 1);
     EXPECT_FALSE(shared.is_last);
     EXPECT_GT(WeighAll(*job.planner, shared.returned), WeighAll(*job.planner, job.work) / 5);
     executor.Recall(1);
-    const Harvest last = NextHarvest(executor, 1);
+    const Progress last = NextProgress(executor, 1);
     EXPECT_TRUE(last.is_last);
     EXPECT_EQ(Subtract(job.work, Union(shared.done, shared.returned)),
               Union(last.done, last.returned));
@@ -82,7 +82,7 @@ TEST(Executor, IdleThreadStealsFromABusyOne) {
                                        }}}};
   Executor executor(device);
   executor.Add(1, JobFor({13}, device.kernels.data()));
-  EXPECT_EQ(NextHarvest(executor, 1).count, Known(13));
+  EXPECT_EQ(NextProgress(executor, 1).count, Known(13));
   EXPECT_TRUE(was_robbed);
 }
 
@@ -99,10 +99,10 @@ TEST(Executor, DeviceErrorReturnsTheWholeJob) {
       "test", Device::Kind::kCpu, 2, {{"broken", Method::kColor, std::make_unique<BrokenKernel>}}};
   Executor executor(device);
   executor.Add(1, JobFor({13}, device.kernels.data()));
-  const Harvest harvest = NextHarvest(executor, 1);
-  EXPECT_EQ(harvest.error.message(), "the device fell off the bus");
-  EXPECT_EQ(harvest.returned, WholeOf({13}));
-  EXPECT_TRUE(harvest.done.empty());
+  const Progress progress = NextProgress(executor, 1);
+  EXPECT_EQ(progress.error.message(), "the device fell off the bus");
+  EXPECT_EQ(progress.returned, WholeOf({13}));
+  EXPECT_TRUE(progress.done.empty());
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
-#include "server/store.h"
+#include "server/store/store.h"
 
 #include "kernels/status_macros.h"
-#include "server/database_file.h"
-#include "server/store_rows.h"
+#include "server/store/database_file.h"
+#include "server/store/rows.h"
 
 namespace nqueens {
 namespace {

@@ -1,4 +1,4 @@
-#include "server/database_file.h"
+#include "server/store/database_file.h"
 
 #include <array>
 #include <filesystem>

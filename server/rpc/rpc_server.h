@@ -7,8 +7,8 @@
 
 #include "absl/status/statusor.h"
 #include "proto/rpc.h"
-#include "server/access.h"
-#include "server/listener.h"
+#include "server/rpc/access.h"
+#include "server/rpc/listener.h"
 
 namespace grpc {
 class Server;

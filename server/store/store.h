@@ -6,7 +6,7 @@
 
 #include "absl/synchronization/mutex.h"
 #include "server/records.h"
-#include "server/sqlite.h"
+#include "server/store/sqlite.h"
 
 namespace nqueens {
 

@@ -1,4 +1,4 @@
-#include "server/books.h"
+#include "server/scheduler/work_table.h"
 
 #include <algorithm>
 #include <span>
@@ -34,38 +34,38 @@ bool Campaign::HasWork() const {
          std::ranges::any_of(parts, [](const Part& part) { return !part.pending.empty(); });
 }
 
-absl::StatusOr<Books> Books::Restore(Snapshot snapshot) {
+absl::StatusOr<WorkTable> WorkTable::Restore(Snapshot snapshot) {
   const absl::Status damaged =
       absl::DataLossError("it is damaged (its rows contradict each other); restore a backup");
-  Books books;
-  books.last_batch_ = snapshot.last_batch;
-  books.last_result_ = snapshot.last_result;
-  for (const WorkerRecord& worker : snapshot.workers) books.workers_[worker.id] = worker;
+  WorkTable work;
+  work.last_batch_ = snapshot.last_batch;
+  work.last_result_ = snapshot.last_result;
+  for (const WorkerRecord& worker : snapshot.workers) work.workers_[worker.id] = worker;
   for (CampaignRecord& record : snapshot.campaigns) {
     if (record.sums.size() != PartsOf(record.problem).size()) return damaged;
-    Campaign& campaign = books.campaigns_[record.id];
+    Campaign& campaign = work.campaigns_[record.id];
     static_cast<CampaignRecord&>(campaign) = std::move(record);
-    if (!HasEnded(campaign.state)) RETURN_IF_ERROR(books.MakeLive(campaign));
+    if (!HasEnded(campaign.state)) RETURN_IF_ERROR(work.MakeLive(campaign));
   }
   for (const ResultRecord& result : snapshot.open_results) {
-    if (!books.campaigns_.contains(result.campaign)) return damaged;
-    books.campaigns_[result.campaign].open_results[result.id] = result;
+    if (!work.campaigns_.contains(result.campaign)) return damaged;
+    work.campaigns_[result.campaign].open_results[result.id] = result;
   }
   for (BatchRecord& record : snapshot.batches) {
-    if (!books.campaigns_.contains(record.campaign)) return damaged;
-    Campaign& campaign = books.campaigns_[record.campaign];
-    if (campaign.state == v1::CAMPAIGN_STATE_FAILED) RETURN_IF_ERROR(books.MakeLive(campaign));
+    if (!work.campaigns_.contains(record.campaign)) return damaged;
+    Campaign& campaign = work.campaigns_[record.campaign];
+    if (campaign.state == v1::CAMPAIGN_STATE_FAILED) RETURN_IF_ERROR(work.MakeLive(campaign));
     if (record.part < 0 || record.part >= std::ssize(campaign.parts) ||
         (record.checked != kNoResult && !campaign.open_results.contains(record.checked)) ||
         !FromMessage(ToMessage(record.spans), *campaign.parts[record.part].planner).ok()) {
       return damaged;
     }
-    books.Index(std::move(record));
+    work.Index(std::move(record));
   }
-  return books;
+  return work;
 }
 
-absl::Status Books::MakeLive(Campaign& campaign) {
+absl::Status WorkTable::MakeLive(Campaign& campaign) {
   if (live_.contains(campaign.id)) return absl::OkStatus();
   campaign.total = campaign.remaining = 0;
   for (const Problem& problem : PartsOf(campaign.problem)) {
@@ -77,17 +77,17 @@ absl::Status Books::MakeLive(Campaign& campaign) {
   return absl::OkStatus();
 }
 
-const std::set<BatchId>& Books::LeasesOf(WorkerId worker) const {
+const std::set<BatchId>& WorkTable::LeasesOf(WorkerId worker) const {
   static const std::set<BatchId> none;
   const auto found = leases_by_worker_.find(worker);
   return found == leases_by_worker_.end() ? none : found->second;
 }
 
-Batch* Books::FindLease(WorkerId worker, BatchId token) {
+Batch* WorkTable::FindLease(WorkerId worker, BatchId token) {
   return LeasesOf(worker).contains(token) ? &batches_.at(token) : nullptr;
 }
 
-absl::StatusOr<Campaign*> Books::Open(CampaignRecord record) {
+absl::StatusOr<Campaign*> WorkTable::Open(CampaignRecord record) {
   Campaign fresh;
   static_cast<CampaignRecord&>(fresh) = std::move(record);
   const CampaignId id = campaigns_.empty() ? 1 : campaigns_.rbegin()->first + 1;
@@ -105,7 +105,7 @@ absl::StatusOr<Campaign*> Books::Open(CampaignRecord record) {
   return &campaign;
 }
 
-void Books::SetState(Campaign& campaign, v1::CampaignState state, std::string failure) {
+void WorkTable::SetState(Campaign& campaign, v1::CampaignState state, std::string failure) {
   campaign.state = state;
   campaign.failure = std::move(failure);
   while (state != v1::CAMPAIGN_STATE_FAILED && !campaign.stuck.empty()) {
@@ -132,7 +132,7 @@ void Books::SetState(Campaign& campaign, v1::CampaignState state, std::string fa
 }
 
 // Work that has failed before goes out alone, and ever smaller, to spare what is sound.
-Batch& Books::Lend(Campaign& campaign, int part, Weight wanted, const Run& run) {
+Batch& WorkTable::Lend(Campaign& campaign, int part, Weight wanted, const Run& run) {
   const std::set<BatchId>& pending = campaign.parts[part].pending;
   const int failures = batches_.at(*pending.begin()).failures;
   wanted /= 1 << failures;
@@ -154,14 +154,14 @@ Batch& Books::Lend(Campaign& campaign, int part, Weight wanted, const Run& run) 
   return Add({++last_batch_, campaign.id, part, Tidy(std::move(taken)), failures, kNoResult, run});
 }
 
-Batch& Books::LendCheck(BatchId check, const Run& run) {
+Batch& WorkTable::LendCheck(BatchId check, const Run& run) {
   BatchRecord record = Erase(check);
   record.id = ++last_batch_;
   record.run = run;
   return Add(std::move(record));
 }
 
-void Books::Reclaim(Batch& lease, bool has_failed) {
+void WorkTable::Reclaim(Batch& lease, bool has_failed) {
   Campaign& campaign = CampaignOf(lease);
   BatchRecord record = Erase(lease.id);
   record.failures += has_failed ? 1 : 0;
@@ -169,7 +169,11 @@ void Books::Reclaim(Batch& lease, bool has_failed) {
                                                  : campaign.open_results.at(record.checked).spans);
 }
 
-void Books::Settle(Batch& lease, ResultRecord result, const Spans& returned) {
+void WorkTable::ReclaimAll(WorkerId worker) {
+  for (const BatchId token : std::set(LeasesOf(worker))) Reclaim(batches_.at(token));
+}
+
+void WorkTable::Settle(Batch& lease, ResultRecord result, const Spans& returned) {
   Campaign& campaign = CampaignOf(lease);
   if (!result.spans.empty()) lease.failures = 0;
   AddPending(lease, returned);
@@ -183,7 +187,7 @@ void Books::Settle(Batch& lease, ResultRecord result, const Spans& returned) {
   }
 }
 
-ResultRecord* Books::SettleCheck(Batch& lease, const Spans& done, const Run& run) {
+ResultRecord* WorkTable::SettleCheck(Batch& lease, const Spans& done, const Run& run) {
   ResultRecord& result = CampaignOf(lease).open_results.at(lease.checked);
   lease.run.count += run.count;
   lease.run.seconds += run.seconds;
@@ -197,12 +201,12 @@ ResultRecord* Books::SettleCheck(Batch& lease, const Spans& done, const Run& run
   return is_complete ? &result : nullptr;
 }
 
-void Books::CheckAgain(const ResultRecord& result) {
+void WorkTable::CheckAgain(const ResultRecord& result) {
   AddPending({.campaign = result.campaign, .part = result.part, .checked = result.id},
              result.spans);
 }
 
-void Books::Confirm(const ResultRecord& result) {
+void WorkTable::Confirm(const ResultRecord& result) {
   Campaign& campaign = campaigns_.at(result.campaign);
   Journal(ResultJudged{result.id, v1::STANDING_CONFIRMED});
   ++campaign.confirmed;
@@ -210,7 +214,7 @@ void Books::Confirm(const ResultRecord& result) {
   campaign.open_results.erase(ResultId{result.id});
 }
 
-absl::Status Books::TakeBack(const ResultRecord& result) {
+absl::Status WorkTable::TakeBack(const ResultRecord& result) {
   Campaign& campaign = campaigns_.at(result.campaign);
   if (campaign.state != v1::CAMPAIGN_STATE_CANCELLED && !result.spans.empty()) {
     if (!live_.contains(campaign.id)) {
@@ -228,14 +232,14 @@ absl::Status Books::TakeBack(const ResultRecord& result) {
 }
 
 // Only a finished campaign reaches 1, whatever the rounding.
-void Books::SaveProgress(Campaign& campaign) {
+void WorkTable::SaveProgress(Campaign& campaign) {
   if (campaign.total > 0 && !campaign.parts.empty()) {
     campaign.progress = std::clamp(1 - campaign.remaining / campaign.total, 0.0, 0.999999);
   }
   Save(campaign);
 }
 
-void Books::Shrink(Batch& lease, Spans kept) {
+void WorkTable::Shrink(Batch& lease, Spans kept) {
   if (kept.empty()) {
     Erase(lease.id);
     return;
@@ -247,14 +251,14 @@ void Books::Shrink(Batch& lease, Spans kept) {
   Journal(BatchRecord(lease));
 }
 
-std::set<BatchId>& Books::QueueOf(const Batch& batch) {
+std::set<BatchId>& WorkTable::QueueOf(const Batch& batch) {
   Campaign& campaign = CampaignOf(batch);
   if (batch.run.worker != kNoWorker) return campaign.leased;
   if (batch.failures >= kMaxFailures) return campaign.stuck;
   return batch.is_check() ? campaign.pending_checks : campaign.parts[batch.part].pending;
 }
 
-Batch& Books::Index(BatchRecord record) {
+Batch& WorkTable::Index(BatchRecord record) {
   Batch& batch = batches_[record.id];
   static_cast<BatchRecord&>(batch) = std::move(record);
   batch.weight = WeighAll(*PartOf(batch).planner, batch.spans);
@@ -264,13 +268,13 @@ Batch& Books::Index(BatchRecord record) {
   return batch;
 }
 
-Batch& Books::Add(BatchRecord record) {
+Batch& WorkTable::Add(BatchRecord record) {
   Journal(record);
   return Index(std::move(record));
 }
 
 // A check stays in one piece.
-void Books::AddPending(const BatchRecord& like, const Spans& spans) {
+void WorkTable::AddPending(const BatchRecord& like, const Spans& spans) {
   const size_t most = like.checked == kNoResult ? kMaxSpansPerLease : spans.size();
   for (size_t first = 0; first < spans.size(); first += most) {
     const auto some = std::span(spans).subspan(first, std::min(most, spans.size() - first));
@@ -283,7 +287,7 @@ void Books::AddPending(const BatchRecord& like, const Spans& spans) {
   }
 }
 
-BatchRecord Books::Erase(BatchId id) {
+BatchRecord WorkTable::Erase(BatchId id) {
   Journal(BatchErased{id});
   Batch batch = std::move(batches_.extract(id).mapped());
   if (!batch.is_check()) CampaignOf(batch).remaining -= batch.weight;

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "server/sqlite.h"
+#include "server/store/sqlite.h"
 
 namespace nqueens {
 

@@ -11,11 +11,11 @@
 namespace nqueens {
 
 // A view of one result's runs: the original, and its checks so far.
-class Inquiry {
+class Evidence {
  public:
   using WorkerTest = std::function<bool(WorkerId)>;
 
-  Inquiry(const ResultRecord& result, WorkerTest is_quarantined);
+  Evidence(const ResultRecord& result, WorkerTest is_quarantined);
 
   const std::vector<Run>& runs() const { return runs_; }
   int RunsBy(WorkerId worker) const;
@@ -36,7 +36,7 @@ class Inquiry {
     Count count;
     WorkerId first_worker;
     bool has_two_workers;
-    // It has two runs, with different kernels unless the whole inquiry has just one.
+    // It has two runs, with different kernels unless the whole evidence has just one.
     bool is_consistent;
   };
 

@@ -12,16 +12,11 @@
 
 namespace nqueens {
 
-// A reading of a steady clock.
-using Seconds = double;
-
 // Work whose leases have ended badly this often in a row is set aside.
 inline constexpr int kMaxFailures = 5;
 
 struct Batch : BatchRecord {
   Weight weight = 0;
-  Seconds deadline = 0;    // Of its lease.
-  bool is_wanted = false;  // An idle worker waits for part of it.
 
   bool is_check() const { return checked != kNoResult; }
 };
@@ -41,21 +36,16 @@ struct Campaign : CampaignRecord {
   std::set<BatchId> stuck;
   std::map<ResultId, ResultRecord> open_results;  // Each has one batch that checks it.
 
-  // Estimates, which are not stored.
-  double weight_per_second = 0;
-  int workers = 0;
-  Seconds starved_until = 0;  // Until then, pending work is kept for idle workers.
-
   // Apart from what is stuck.
   bool HasWork() const;
 };
 
 // The campaigns and their unfinished work. Every method keeps the invariant that results, leases
 // and pending batches cover a campaign exactly once, and journals what the store must write.
-class Books {
+class WorkTable {
  public:
   // DataLoss if the records contradict each other.
-  static absl::StatusOr<Books> Restore(Snapshot snapshot);
+  static absl::StatusOr<WorkTable> Restore(Snapshot snapshot);
 
   std::map<CampaignId, Campaign>& campaigns() { return campaigns_; }
   const std::map<CampaignId, Campaign>& campaigns() const { return campaigns_; }
@@ -87,10 +77,11 @@ class Books {
   Batch& LendCheck(BatchId check, const Run& run);
   // Ends a lease; its work is pending again. A check starts over.
   void Reclaim(Batch& lease, bool has_failed = false);
-  // Books a report on a lease that is no check. The result's spans and `returned` are disjoint
+  void ReclaimAll(WorkerId worker);
+  // Records a report on a lease that is no check. The result's spans and `returned` are disjoint
   // parts of the lease, which ends if nothing else is left of it.
   void Settle(Batch& lease, ResultRecord result, const Spans& returned);
-  // Books a report on a check. If that completes it, it ends the lease and returns the result,
+  // Records a report on a check. If that completes it, it ends the lease and returns the result,
   // which must then be given a verdict or checked again.
   ResultRecord* SettleCheck(Batch& lease, const Spans& done, const Run& run);
   void CheckAgain(const ResultRecord& result);

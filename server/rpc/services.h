@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "grpcpp/impl/codegen/service_type.h"
-#include "server/access.h"
 #include "server/coordinator.h"
+#include "server/rpc/access.h"
 
 namespace nqueens {
 

@@ -1,4 +1,4 @@
-#include "server/store_rows.h"
+#include "server/store/rows.h"
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"

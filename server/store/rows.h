@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/records.h"
-#include "server/sqlite.h"
+#include "server/store/sqlite.h"
 
 namespace nqueens::rows {
 

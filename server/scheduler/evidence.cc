@@ -1,10 +1,10 @@
-#include "server/inquiry.h"
+#include "server/scheduler/evidence.h"
 
 #include <algorithm>
 
 namespace nqueens {
 
-Inquiry::Inquiry(const ResultRecord& result, WorkerTest is_quarantined)
+Evidence::Evidence(const ResultRecord& result, WorkerTest is_quarantined)
     : runs_({result.run}), is_quarantined_(std::move(is_quarantined)) {
   runs_.insert(runs_.end(), result.checks.begin(), result.checks.end());
   const bool has_one_kernel =
@@ -21,21 +21,22 @@ Inquiry::Inquiry(const ResultRecord& result, WorkerTest is_quarantined)
   }
 }
 
-int Inquiry::RunsBy(WorkerId worker) const {
+int Evidence::RunsBy(WorkerId worker) const {
   return static_cast<int>(std::ranges::count(runs_, worker, &Run::worker));
 }
 
-bool Inquiry::IsDisputed() const { return camps_.size() > 1; }
+bool Evidence::IsDisputed() const { return camps_.size() > 1; }
 
-bool Inquiry::NeedsNewcomer() const {
+bool Evidence::NeedsNewcomer() const {
   return std::ranges::count_if(camps_, [&](const Camp& camp) {
            return camp.is_consistent && !is_quarantined_(camp.first_worker);
          }) > 1;
 }
 
-bool Inquiry::IsHopeless() const { return runs_.size() >= 8; }
+bool Evidence::IsHopeless() const { return runs_.size() >= 8; }
 
-const std::string& Inquiry::KernelFor(WorkerId worker, std::span<const std::string> kernels) const {
+const std::string& Evidence::KernelFor(WorkerId worker,
+                                       std::span<const std::string> kernels) const {
   const auto uses = [&](const std::string& kernel) {
     const auto is_own = [&](const Run& run) {
       return run.worker == worker && run.kernel == kernel;
@@ -46,7 +47,7 @@ const std::string& Inquiry::KernelFor(WorkerId worker, std::span<const std::stri
   return *std::ranges::min_element(kernels, {}, uses);
 }
 
-std::optional<Count> Inquiry::Verdict(const WorkerTest& awaits_other) const {
+std::optional<Count> Evidence::Verdict(const WorkerTest& awaits_other) const {
   if (!IsDisputed()) return runs_.front().count;
   for (const Camp& camp : camps_) {
     if (camp.is_consistent && camp.has_two_workers) return camp.count;

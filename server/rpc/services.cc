@@ -1,4 +1,4 @@
-#include "server/services.h"
+#include "server/rpc/services.h"
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/strip.h"

@@ -1,4 +1,4 @@
-#include "server/rpc_server.h"
+#include "server/rpc/rpc_server.h"
 
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
 #include "grpcpp/health_check_service_interface.h"
@@ -6,7 +6,7 @@
 #include "grpcpp/security/server_credentials.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
-#include "server/services.h"
+#include "server/rpc/services.h"
 
 namespace nqueens {
 namespace {

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "nqueens/v1/work_service.pb.h"
+#include "server/scheduler/notices.h"
+#include "server/scheduler/timekeeper.h"
+#include "server/scheduler/work_table.h"
+
+namespace nqueens {
+
+// A device that has called lately. None of this outlives the coordinator.
+struct AttachedWorker {
+  Seconds last_heard = 0;
+  Seconds last_pulse = 0;
+  Seconds last_progress = 0;
+  // It lost its leases for making no progress, and has shown no life since.
+  bool is_stalled = false;
+  bool was_told_unsuited = false;
+  CampaignId outrun_in = 0;  // Where it last lost a lease to a far faster worker.
+  double lane_use = 0;
+  v1::LeaseRequest last_request;
+  std::string kernel;
+  int64_t reports = 0;
+
+  // The kernels that it could count a part with, the best first; none if it may not take that work.
+  std::vector<std::string> KernelsFor(const Campaign& campaign, const Part& part) const;
+
+  // Whether it would take the campaign, if only it knew its cut.
+  bool LacksCutOf(const Campaign& campaign) const;
+};
+
+// Which workers are attached, and which are quarantined.
+class Fleet {
+ public:
+  Fleet(WorkTable& work, const Timekeeper& time, Notices& notices);
+
+  // Attaches the worker, if need be.
+  absl::StatusOr<AttachedWorker*> Hear(const v1::WorkerIdentity& identity);
+  void Detach(WorkerId worker);
+  void ForgetSilent();
+
+  std::map<WorkerId, AttachedWorker>& attached() { return attached_; }
+  AttachedWorker& At(WorkerId worker) { return attached_.at(worker); }
+  // Null unless it is attached.
+  AttachedWorker* Find(WorkerId worker);
+  std::string NameOf(WorkerId worker);
+
+  const std::set<WorkerId>& quarantined() const { return quarantined_; }
+  bool IsQuarantined(WorkerId worker) const { return quarantined_.contains(worker); }
+  // Ends the worker's leases, and puts its results in doubt.
+  void Quarantine(WorkerRecord& worker, const std::string& reason);
+  void Lift(WorkerRecord& worker);
+
+  // A worker whose results are yet to be taken back.
+  std::optional<WorkerRecord> NextDoubted();
+  // All that was in doubt, when NextDoubted gave this record, has been taken back.
+  void EndDoubt(const WorkerRecord& doubted);
+
+ private:
+  void Enroll(const v1::WorkerIdentity& identity);
+
+  WorkTable& work_;
+  const Timekeeper& time_;
+  Notices& notices_;
+  std::map<WorkerId, AttachedWorker> attached_;
+  std::set<WorkerId> quarantined_;
+  std::set<WorkerId> doubted_;
+};
+
+}  // namespace nqueens

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <utility>
+
+#include "server/scheduler/fleet.h"
+
+namespace nqueens {
+
+// How fast each attached worker, and each campaign, is going. None of it is stored.
+class Rates {
+ public:
+  struct CampaignRate {
+    double weight_per_second = 0;
+    int workers = 0;
+  };
+
+  struct Pace {
+    Seconds checkpoint;
+    Weight batch;
+  };
+
+  Rates(WorkTable& work, Fleet& fleet) : work_(work), fleet_(fleet) {}
+
+  void Add(WorkerId worker, CampaignId campaign, Weight weight, Seconds seconds);
+  // Forgets what has ended, and adds up the workers of each campaign.
+  void Refresh();
+
+  // In weight a second; zero until something has been measured.
+  double Measured(WorkerId worker, CampaignId campaign) const;
+  // Measured, or else guessed.
+  double Speed(WorkerId worker, CampaignId campaign) const;
+  CampaignRate Of(CampaignId campaign) const;
+
+  Pace PaceFor(const Campaign& campaign, WorkerId worker) const;
+
+ private:
+  // About the last hour of work.
+  struct Meter {
+    Weight weight = 0;
+    Seconds seconds = 0;
+  };
+
+  WorkTable& work_;
+  Fleet& fleet_;
+  std::map<std::pair<WorkerId, CampaignId>, Meter> meters_;
+  std::map<CampaignId, CampaignRate> campaigns_;
+};
+
+}  // namespace nqueens

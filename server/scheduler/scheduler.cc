@@ -1,0 +1,226 @@
+#include "server/scheduler/scheduler.h"
+
+#include "absl/strings/str_cat.h"
+#include "kernels/answer.h"
+#include "kernels/status_macros.h"
+#include "proto/convert.h"
+#include "server/limits.h"
+#include "server/scheduler/findings.h"
+
+namespace nqueens {
+namespace {
+
+constexpr double kDefaultVerifyPercent = 2;
+constexpr Seconds kElapsedSaveInterval = 5;
+
+}  // namespace
+
+Scheduler::Scheduler(WorkTable work, SchedulerOptions options, Clock clock)
+    : work_(std::move(work)),
+      time_(std::move(clock), options.lease_seconds),
+      checks_(work_, fleet_, rates_, time_, notices_, options.seed) {
+  // The database may be a restored backup, and workers may hold tokens from after it was made.
+  std::mt19937_64 random(~options.seed);
+  work_.SkipTokens(std::uniform_int_distribution<BatchId>(1 << 20, BatchId{1} << 40)(random));
+  if (!options.reclaim_leases) return;
+  for (const auto& [id, worker] : work_.workers()) work_.ReclaimAll(id);
+}
+
+absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& request) {
+  AdvanceClock();
+  RETURN_IF_ERROR(CheckText("the request id", request.request_id(), kMaxNameBytes));
+  CampaignRecord record;
+  ASSIGN_OR_RETURN(record.problem, FromSubmission(request.problem()));
+  record.request_id = request.request_id();
+  record.priority = request.priority();
+  record.verify_percent =
+      request.has_verify_percent() ? request.verify_percent() : kDefaultVerifyPercent;
+  RETURN_IF_ERROR(CheckRange("the percentage to verify", record.verify_percent, 100));
+  for (const auto& [id, earlier] : work_.campaigns()) {
+    if (record.request_id.empty() || earlier.request_id != record.request_id) continue;
+    if (AskTheSame(earlier.problem, record.problem)) return views_.Of(earlier);
+    return absl::AlreadyExistsError(absl::StrCat("campaign ", id, " has that request id"));
+  }
+  if (work_.live().size() >= kMaxLiveCampaigns) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        kMaxLiveCampaigns, " campaigns are unfinished, which is the limit; cancel some"));
+  }
+  ASSIGN_OR_RETURN(const Campaign* campaign, work_.Open(std::move(record)));
+  notices_.Inform(
+      absl::StrCat("campaign ", campaign->id, " submitted: ", Describe(campaign->problem)));
+  return views_.Of(*campaign);
+}
+
+absl::StatusOr<v1::Campaign> Scheduler::ChangeState(CampaignId id, v1::CampaignState state) {
+  AdvanceClock();
+  RETURN_IF_ERROR(Get(id).status());
+  Campaign& campaign = work_.campaigns().at(id);
+  if (campaign.state == state) return views_.Of(campaign);
+  if (!work_.live().contains(id)) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("campaign ", id, " has ended (", NameOf(campaign.state), ")"));
+  }
+  work_.SetState(campaign, state);
+  notices_.Inform(absl::StrCat("campaign ", id, " is ", NameOf(state)));
+  return views_.Of(campaign);
+}
+
+absl::StatusOr<v1::Campaign> Scheduler::Get(CampaignId id) const {
+  const auto found = work_.campaigns().find(id);
+  if (found == work_.campaigns().end()) {
+    return absl::NotFoundError(
+        absl::StrCat("there is no campaign ", id, "; `nqueens status` lists them"));
+  }
+  return views_.Of(found->second);
+}
+
+absl::StatusOr<v1::SetQuarantineResponse> Scheduler::SetQuarantine(
+    const v1::SetQuarantineRequest& request) {
+  RETURN_IF_ERROR(CheckText("the worker", request.worker(), kMaxNameBytes));
+  v1::SetQuarantineResponse response;
+  for (auto& [id, worker] : work_.workers()) {
+    if (worker.name != request.worker() && absl::StrCat(id) != request.worker()) continue;
+    if (!request.lift()) {
+      fleet_.Quarantine(worker, "by an operator's order");
+    } else {
+      fleet_.Lift(worker);
+    }
+    if (response.workers_size() < kMaxPageSize) *response.add_workers() = views_.Of(worker);
+  }
+  if (response.workers_size() > 0) return response;
+  return absl::NotFoundError(
+      absl::StrCat("there is no worker '", request.worker(), "'; `nqueens status` lists them"));
+}
+
+absl::StatusOr<v1::LeaseResponse> Scheduler::Lease(const v1::LeaseRequest& request) {
+  RETURN_IF_ERROR(Check(request));
+  RETURN_IF_ERROR(Hear(request.worker()).status());
+  return leases_.Lease(request);
+}
+
+absl::StatusOr<v1::HeartbeatResponse> Scheduler::Heartbeat(const v1::HeartbeatRequest& request) {
+  if (static_cast<size_t>(request.tokens_size()) > 2 * kMaxLeasesPerWorker) {
+    return absl::InvalidArgumentError("a heartbeat names more leases than a worker can hold");
+  }
+  RETURN_IF_ERROR(Hear(request.worker()).status());
+  return leases_.Heartbeat(request);
+}
+
+absl::StatusOr<v1::ReportResponse> Scheduler::Report(const v1::ReportRequest& report) {
+  RETURN_IF_ERROR(Check(report));
+  ASSIGN_OR_RETURN(AttachedWorker* const worker, Hear(report.worker()));
+  const WorkerId id = report.worker().id();
+  Batch* const lease = work_.FindLease(id, report.token());
+  // After a restore, a worker's earlier reports may be missing. Its lease cannot go on.
+  const bool is_ahead = lease != nullptr && report.sequence() > lease->reports + 1;
+  if (is_ahead) work_.Reclaim(*lease);
+  if (lease == nullptr || is_ahead) {
+    return absl::FailedPreconditionError(absl::StrCat("lease ", report.token(), " is gone"));
+  }
+  v1::ReportResponse response;
+  response.set_repeated(report.sequence() <= lease->reports);
+  if (response.repeated()) return response;
+
+  Campaign& campaign = work_.CampaignOf(*lease);
+  const Planner& planner = *work_.PartOf(*lease).planner;
+  ASSIGN_OR_RETURN(const Findings findings,
+                   ReadFindings(report, *lease, planner, campaign.sums[lease->part]));
+  // Checks take time and gain no ground, which the rate, and so the ETA, reflects.
+  rates_.Add(id, campaign.id, lease->is_check() ? 0 : WeighAll(planner, findings.done),
+             report.seconds());
+  worker->kernel = lease->run.kernel;
+  worker->lane_use = report.lane_use();
+  ++worker->reports;
+  if (!findings.done.empty()) {
+    worker->last_progress = worker->last_pulse = time_.now();
+    worker->is_stalled = false;
+  }
+  leases_.Renew(*lease);
+
+  const Run run = {findings.count, id, lease->run.kernel, report.seconds()};
+  if (!report.error().empty()) {
+    // What a failing device counted is not worth the risk.
+    notices_.Warn(absl::StrCat(fleet_.NameOf(id), " gave up: ", report.error()));
+    leases_.Fail(*lease);
+  } else if (!lease->is_check()) {
+    const bool is_picked = !findings.done.empty() && checks_.Picks(campaign, id);
+    work_.Settle(*lease,
+                 {kNoResult, campaign.id, lease->part, lease->id, report.sequence(), findings.done,
+                  run, is_picked ? v1::STANDING_CHECKING : v1::STANDING_UNCHECKED},
+                 findings.returned);
+  } else if (!findings.returned.empty()) {
+    // A check is one worker's word, so it is not shared.
+    work_.Reclaim(*lease);
+  } else if (const ResultRecord* checked = work_.SettleCheck(*lease, findings.done, run)) {
+    RETURN_IF_ERROR(checks_.Judge(*checked));
+  }
+  ConcludeIfFinished(campaign);
+  return response;
+}
+
+absl::StatusOr<v1::LeaveResponse> Scheduler::Leave(const v1::LeaveRequest& request) {
+  RETURN_IF_ERROR(Check(request.worker()));
+  fleet_.Detach(request.worker().id());
+  return v1::LeaveResponse();
+}
+
+absl::Status Scheduler::TakeBack(const WorkerRecord& doubted,
+                                 const std::vector<ResultRecord>& results) {
+  for (const ResultRecord& result : results) RETURN_IF_ERROR(work_.TakeBack(result));
+  if (results.empty()) {
+    fleet_.EndDoubt(doubted);
+  } else {
+    notices_.Warn(absl::StrCat(results.size(), " unchecked results of ", fleet_.NameOf(doubted.id),
+                               " were taken back, to be redone"));
+  }
+  return absl::OkStatus();
+}
+
+void Scheduler::Tick() {
+  AdvanceClock();
+  leases_.Expire();
+  fleet_.ForgetSilent();
+  for (const CampaignId id : std::set(work_.live())) ConcludeIfFinished(work_.campaigns().at(id));
+  rates_.Refresh();
+  if (time_.now() - elapsed_saved_at_ >= kElapsedSaveInterval) SaveElapsed();
+}
+
+void Scheduler::SaveElapsed() {
+  elapsed_saved_at_ = time_.now();
+  for (const CampaignId id : work_.live()) {
+    const Campaign& campaign = work_.campaigns().at(id);
+    if (campaign.state == v1::CAMPAIGN_STATE_RUNNING) work_.Save(campaign);
+  }
+}
+
+void Scheduler::AdvanceClock() {
+  const Seconds step = time_.Advance();
+  for (const CampaignId id : work_.live()) {
+    Campaign& campaign = work_.campaigns().at(id);
+    if (campaign.state == v1::CAMPAIGN_STATE_RUNNING) campaign.elapsed_seconds += step;
+  }
+}
+
+absl::StatusOr<AttachedWorker*> Scheduler::Hear(const v1::WorkerIdentity& identity) {
+  AdvanceClock();
+  return fleet_.Hear(identity);
+}
+
+void Scheduler::ConcludeIfFinished(Campaign& campaign) {
+  if (HasEnded(campaign.state) || campaign.HasWork() || NextDoubted()) return;
+  const absl::StatusOr<Answer> answer =
+      campaign.stuck.empty()
+          ? Conclude(campaign.problem, campaign.sums)
+          : absl::AbortedError(absl::StrCat(
+                campaign.stuck.size(), " batches made every worker that took them fail; see the ",
+                "workers' logs, then `nqueens resume ", campaign.id, "`"));
+  work_.SetState(campaign, answer.ok() ? v1::CAMPAIGN_STATE_DONE : v1::CAMPAIGN_STATE_FAILED,
+                 std::string(answer.status().message()));
+  if (answer.ok()) {
+    notices_.Inform(absl::StrCat("campaign ", campaign.id, " is done: ", answer->count.ToString()));
+  } else {
+    notices_.Warn(absl::StrCat("campaign ", campaign.id, " FAILED: ", campaign.failure));
+  }
+}
+
+}  // namespace nqueens

@@ -1,0 +1,134 @@
+#include "server/scheduler/views.h"
+
+#include "absl/strings/str_cat.h"
+#include "kernels/answer.h"
+#include "kernels/status_macros.h"
+#include "proto/convert.h"
+#include "server/limits.h"
+
+namespace nqueens {
+namespace {
+
+v1::WorkerIdentity IdentityOf(const WorkerRecord& worker) {
+  v1::WorkerIdentity identity;
+  identity.set_id(worker.id);
+  identity.set_name(worker.name);
+  identity.set_device(worker.device);
+  identity.set_build(worker.build);
+  return identity;
+}
+
+v1::Checks ChecksOf(const Campaign& campaign) {
+  v1::Checks checks;
+  checks.set_percent(campaign.verify_percent);
+  checks.set_confirmed(campaign.confirmed);
+  checks.set_open(std::ssize(campaign.open_results));
+  checks.set_disputed(std::ranges::count_if(
+      campaign.open_results, [](const auto& open) { return !open.second.checks.empty(); }));
+  checks.set_disagreements(campaign.disagreements);
+  checks.set_taken_back(campaign.taken_back);
+  return checks;
+}
+
+}  // namespace
+
+v1::Campaign Views::Of(const Campaign& campaign) const {
+  v1::Campaign view;
+  view.set_id(campaign.id);
+  *view.mutable_problem() = ToMessage(campaign.problem);
+  view.set_state(campaign.state);
+  view.set_priority(campaign.priority);
+  Answer answer = {SolutionsIn(campaign.problem, campaign.sums)};
+  if (campaign.state == v1::CAMPAIGN_STATE_DONE) {
+    answer = Conclude(campaign.problem, campaign.sums).value_or(answer);
+  }
+  view.set_count(answer.count.ToString());
+  for (const Count count : answer.by_column) view.add_by_column(count.ToString());
+  view.set_progress(campaign.progress);
+  view.set_elapsed_seconds(campaign.elapsed_seconds);
+  view.set_failure(campaign.failure);
+  *view.mutable_checks() = ChecksOf(campaign);
+  view.set_stuck(static_cast<int>(campaign.stuck.size()));
+  if (campaign.state != v1::CAMPAIGN_STATE_RUNNING) return view;
+  const Rates::CampaignRate rate = rates_.Of(campaign.id);
+  view.set_workers(rate.workers);
+  if (rate.weight_per_second > 0 && campaign.total > 0) {
+    view.set_rate(rate.weight_per_second / campaign.total);
+    view.set_eta_seconds(std::max(0.0, campaign.remaining) / rate.weight_per_second);
+  }
+  return view;
+}
+
+v1::Worker Views::Of(const WorkerRecord& record) const {
+  v1::Worker view;
+  *view.mutable_identity() = IdentityOf(record);
+  view.set_quarantine(record.quarantine);
+  view.set_confirmed(record.confirmed);
+  if (!fleet_.attached().contains(record.id)) return view;
+  const AttachedWorker& worker = fleet_.At(record.id);
+  view.set_attached(true);
+  view.set_kernel(worker.kernel);
+  view.set_reports(worker.reports);
+  view.set_lane_use(worker.lane_use);
+  view.set_silent_seconds(time_.now() - worker.last_heard);
+  const std::set<BatchId>& leases = work_.LeasesOf(record.id);
+  view.set_leases(static_cast<int>(leases.size()));
+  if (leases.empty()) return view;
+  const Campaign& campaign = work_.CampaignOf(work_.BatchAt(*leases.begin()));
+  view.set_campaign_id(campaign.id);
+  if (campaign.total > 0) view.set_rate(rates_.Measured(record.id, campaign.id) / campaign.total);
+  return view;
+}
+
+v1::Result Views::Of(const ResultRecord& result) const {
+  const auto show = [&](const Run& run, v1::Run& shown) {
+    shown.set_count(run.count.ToString());
+    *shown.mutable_worker() = IdentityOf(work_.workers()[run.worker]);
+    shown.set_kernel(run.kernel);
+    shown.set_seconds(run.seconds);
+  };
+  v1::Result view;
+  view.set_id(result.id);
+  view.set_part(result.part);
+  *view.mutable_work() = ToMessage(result.spans);
+  show(result.run, *view.mutable_run());
+  view.set_standing(result.standing);
+  for (const Run& check : result.checks) show(check, *view.add_checks());
+  return view;
+}
+
+absl::StatusOr<v1::ListCampaignsResponse> Views::ListCampaigns(
+    const v1::ListCampaignsRequest& request) const {
+  ASSIGN_OR_RETURN(const Page page, ReadPage(request.page_size(), request.page_token()));
+  v1::ListCampaignsResponse response;
+  for (auto next = work_.campaigns().upper_bound(page.after); next != work_.campaigns().end();
+       ++next) {
+    if (response.campaigns_size() == page.size) {
+      response.set_next_page_token(absl::StrCat(std::prev(next)->first));
+      break;
+    }
+    *response.add_campaigns() = Of(next->second);
+  }
+  return response;
+}
+
+absl::StatusOr<v1::ListWorkersResponse> Views::ListWorkers(
+    const v1::ListWorkersRequest& request) const {
+  ASSIGN_OR_RETURN(const Page page, ReadPage(request.page_size(), request.page_token()));
+  std::set<WorkerId> ids(fleet_.quarantined().upper_bound(page.after), fleet_.quarantined().end());
+  auto next = fleet_.attached().upper_bound(page.after);
+  for (int taken = 0; next != fleet_.attached().end() && taken <= page.size; ++next, ++taken) {
+    ids.insert(next->first);
+  }
+  v1::ListWorkersResponse response;
+  for (const WorkerId id : ids) {
+    if (response.workers_size() == page.size) {
+      response.set_next_page_token(absl::StrCat(response.workers().rbegin()->identity().id()));
+      break;
+    }
+    *response.add_workers() = Of(work_.workers()[id]);
+  }
+  return response;
+}
+
+}  // namespace nqueens
