@@ -151,8 +151,8 @@ absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std
   });
   if (!devices.empty()) return devices;
   return absl::InvalidArgumentError(
-      absl::StrCat(problem.cut == Cut::kClusters ? "GPUs have no such kernel for the clusters cut"
-                                                 : "GPUs count only flat boards of up to 32 by 32",
+      absl::StrCat(HasUnits(problem.cut) ? "GPUs have no such kernel for the clusters cut"
+                                         : "GPUs count only flat boards of up to 32 by 32",
                    ", so this needs a CPU; drop --threads 0"));
 }
 

@@ -94,15 +94,17 @@ absl::StatusOr<Method> ChooseMethod(const WhatOptions& what, const std::string& 
 
 absl::StatusOr<Cut> ChooseCut(const Problem& problem, const std::string& name,
                               const std::string& kernel) {
-  if (!name.empty() && name != "families" && name != "clusters") {
+  Cut named = Cut::kFamilies;
+  for (const Cut cut : {Cut::kClusters, Cut::kTransposed})
+    named = name == NameOf(cut) ? cut : named;
+  if (!name.empty() && name != NameOf(named)) {
     return absl::InvalidArgumentError(
-        absl::StrCat("there is no cut '", name, "'; choose families or clusters"));
+        absl::StrCat("there is no cut '", name, "'; choose families, clusters or transposed"));
   }
   if (!name.empty() && !HasCut(problem)) {
     return absl::InvalidArgumentError(
         absl::StrCat("--cut is for whole counts by the color method, not for ", Describe(problem)));
   }
-  const Cut named = name == "clusters" ? Cut::kClusters : Cut::kFamilies;
   if (kernel.empty()) return name.empty() ? FastestCut(problem.n) : named;
   ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
   if (name.empty() && HasCut(problem)) return entry.cuts.front();

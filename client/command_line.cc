@@ -88,6 +88,8 @@ class CommandLine {
     flags::AddHow(count, options_.how);
     AddText(count, "--db", "FILE", options_.database,
             "Keep progress in FILE; the same command resumes");
+    AddText(count, "--name", "NAME", options_.worker_name,
+            "Of this machine, in the ledger (default: local)");
     AddVerify(count, "0");
 
     CLI::App& estimate =
@@ -119,7 +121,7 @@ class CommandLine {
     CLI::App& work = AddRemote("work", RunWork, "Count for a coordinator until stopped");
     flags::AddHow(work, options_.how);
     AddText(work, "--name", "NAME", options_.worker_name,
-            "Shown in status (default: host and pid)");
+            "Shown in status and ledgers (default: host and pid)");
     AddParsed(work, "--exit-when-idle", "SECONDS", options_.exit_when_idle, Real(0, 1e8),
               "Exit after this long without work");
 
@@ -145,17 +147,28 @@ class CommandLine {
     status.add_flag("--watch", options_.watch, "Keep showing them; with an ID, until it ends");
     WithJson(AddCampaign("pause", RunPause, "Stop work on a campaign for now"));
     WithJson(
-        AddCampaign("resume", RunResume, "Go on with a paused campaign, or retry a failed one"));
+        AddCampaign("resume", RunResume, "Go on with a paused campaign, or repair a failed one"));
     WithJson(AddCampaign("cancel", RunCancel, "End a campaign for good"));
   }
 
   void AddRecordCommands() {
     AddCampaign("export", RunExport, "Print a campaign's ledger: every result, and who found it");
 
-    CLI::App& audit =
-        WithJson(Add("audit", RunAudit, "Check a ledger or a chunk file, with no server"));
+    CLI::App& audit = WithJson(Add(
+        "audit", RunAudit, "Check a ledger or a chunk file, or two ledgers against each other"));
     AddText(audit, "FILE", "", options_.file, "From export, or one of ColorSplit's; - is stdin")
         ->required();
+    AddText(audit, "SECOND", "", options_.second_file, "A ledger of the same board in another cut");
+    audit
+        .add_flag("--recount", options_.recount,
+                  "Count again where two ledgers differ, and name the wrong results")
+        ->needs("SECOND");
+    AddParsed(audit, "--result", "ID", options_.result, Integer(0, INT64_MAX),
+              "Count just this result, or chunk, again")
+        ->excludes("SECOND");
+    flags::AddPortion(audit, "--part", options_.part,
+                      "Only part I (from 0) of K of that; print its count");
+    audit.get_option("--part")->needs("--result");
     AddParsed(audit, "-n", "N", options_.what.n, Integer(0, kMaxConstrainedSize),
               "The board of a chunk file");
     AddParsed(audit, "--sample", "K", options_.sample, Integer(0, 1'000'000),

@@ -48,6 +48,11 @@ inline void AddInherited(CLI::App& app, const std::string& name, const std::stri
   AddText(app, name, kind, target, help + "; or set " + variable);
 }
 
+inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Portion>& target,
+                       const std::string& help) {
+  AddParsed(app, name, "I/K", target, ParsePortion, help);
+}
+
 // Which board, and which of its solutions.
 inline void AddBoard(CLI::App& app, WhatOptions& what) {
   AddParsed(app, "N", "", what.n, Integer(0, kMaxConstrainedSize),
@@ -71,7 +76,8 @@ inline void AddWhat(CLI::App& app, WhatOptions& what) {
   AddText(app, "--method", "METHOD", what.method,
           "color (the default for a full board, and fastest) or search");
   AddText(app, "--cut", "CUT", what.cut,
-          "How a whole color count is divided: families or clusters (default: the faster for N)");
+          "How a whole color count is divided: families or clusters (default: the faster for N), "
+          "or transposed, for a second count");
   AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
             "Only one of a color count's 4096 chunks");
   AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");
@@ -85,8 +91,8 @@ inline void AddHow(CLI::App& app, HowOptions& how) {
   AddParsed(app, "--emulate-gpus", "G", how.emulated_gpus, Integer(0, 64),
             "Also run the CUDA kernels on G emulated GPUs, slowly");
   AddText(app, "--kernel", "KERNEL", how.kernel,
-          "Default: the fastest. Color: stems, join, tally. Search: bitmask, doublesweep-light, "
-          "doublesweep, backtrack, permutation. 3D: cover, plain-cover");
+          "Default: the fastest. Color: stems, stems-recount, join, tally. Search: bitmask, "
+          "doublesweep-light, doublesweep, backtrack, permutation. 3D: cover, plain-cover");
   AddParsed(app, "--memory", "SIZE", how.memory_bytes, ParseBytes,
             "For all threads together, such as 4G (default: 200M a thread)");
 }

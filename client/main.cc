@@ -6,6 +6,8 @@
 #include "absl/synchronization/mutex.h"
 #include "client/command_line.h"
 #include "client/format.h"
+#include "client/signals.h"
+#include "proto/rpc.h"
 #include "spdlog/sinks/stdout_sinks.h"
 #include "spdlog/spdlog.h"
 
@@ -26,6 +28,8 @@ void SetUpLogs() {
 int main(int argc, char** argv) {
   // Debian builds Abseil with a lock-order checker that is slow, and grows with each mutex.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  nqueens::UseSystemResolver();
+  nqueens::EndOnStopSignals();
   SetUpLogs();
   absl::Status status = nqueens::RunCommandLine(argc, argv);
   if (!std::cout.flush()) status.Update(absl::DataLossError("cannot write to standard output"));

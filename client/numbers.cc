@@ -31,6 +31,16 @@ absl::StatusOr<double> ParseReal(const std::string& text, double least, double m
   return Expected(absl::StrCat("a number from ", least, " to ", std::llround(most)), text);
 }
 
+absl::StatusOr<Portion> ParsePortion(const std::string& text) {
+  const size_t slash = text.find('/');
+  const absl::StatusOr<int64_t> parts = ParseInteger(text.substr(slash + 1), 1, kMostPortions);
+  const absl::StatusOr<int64_t> index =
+      ParseInteger(text.substr(0, slash), 0, parts.value_or(1) - 1);
+  if (slash != std::string::npos && parts.ok() && index.ok()) return Portion{*index, *parts};
+  return absl::InvalidArgumentError(absl::StrCat("must be I/K, with K from 1 to ", kMostPortions,
+                                                 " and I from 0 to K-1, not '", text, "'"));
+}
+
 absl::StatusOr<uint32_t> ParseHex(const std::string& text) {
   uint32_t value = 0;
   if (absl::SimpleHexAtoi(text, &value)) return value;

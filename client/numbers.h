@@ -12,6 +12,16 @@ namespace nqueens {
 absl::StatusOr<int64_t> ParseInteger(const std::string& text, int64_t least, int64_t most);
 absl::StatusOr<double> ParseReal(const std::string& text, double least, double most);
 
+// Part `index`, from 0, of `parts`.
+struct Portion {
+  int64_t index = 0;
+  int64_t parts = 1;
+};
+inline constexpr int64_t kMostPortions = 1'000'000;
+
+// Such as "3/100".
+absl::StatusOr<Portion> ParsePortion(const std::string& text);
+
 // With or without "0x".
 absl::StatusOr<uint32_t> ParseHex(const std::string& text);
 

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "client/numbers.h"
+
 namespace nqueens {
 
 inline constexpr char kDefaultAddress[] = "127.0.0.1:7468";
@@ -73,6 +75,10 @@ struct Options {
 
   std::optional<int64_t> sample;
   double sample_seconds = 10;
+  std::string second_file;
+  bool recount = false;
+  std::optional<int64_t> result;
+  std::optional<Portion> part;
 
   std::optional<int64_t> limit;
   std::string format = "columns";

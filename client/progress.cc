@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "client/format.h"
 #include "client/views.h"
@@ -20,12 +21,15 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
                                   FormatDuration(campaign.elapsed_seconds()), " so far");
   if (campaign.state() == v1::CAMPAIGN_STATE_PAUSED) {
     text += ", paused";
+  } else if (campaign.repairing()) {
+    text += ", checking results";
   } else if (campaign.has_eta_seconds()) {
-    absl::StrAppend(&text, ", ", FormatDuration(campaign.eta_seconds()), " left");
+    const std::string left = TimeLeft(campaign);
+    absl::StrAppend(&text, ", ", left, absl::ascii_isdigit(left.front()) ? " left" : "");
   } else if (campaign.workers() == 0 && campaign.elapsed_seconds() > 1) {
     text += ", no workers";
   }
-  const int cells = std::clamp(width - 44, 0, 40);
+  const int cells = std::clamp(width - 54, 0, 40);
   const int filled = std::clamp(static_cast<int>(campaign.progress() * cells), 0, cells);
   const std::string line =
       absl::StrCat("[", std::string(filled, '#'), std::string(cells - filled, '.'), "]", text);
@@ -52,6 +56,7 @@ absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
   } else if (is_done) {
     std::cout << campaign.count() << '\n';
   }
+  if (!campaign.note().empty()) std::cerr << "WARNING: " << Printable(campaign.note()) << ".\n";
   if (is_done) return absl::OkStatus();
   if (campaign.state() == v1::CAMPAIGN_STATE_CANCELLED) {
     return absl::AbortedError(absl::StrCat("campaign ", campaign.id(), " was cancelled"));

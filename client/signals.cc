@@ -1,5 +1,7 @@
 #include "client/signals.h"
 
+#include <unistd.h>
+
 #include <atomic>
 #include <csignal>
 
@@ -8,13 +10,32 @@ namespace {
 
 std::atomic<bool> asked_to_stop = false;
 
+void Handle(int signal, void (*handler)(int)) {
+  struct sigaction action = {};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART;
+  sigaction(signal, &action, nullptr);
+}
+
+void EndOn(int signal) {
+  if (getpid() != 1) return Handle(signal, SIG_DFL);
+  Handle(signal, [](int number) { _exit(128 + number); });
+}
+
 }  // namespace
 
+void EndOnStopSignals() {
+  if (getpid() != 1) return;
+  for (const int signal : {SIGINT, SIGTERM}) EndOn(signal);
+}
+
 void CatchStopSignals() {
-  struct sigaction action = {};
-  action.sa_handler = [](int /*signal*/) { asked_to_stop = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  for (const int signal : {SIGINT, SIGTERM}) {
+    Handle(signal, [](int number) {
+      asked_to_stop = true;
+      EndOn(number);
+    });
+  }
 }
 
 bool WasAskedToStop() { return asked_to_stop; }

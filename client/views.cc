@@ -15,6 +15,9 @@ Json ToJson(const v1::Campaign& campaign) {
   const v1::Problem& problem = campaign.problem();
   const absl::StatusOr<Problem> known = FromMessage(problem);
   const v1::Checks& checks = campaign.checks();
+  const auto if_known = [&](double eta) {
+    return campaign.has_eta_seconds() ? std::optional(eta) : std::nullopt;
+  };
   Json json;
   json.Number("id", campaign.id())
       .Number("n", problem.n())
@@ -27,8 +30,9 @@ Json ToJson(const v1::Campaign& campaign) {
       .Text("count", campaign.count())
       .Number("progress", campaign.progress())
       .Number("rate", campaign.rate())
-      .Number("eta_seconds",
-              campaign.has_eta_seconds() ? std::optional(campaign.eta_seconds()) : std::nullopt)
+      .Number("eta_seconds", if_known(campaign.eta_seconds()))
+      .Number("eta_low_seconds", if_known(campaign.eta_low_seconds()))
+      .Number("eta_high_seconds", if_known(campaign.eta_high_seconds()))
       .Number("elapsed_seconds", campaign.elapsed_seconds())
       .Number("priority", campaign.priority())
       .Number("stuck", campaign.stuck())
@@ -43,6 +47,8 @@ Json ToJson(const v1::Campaign& campaign) {
     json.Texts("by_column", {campaign.by_column().begin(), campaign.by_column().end()});
   }
   if (!campaign.failure().empty()) json.Text("failure", campaign.failure());
+  if (campaign.repairing()) json.Flag("repairing", true);
+  if (!campaign.note().empty()) json.Text("note", campaign.note());
   return json;
 }
 
@@ -64,6 +70,14 @@ Json ToJson(const v1::Worker& worker) {
       .Number("lane_use", worker.lane_use() > 0 ? std::optional(worker.lane_use()) : std::nullopt)
       .Flag("quarantined", !worker.quarantine().empty())
       .Text("quarantine", worker.quarantine());
+}
+
+std::string TimeLeft(const v1::Campaign& campaign) {
+  if (campaign.eta_high_seconds() < std::max(60.0, 1.2 * campaign.eta_seconds()))
+    return FormatDuration(campaign.eta_seconds());
+  if (campaign.eta_high_seconds() > 2 * campaign.eta_seconds()) return "too early to tell";
+  return FormatDuration(campaign.eta_low_seconds()) + " to " +
+         FormatDuration(campaign.eta_high_seconds());
 }
 
 std::string Title(const v1::Campaign& campaign) {
@@ -89,6 +103,10 @@ std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
       alerts.push_back(absl::StrCat(subject, " has set aside ", campaign.stuck(),
                                     " batches on which every worker failed."));
     }
+    if (campaign.repairing())
+      alerts.push_back(subject + "'s count does not hold; its results are being checked.");
+    if (!campaign.note().empty())
+      alerts.push_back(absl::StrCat(subject, " STANDS, but ", campaign.note(), "."));
     if (checks.disputed() > 0) {
       alerts.push_back(
           absl::StrCat(subject, " has ", checks.disputed(),
@@ -114,7 +132,7 @@ std::string CampaignTable(const std::vector<v1::Campaign>& campaigns, size_t wid
   for (const v1::Campaign& campaign : campaigns) {
     rows.push_back({absl::StrCat(campaign.id()), Title(campaign), NameOf(campaign.state()),
                     FormatPercent(campaign.progress()), RateOrDash(campaign.rate()),
-                    campaign.has_eta_seconds() ? FormatDuration(campaign.eta_seconds()) : "-",
+                    campaign.has_eta_seconds() ? TimeLeft(campaign) : "-",
                     FormatDuration(campaign.elapsed_seconds()),
                     absl::StrCat(campaign.checks().confirmed()), campaign.count()});
   }

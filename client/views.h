@@ -20,6 +20,9 @@ std::vector<Json> ToJson(const std::vector<Message>& messages) {
   return objects;
 }
 
+// A range while it is uncertain. The campaign has an ETA.
+std::string TimeLeft(const v1::Campaign& campaign);
+
 std::string Title(const v1::Campaign& campaign);
 // "idle", "quarantined", or the campaign that it works on.
 std::string Occupation(const v1::Worker& worker);

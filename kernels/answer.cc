@@ -85,13 +85,16 @@ Count SolutionsIn(const Problem& problem, std::span<const Count> sums) {
   return total;
 }
 
-absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums) {
+absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums,
+                                Published published) {
   const std::vector<Problem> parts = PartsOf(problem);
   Answer answer = {SolutionsIn(problem, sums), ByColumn(problem, sums)};
   if (answer.count.overflowed()) return absl::DataLossError("the count does not fit 128 bits");
-  RETURN_IF_ERROR(CheckAgainstPublished(problem, answer.count));
-  for (size_t part = 0; part < parts.size(); ++part) {
-    RETURN_IF_ERROR(CheckAgainstPublished(parts[part], sums[part]));
+  if (published == Published::kMustMatch) {
+    RETURN_IF_ERROR(CheckAgainstPublished(problem, answer.count));
+    for (size_t part = 0; part < parts.size(); ++part) {
+      RETURN_IF_ERROR(CheckAgainstPublished(parts[part], sums[part]));
+    }
   }
   if (IsFullCount(problem) || problem.wanted == Wanted::kUnique) {
     ASSIGN_OR_RETURN(const Count orbits, CountOrbits(problem, sums));

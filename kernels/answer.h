@@ -19,8 +19,11 @@ struct Answer {
   std::vector<Count> by_column;  // If that was wanted.
 };
 
+enum class Published : uint8_t { kMustMatch, kMayDiffer };
+
 // From the sums of all parts. DataLoss, with the cause, if they fail a check.
-absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums);
+absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums,
+                                Published published = Published::kMustMatch);
 
 // The solutions found so far, whatever is wanted of them.
 Count SolutionsIn(const Problem& problem, std::span<const Count> sums);

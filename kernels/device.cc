@@ -21,6 +21,15 @@
 namespace nqueens {
 namespace {
 
+using color::stems::Pass;
+
+KernelEntry StemsEntry(Pass pass, std::function<std::unique_ptr<Kernel>()> make) {
+  return {.name = pass == Pass::kFirst ? "stems" : "stems-recount",
+          .method = Method::kColor,
+          .make = std::move(make),
+          .cuts = {Cut::kClusters}};
+}
+
 template <typename Test>
 const KernelEntry* FindEntry(const Device& device, Test test) {
   const auto found = std::find_if(device.kernels.begin(), device.kernels.end(), test);
@@ -34,7 +43,7 @@ class EitherTally final : public Kernel {
 
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                               const StopSignal& stop) override {
-    return (problem.cut == Cut::kClusters ? of_units_ : of_terms_)->Run(problem, work, stop);
+    return (HasUnits(problem.cut) ? of_units_ : of_terms_)->Run(problem, work, stop);
   }
 
  private:
@@ -54,7 +63,9 @@ void AddTurnKernels(Device& device, const KernelOptions& options) {
 
 }  // namespace
 
-bool KernelEntry::Counts(Cut cut) const { return std::ranges::count(cuts, cut) > 0; }
+bool KernelEntry::Counts(Cut cut) const {
+  return std::ranges::count(cuts, HasUnits(cut) ? Cut::kClusters : cut) > 0;
+}
 
 bool KernelEntry::Takes(const Problem& problem) const {
   return method == problem.method && largest_n >= problem.n && Counts(problem.cut);
@@ -92,16 +103,17 @@ Device CpuDevice(int threads, const KernelOptions& options) {
     return KernelEntry{name, Method::kSearch,
                        [=] { return search::MakeSearchKernel(count, options); }};
   };
+  const auto stems = [&](Pass pass) {
+    return StemsEntry(pass, [=] { return color::stems::MakeStemsKernel(options, pass); });
+  };
   Device device = {absl::StrCat("cpu (", threads, threads == 1 ? " thread, " : " threads, ",
                                 std::string(VectorTargetName()), ")"),
                    Device::Kind::kCpu,
                    threads,
                    {
                        {"join", Method::kColor, [=] { return color::MakeJoinKernel(options); }},
-                       {.name = "stems",
-                        .method = Method::kColor,
-                        .make = [=] { return color::stems::MakeStemsKernel(options); },
-                        .cuts = {Cut::kClusters}},
+                       stems(Pass::kFirst),
+                       stems(Pass::kRecount),
                        {.name = "tally",
                         .method = Method::kColor,
                         .make = [=] { return std::make_unique<EitherTally>(options); },
@@ -133,17 +145,17 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
   const simt::GpuLimits limits = gpu->limits();
   // The rest is for the other kernels, and for the driver.
   const KernelOptions budgeted = {limits.free_bytes / 5 * 4 / limits.streams, options.step_seconds};
-  const KernelEntry stems = {
-      .name = "stems",
-      .method = Method::kColor,
-      .make = [=] { return color::stems::gpu::MakeGpuStemsKernel(gpu, budgeted); },
-      .cuts = {Cut::kClusters}};
+  const auto stems = [&](Pass pass) {
+    return StemsEntry(pass,
+                      [=] { return color::stems::gpu::MakeGpuStemsKernel(gpu, budgeted, pass); });
+  };
   Device device = {gpu->name(),
                    limits.is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
                    limits.streams,
-                   {filler("join", color::gpu::Filler::kJoin), stems,
-                    filler("tally", color::gpu::Filler::kTally),
-                    searcher(search::gpu::kLightProgram), searcher(search::gpu::kFullProgram)}};
+                   {filler("join", color::gpu::Filler::kJoin), stems(Pass::kFirst),
+                    stems(Pass::kRecount), filler("tally", color::gpu::Filler::kTally),
+                    searcher(search::gpu::kLightProgram), searcher(search::gpu::kFullProgram)},
+                   gpu->serial()};
   AddTurnKernels(device, options);
   return device;
 }

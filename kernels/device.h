@@ -37,6 +37,8 @@ struct Device {
   int slots = 1;
   // Within a method, the preferred kernel comes first.
   std::vector<KernelEntry> kernels;
+  // Unique in the world, if the hardware has one.
+  std::string serial = "";
 
   // Null if there is none.
   const KernelEntry* Find(std::string_view kernel, Method method) const;

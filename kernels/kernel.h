@@ -2,12 +2,15 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 
 #include "absl/status/statusor.h"
 #include "kernels/count.h"
 #include "kernels/problem.h"
 #include "kernels/span.h"
+#include "kernels/subtotals.h"
 
 namespace nqueens {
 
@@ -40,6 +43,7 @@ struct Outcome {
   Count count;        // The solutions in the work, less those in the remainder.
   Spans remainder;    // Tidy, and within the work.
   Spans scraps = {};  // The part of the remainder that is too thin to keep this device busy.
+  Subtotals subtotals = {};
 };
 
 // One implementation of a method on one device. An instance serves one thread, and may keep caches
@@ -50,7 +54,8 @@ class Kernel {
 
   // The one operation behind checkpoints, shutdown and stealing. `work` is tidy, and accepted by
   // the problem's planner. Unless stopped, a run finishes at least one step, even if it was asked
-  // to yield before it began. After an error, none of the work has been counted.
+  // to yield before it began. After an error, none of the work has been counted; DataLoss means
+  // that the kernel caught its device in a mistake.
   virtual absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                                       const StopSignal& stop) = 0;
 
@@ -66,11 +71,16 @@ class Kernel {
   virtual double LaneUse() const { return 0; }
 };
 
+// Lets a test damage the live data of the stems kernel on a CPU, as faulty hardware would.
+enum class FaultSite : uint8_t { kFrontier, kTable, kSum };
+using FaultHook = std::function<void(FaultSite, std::span<uint32_t>)>;
+
 struct KernelOptions {
   // What one instance may allocate.
   uint64_t memory_bytes = uint64_t{200} << 20;
   // Roughly the longest step of a tree search on a CPU, and the length of a launch on a GPU.
   double step_seconds = 0.05;
+  FaultHook fault_hook = nullptr;
 };
 
 }  // namespace nqueens

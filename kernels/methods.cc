@@ -87,8 +87,8 @@ absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& proble
   RETURN_IF_ERROR(CheckProblem(problem));
   switch (problem.method) {
     case Method::kColor:
-      return problem.cut == Cut::kClusters ? color::MakeClusterPlanner(problem)
-                                           : color::MakeColorPlanner(problem);
+      return HasUnits(problem.cut) ? color::MakeClusterPlanner(problem)
+                                   : color::MakeColorPlanner(problem);
     case Method::kSearch:
       return search::MakeSearchPlanner(problem);
     case Method::kHalfTurn:

@@ -4,11 +4,18 @@
 #include <string_view>
 
 #include "kernels/span.h"
+#include "kernels/subtotals.h"
 
 namespace nqueens {
 
 // Expected work, in seconds of one core. Only ratios need to be right: devices measure their rate.
 using Weight = double;
+
+// A kernel that shares no counting code with the others, but is too slow for most checks.
+struct SlowKernel {
+  std::string_view name;  // Empty if there is none.
+  double slowdown = 1;
+};
 
 // Weighs and cuts the work of one problem, and never lists it. Safe to share between threads.
 class Planner {
@@ -34,6 +41,11 @@ class Planner {
 
   // A kernel that far outruns the others of its method on this problem, if there is one.
   virtual std::string_view SuitedKernel() const { return ""; }
+
+  virtual SlowKernel slow_kernel() const { return {}; }
+
+  // The part of the work that adds to a section.
+  virtual Spans Narrow(const Spans& work, Section /*section*/) const { return work; }
 };
 
 Weight WeighAll(const Planner& planner, const Spans& spans);

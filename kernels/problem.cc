@@ -23,7 +23,7 @@ Problem WithCut(Problem problem, Cut cut) {
   if (!HasCut(problem)) return problem;
   problem.has_plain_terms = false;
   problem.cut = cut;
-  problem.outer_lines = cut != Cut::kClusters ? 0 : problem.n >= 20 ? 8 : problem.n >= 16 ? 6 : 4;
+  problem.outer_lines = !HasUnits(cut) ? 0 : problem.n >= 20 ? 8 : problem.n >= 16 ? 6 : 4;
   return problem;
 }
 
@@ -36,7 +36,10 @@ std::string_view NameOf(Method method) {
   return kNames.at(static_cast<size_t>(method));
 }
 
-std::string_view NameOf(Cut cut) { return cut == Cut::kFamilies ? "families" : "clusters"; }
+std::string_view NameOf(Cut cut) {
+  constexpr std::array kNames = {"families", "clusters", "transposed"};
+  return kNames.at(static_cast<size_t>(cut));
+}
 
 std::string Describe(const Problem& problem) {
   std::string text = absl::StrCat("N=", problem.n);

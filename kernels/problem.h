@@ -18,7 +18,10 @@ using ColumnSet = uint64_t;
 enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack };
 
 // How a whole color count is divided. Any other problem has the first, where it means nothing.
-enum class Cut : uint8_t { kFamilies, kClusters };
+enum class Cut : uint8_t { kFamilies, kClusters, kTransposed };
+
+// The transposed cut has the clusters' line and kernels, and weighs the other half of the terms.
+constexpr bool HasUnits(Cut cut) { return cut != Cut::kFamilies; }
 
 // What is wanted of the solutions.
 enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered };

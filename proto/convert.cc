@@ -26,6 +26,29 @@ v1::Problem ToMessage(const Problem& problem) {
   return message;
 }
 
+v1::Subtotals ToMessage(const Subtotals& subtotals) {
+  v1::Subtotals message;
+  for (const auto& [section, count] : subtotals) {
+    message.add_sections(section);
+    message.add_counts(count.ToString());
+  }
+  return message;
+}
+
+absl::StatusOr<Subtotals> FromMessage(const v1::Subtotals& message, Count sum) {
+  Subtotals subtotals;
+  for (int i = 0; i < std::min(message.sections_size(), message.counts_size()); ++i) {
+    if (const std::optional<Count> count = Count::Parse(message.counts(i)))
+      subtotals[message.sections(i)] = *count;
+  }
+  if (std::ssize(subtotals) != std::max(message.sections_size(), message.counts_size())) {
+    return absl::InvalidArgumentError("subtotals must have one whole number for each section");
+  }
+  if (subtotals.empty() || SumOf(subtotals) == sum) return subtotals;
+  return absl::DataLossError("it claims " + sum.ToString() + ", but its subtotals make " +
+                             SumOf(subtotals).ToString());
+}
+
 v1::Batch ToMessage(const Spans& spans) {
   v1::Batch message;
   for (const Span& span : spans) {
@@ -65,7 +88,7 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
 }
 
 absl::StatusOr<Problem> FromSubmission(v1::Problem message) {
-  if (message.cut() == v1::CUT_CLUSTERS && message.outer_lines() == 0) {
+  if (message.cut() != v1::CUT_UNSPECIFIED && message.outer_lines() == 0) {
     message.set_outer_lines(WithCut({message.n()}, Cut::kClusters).outer_lines);
   }
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(message));

@@ -14,6 +14,10 @@ namespace nqueens {
 
 v1::Method ToMessage(Method method);
 v1::Problem ToMessage(const Problem& problem);
+v1::Subtotals ToMessage(const Subtotals& subtotals);
+// InvalidArgument if they are malformed; DataLoss if there are any, and they do not make `sum`.
+absl::StatusOr<Subtotals> FromMessage(const v1::Subtotals& message, Count sum);
+
 v1::Batch ToMessage(const Spans& spans);
 
 // Only a problem that can be counted.

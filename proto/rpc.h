@@ -18,6 +18,10 @@ inline constexpr int kKeepaliveMilliseconds = 20'000;
 absl::Status FromRpc(const grpc::Status& status);
 grpc::Status ToRpc(const absl::Status& status);
 
+// gRPC's own resolver does not ask NSS, where clusters often name their hosts. Call this before
+// any thread starts.
+void UseSystemResolver();
+
 // How a client proves itself, and knows its coordinator. Either may be empty.
 struct ClientSecrets {
   std::string authority;  // PEM certificates. With them, the connection uses TLS.
@@ -30,17 +34,19 @@ class Connection {
   // Connects lazily, and again whenever the link drops.
   static Connection To(const std::string& address, const ClientSecrets& secrets = {});
 
-  Connection(std::shared_ptr<grpc::Channel> channel, std::string address, std::string token = "")
-      : channel_(std::move(channel)), address_(std::move(address)), token_(std::move(token)) {}
+  Connection(std::shared_ptr<grpc::Channel> channel, std::string address, std::string token = "");
 
-  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
+  // Ask for it before each call: one that has failed is replaced. Thread-safe.
+  std::shared_ptr<grpc::Channel> channel() const;
   const std::string& address() const { return address_; }
 
   // For one call.
   std::unique_ptr<grpc::ClientContext> NewContext(absl::Duration timeout) const;
 
  private:
-  std::shared_ptr<grpc::Channel> channel_;
+  struct Link;
+
+  std::shared_ptr<Link> link_;
   std::string address_;
   std::string token_;
 };

@@ -115,6 +115,11 @@ void Coordinator::AwaitChange(CampaignId id, v1::CampaignState state, absl::Dura
   }
 }
 
+bool Coordinator::NeedsReferee() {
+  const absl::MutexLock lock(&mutex_);
+  return scheduler_.NeedsReferee();
+}
+
 absl::Status Coordinator::health() const {
   const absl::MutexLock lock(&mutex_);
   return failure_;
@@ -154,10 +159,11 @@ absl::Status Coordinator::Commit() {
 void Coordinator::Fail(const absl::Status& cause) {
   failure_.Update(absl::UnavailableError(
       absl::StrCat("the coordinator cannot use its database (", cause.message(),
-                   "); nothing acknowledged is lost: mend the disk and start it again")));
+                   "); nothing acknowledged is lost",
+                   absl::IsAborted(cause) ? "" : ": mend the disk and start it again")));
 }
 
-// Only this thread takes back unchecked results, so a list of them stays true while it is used.
+// Only this thread reopens results that are settled, so a list of them stays true while it is used.
 absl::Status Coordinator::TakeBackDoubted() {
   for (int batches = 0; batches < 10; ++batches) {
     const std::optional<WorkerRecord> worker = scheduler_.NextDoubted();
@@ -169,11 +175,25 @@ absl::Status Coordinator::TakeBackDoubted() {
   return absl::OkStatus();
 }
 
+absl::Status Coordinator::RecheckSuspects() {
+  if (scheduler_.Repairs().empty()) return absl::OkStatus();
+  RETURN_IF_ERROR(Commit());
+  for (const SuspectQuery& query : scheduler_.Repairs()) {
+    ASSIGN_OR_RETURN(const std::vector<ResultRecord> results, store_->ListSuspects(query));
+    // An empty list proves nothing while results are on their way to the disk.
+    if (!results.empty() || durable_ == journaled_) scheduler_.Recheck(query.campaign, results);
+  }
+  return absl::OkStatus();
+}
+
 void Coordinator::TickUntilClosed() {
   const absl::MutexLock lock(&mutex_);
   for (bool is_last = false; !is_last && failure_.ok();) {
     is_last = mutex_.AwaitWithTimeout(absl::Condition(&is_closing_), kTickInterval);
-    if (const absl::Status status = TakeBackDoubted(); !status.ok()) return Fail(status);
+    absl::Status status = store_->CheckOwnership();
+    if (status.ok()) status = TakeBackDoubted();
+    if (status.ok()) status = RecheckSuspects();
+    if (!status.ok()) return Fail(status);
     scheduler_.Tick();
     if (is_last) scheduler_.SaveElapsed();
     Commit().IgnoreError();  // It is kept in failure_.

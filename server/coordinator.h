@@ -52,6 +52,8 @@ class Coordinator {
   void AwaitChange(CampaignId id, v1::CampaignState state, absl::Duration timeout)
       ABSL_LOCKS_EXCLUDED(mutex_);
 
+  bool NeedsReferee() ABSL_LOCKS_EXCLUDED(mutex_);
+
   // Not OK once a write has failed.
   absl::Status health() const ABSL_LOCKS_EXCLUDED(mutex_);
 
@@ -59,6 +61,7 @@ class Coordinator {
   // Waits until all that the scheduler has journaled is durable. May let go of the lock meanwhile.
   absl::Status Commit() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status TakeBackDoubted() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status RecheckSuspects() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Fail(const absl::Status& cause) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void TickUntilClosed() ABSL_LOCKS_EXCLUDED(mutex_);
 

@@ -5,9 +5,21 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "google/protobuf/stubs/logging.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {
+namespace {
+
+// As strict as the parser at the other end of a call, which would refuse the whole message.
+bool IsUtf8(const std::string& text) {
+  const google::protobuf::LogSilencer silencer;
+  v1::WorkerIdentity message;
+  message.set_name(text);
+  return message.ParseFromString(message.SerializeAsString());
+}
+
+}  // namespace
 
 absl::Status CheckRange(const char* what, double value, double most) {
   if (value >= 0 && value <= most) return absl::OkStatus();
@@ -30,6 +42,8 @@ absl::Status CheckText(const char* what, const std::string& text, size_t max_byt
   if (std::any_of(text.begin(), text.end(), absl::ascii_iscntrl)) {
     return absl::InvalidArgumentError(absl::StrCat(what, " has a control character"));
   }
+  if (!std::ranges::all_of(text, absl::ascii_isascii) && !IsUtf8(text))
+    return absl::InvalidArgumentError(absl::StrCat(what, " is not UTF-8 text"));
   return absl::OkStatus();
 }
 
@@ -37,6 +51,7 @@ absl::Status Check(const v1::WorkerIdentity& worker) {
   if (worker.id() <= 0) return absl::InvalidArgumentError("a worker's id must be above zero");
   RETURN_IF_ERROR(CheckText("the worker's name", worker.name(), kMaxNameBytes));
   RETURN_IF_ERROR(CheckText("the worker's device", worker.device(), kMaxNameBytes));
+  RETURN_IF_ERROR(CheckText("the worker's hardware", worker.hardware(), 2 * kMaxNameBytes));
   return CheckText("the worker's build", worker.build(), kMaxNameBytes);
 }
 

@@ -31,7 +31,7 @@ absl::StatusOr<Page> ReadPage(int size, const std::string& token);
 // From 0 to `most`; so not NaN.
 absl::Status CheckRange(const char* what, double value, double most);
 
-// Short, and without control characters: such text is safe in a log line or on a terminal.
+// Short, UTF-8, and without control characters: such text is safe in a log line or on a terminal.
 absl::Status CheckText(const char* what, const std::string& text, size_t max_bytes);
 
 // These check what can be checked without the work table.

@@ -9,6 +9,7 @@
 #include "kernels/count.h"
 #include "kernels/problem.h"
 #include "kernels/span.h"
+#include "kernels/subtotals.h"
 #include "nqueens/v1/campaign_service.pb.h"
 
 namespace nqueens {
@@ -20,6 +21,9 @@ using WorkerId = int64_t;
 
 inline constexpr WorkerId kNoWorker = 0;
 inline constexpr ResultId kNoResult = 0;
+
+// Why a campaign's results are being checked until their sum holds, if they are.
+enum class Repair : uint8_t { kNone, kAutomatic, kOrdered };
 
 struct CampaignRecord {
   CampaignId id = 0;
@@ -35,6 +39,8 @@ struct CampaignRecord {
   int64_t confirmed = 0;
   int64_t disagreements = 0;
   int64_t taken_back = 0;
+  Repair repair = Repair::kNone;
+  BatchId repair_since = 0;
 };
 
 struct WorkerRecord {
@@ -44,8 +50,9 @@ struct WorkerRecord {
   std::string build;
   int64_t confirmed = 0;
   std::string quarantine;  // The reason, if any.
-  // Its unchecked results up to this one are yet to be taken back.
+  // Its results up to this one that no other device confirmed are yet to be taken back.
   ResultId doubted_up_to = kNoResult;
+  std::string hardware;
 };
 
 // One count of some work.
@@ -81,6 +88,7 @@ struct ResultRecord {
   Run run;
   v1::Standing standing = v1::STANDING_UNCHECKED;
   std::vector<Run> checks;  // Written as CheckRecords.
+  Subtotals subtotals;
 };
 
 struct ResultJudged {
@@ -92,6 +100,15 @@ struct CheckRecord {
   BatchId lease = 0;
   ResultId result = kNoResult;
   Run run;
+};
+
+// Asks the store for the least trusted results of a campaign under repair.
+struct SuspectQuery {
+  CampaignId campaign = 0;
+  BatchId since = 0;
+  // Whether to include those that only their own device has confirmed.
+  bool has_second_device = false;
+  int64_t limit = 0;
 };
 
 // A record replaces the one with its id.

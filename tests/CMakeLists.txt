@@ -13,7 +13,7 @@ function(nqueens_tests folder)
 endfunction()
 
 nqueens_tests(kernels nqueens_kernels)
-foreach(program bare_kernel gpu_host gpu_trips stem_cost)
+foreach(program bare_kernel bit_flips gpu_host gpu_trips stem_cost)
   add_executable(${program} bench/${program}.cc)
   target_link_libraries(${program} PRIVATE nqueens_kernels absl::str_format)
 endforeach()
@@ -44,6 +44,10 @@ foreach(test IN LISTS system_tests)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()
+
+add_library(no_locks MODULE support/no_locks.cc)
+target_compile_options(no_locks PRIVATE -fno-sanitize=all)
+set_property(TEST system.test_outages APPEND PROPERTY ENVIRONMENT NO_LOCKS=$<TARGET_FILE:no_locks>)
 
 # The program once more, with a stand-in in place of the CUDA runtime.
 if(CMAKE_CUDA_COMPILER)

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/time/clock.h"
+#include "kernels/status_macros.h"
 
 namespace nqueens {
 namespace {
@@ -176,6 +177,7 @@ void Executor::RunSlice(Running& running, Kernel& kernel) {
     const Spans done = Subtract(slice->work, outcome->remainder);
     progress.done.insert(progress.done.end(), done.begin(), done.end());
     progress.count += outcome->count;
+    AddTo(progress.subtotals, outcome->subtotals);
     progress.seconds += absl::ToDoubleSeconds(absl::Now() - slice->start) / device_.slots;
     progress.lane_use = kernel.LaneUse();
     has_pulse_ = true;
@@ -227,14 +229,20 @@ void Executor::Review(Running& running) {
   }
 }
 
-absl::StatusOr<Count> CountOn(Executor& executor, Job job) {
+absl::StatusOr<Progress> RunOn(Executor& executor, Job job) {
   job.checkpoint_interval = absl::InfiniteDuration();
   executor.Add(0, std::move(job));
   for (;; executor.Wait(absl::InfiniteDuration())) {
-    const std::optional<Progress> progress = executor.TakeProgressIfDue(0);
-    if (progress)
-      return progress->error.ok() ? absl::StatusOr<Count>(progress->count) : progress->error;
+    std::optional<Progress> progress = executor.TakeProgressIfDue(0);
+    if (!progress) continue;
+    RETURN_IF_ERROR(progress->error);
+    return *std::move(progress);
   }
+}
+
+absl::StatusOr<Count> CountOn(Executor& executor, Job job) {
+  ASSIGN_OR_RETURN(const Progress progress, RunOn(executor, std::move(job)));
+  return progress.count;
 }
 
 }  // namespace nqueens

@@ -29,6 +29,7 @@ struct Job {
 struct Progress {
   Spans done;
   Count count;
+  Subtotals subtotals;
   Spans returned;
   double seconds = 0;  // Of the whole device.
   double lane_use = 0;
@@ -101,6 +102,7 @@ class Executor {
 };
 
 // Counts some work to the end, on an executor that has no other job.
+absl::StatusOr<Progress> RunOn(Executor& executor, Job job);
 absl::StatusOr<Count> CountOn(Executor& executor, Job job);
 
 }  // namespace nqueens

@@ -10,6 +10,7 @@
 #include <thread>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 
@@ -74,10 +75,15 @@ uint64_t AllowedMemoryBytes(const fs::path& root) {
   return static_cast<uint64_t>(bytes);
 }
 
-std::string DefaultWorkerName() {
+std::string HostName() {
   std::array<char, 100> host = {};
   gethostname(host.data(), host.size() - 1);
-  return absl::StrCat(host.data(), "-", getpid());
+  std::string name = host.data();
+  std::ranges::replace_if(
+      name, [](char letter) { return !absl::ascii_isprint(letter); }, '?');
+  return name;
 }
+
+std::string DefaultWorkerName() { return absl::StrCat(HostName(), "-", getpid()); }
 
 }  // namespace nqueens

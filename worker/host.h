@@ -11,6 +11,9 @@ namespace nqueens {
 int AllowedCpus(const std::filesystem::path& root = "/");
 uint64_t AllowedMemoryBytes(const std::filesystem::path& root = "/");
 
+// In printable ASCII.
+std::string HostName();
+
 // The host and the process id, since tasks of a job array start with the same arguments.
 std::string DefaultWorkerName();
 

@@ -4,6 +4,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/time/clock.h"
 #include "kernels/methods.h"
 #include "kernels/status_macros.h"
@@ -20,8 +21,6 @@ constexpr double kCoresPerGpu = 100;
 constexpr absl::Duration kCallTimeout = absl::Seconds(10);
 constexpr absl::Duration kFirstPollInterval = absl::Milliseconds(25);
 constexpr absl::Duration kRetryInterval = absl::Milliseconds(250);
-// Schedulers follow SIGTERM with SIGKILL after about 30 s.
-constexpr absl::Duration kHandInTimeout = absl::Seconds(15);
 
 std::string OneShortLine(absl::string_view text) {
   std::string line(text.substr(0, 1000));
@@ -30,11 +29,27 @@ std::string OneShortLine(absl::string_view text) {
   return line;
 }
 
+std::string HardwareOf(const Device& device, const WorkerOptions& options) {
+  if (!device.serial.empty()) return "gpu " + absl::BytesToHexString(device.serial);
+  return (options.host.empty() ? options.name : options.host) + " " +
+         (device.kind == Device::Kind::kCpu ? "cpu" : device.name);
+}
+
 }  // namespace
+
+template <typename Request, typename Response>
+absl::Status Session::Call(grpc::Status (v1::WorkService::Stub::*rpc)(grpc::ClientContext*,
+                                                                      const Request&, Response*),
+                           const Request& request, Response& response) {
+  v1::WorkService::Stub stub(connection_.channel());
+  absl::Status status =
+      FromRpc((stub.*rpc)(connection_.NewContext(kCallTimeout).get(), request, &response));
+  NoteLink(status);
+  return status;
+}
 
 Session::Session(const Connection& connection, Device device, const WorkerOptions& options)
     : connection_(connection),
-      stub_(v1::WorkService::NewStub(connection.channel())),
       device_(std::move(device)),
       executor_(device_),
       poll_interval_(kFirstPollInterval) {
@@ -43,12 +58,15 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
   identity.set_name(options.name);
   identity.set_device(device_.name);
   identity.set_build(options.build);
+  identity.set_hardware(HardwareOf(device_, options));
+  lease_request_.set_referee(options.is_referee);
   lease_request_.set_cores(device_.kind == Device::Kind::kGpu ? kCoresPerGpu : device_.slots);
   lease_request_.set_campaign_id(options.only_campaign);
   lease_request_.set_shows_unsuited(true);
 }
 
-void Session::Stop() {
+void Session::Stop(absl::Duration patience) {
+  hand_in_seconds_ = absl::ToDoubleSeconds(patience);
   stop_.Stop();
   executor_.Wake();
 }
@@ -75,8 +93,9 @@ absl::Status Session::Run() {
   while (!stop_.is_set() && device_error_.ok()) {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;
-    idle_since_ =
-        held_.empty() ? std::min<int64_t>(idle_since_, absl::GetCurrentTimeNanos()) : kBusy;
+    idle_since_ = held_.empty() || !is_connected_
+                      ? std::min<int64_t>(idle_since_, absl::GetCurrentTimeNanos())
+                      : kBusy;
     const absl::Time due =
         std::min(held_.empty() ? absl::InfiniteFuture() : heartbeat_due_,
                  held_.size() < kLeasesHeld ? lease_due_ : absl::InfiniteFuture());
@@ -109,6 +128,9 @@ absl::Status Session::SendReports() {
       *report.mutable_done() = ToMessage(progress->done);
       report.set_count(progress->count.ToString());
       *report.mutable_returned() = ToMessage(progress->returned);
+      if (!progress->subtotals.empty())
+        *report.mutable_subtotals() = ToMessage(progress->subtotals);
+      report.set_faulty(absl::IsDataLoss(progress->error));
       report.set_seconds(progress->seconds);
       report.set_lane_use(progress->lane_use);
       report.set_error(OneShortLine(progress->error.message()));
@@ -129,9 +151,7 @@ absl::Status Session::SendReports() {
 absl::Status Session::SendReport(JobId token, Held& held) {
   if (held.unanswered && !held.is_lost) {
     v1::ReportResponse response;
-    absl::Status status = FromRpc(
-        stub_->Report(connection_.NewContext(kCallTimeout).get(), *held.unanswered, &response));
-    NoteLink(status);
+    absl::Status status = Call(&v1::WorkService::Stub::Report, *held.unanswered, response);
     if (absl::IsFailedPrecondition(status)) {
       held.is_lost = true;
       executor_.Recall(token);
@@ -149,10 +169,7 @@ absl::Status Session::SendHeartbeat() {
   for (const auto& [token, held] : held_) request.add_tokens(token);
   request.set_pulse(executor_.TakePulse());
   v1::HeartbeatResponse response;
-  absl::Status status =
-      FromRpc(stub_->Heartbeat(connection_.NewContext(kCallTimeout).get(), request, &response));
-  NoteLink(status);
-  RETURN_IF_ERROR(status);
+  RETURN_IF_ERROR(Call(&v1::WorkService::Stub::Heartbeat, request, response));
   heartbeat_due_ = absl::Now() + heartbeat_interval_;
   for (const JobId token : response.lost()) {
     if (held_.contains(token)) held_[token].is_lost = true;
@@ -166,10 +183,7 @@ absl::Status Session::SendHeartbeat() {
 absl::Status Session::FetchLease() {
   lease_request_.set_idle(held_.empty());
   v1::LeaseResponse response;
-  absl::Status status =
-      FromRpc(stub_->Lease(connection_.NewContext(kCallTimeout).get(), lease_request_, &response));
-  NoteLink(status);
-  RETURN_IF_ERROR(status);
+  RETURN_IF_ERROR(Call(&v1::WorkService::Stub::Lease, lease_request_, response));
   heartbeat_interval_ = absl::Seconds(std::clamp(response.heartbeat_seconds(), 0.01, 60.0));
   if (!is_quarantined_.exchange(!response.quarantine().empty()) && is_quarantined_) {
     spdlog::error("{} is quarantined: {}", device_.name, OneShortLine(response.quarantine()));
@@ -210,7 +224,7 @@ absl::Status Session::Begin(const v1::Lease& lease) {
 
 absl::Status Session::HandIn() {
   for (const auto& [token, held] : held_) executor_.Recall(token);
-  const absl::Time deadline = absl::Now() + kHandInTimeout;
+  const absl::Time deadline = absl::Now() + absl::Seconds(hand_in_seconds_.load());
   for (;;) {
     absl::Status status = SendReports();
     if (!status.ok() && !IsTransient(status)) return status;
@@ -225,7 +239,8 @@ absl::Status Session::HandIn() {
   *request.mutable_worker() = lease_request_.worker();
   v1::LeaveResponse response;
   // A coordinator that misses this forgets the worker a little later.
-  stub_->Leave(connection_.NewContext(absl::Seconds(2)).get(), request, &response);
+  v1::WorkService::Stub(connection_.channel())
+      .Leave(connection_.NewContext(absl::Seconds(2)).get(), request, &response);
   return absl::OkStatus();
 }
 

@@ -26,8 +26,8 @@ class Session {
   absl::Status Run();
 
   // These may be called from any thread.
-  void Stop();
-  // Since it last held work, or since its first request for some.
+  void Stop(absl::Duration patience);
+  // Since it last held work and reached the coordinator, or since its first request for work.
   absl::Duration IdleTime() const;
   bool is_connected() const { return is_connected_; }
   bool is_quarantined() const { return is_quarantined_; }
@@ -49,10 +49,13 @@ class Session {
   absl::Status FetchLease();
   absl::Status Begin(const v1::Lease& lease);
   absl::Status HandIn();
+  template <typename Request, typename Response>
+  absl::Status Call(grpc::Status (v1::WorkService::Stub::*rpc)(grpc::ClientContext*, const Request&,
+                                                               Response*),
+                    const Request& request, Response& response);
   void NoteLink(const absl::Status& status);
 
   Connection connection_;
-  std::unique_ptr<v1::WorkService::Stub> stub_;
   Device device_;
   v1::LeaseRequest lease_request_;
   Executor executor_;
@@ -69,6 +72,7 @@ class Session {
   std::atomic<bool> is_connected_ = true;
   std::atomic<bool> is_quarantined_ = false;
   StopSignal stop_;
+  std::atomic<double> hand_in_seconds_ = 15;
   std::atomic<int64_t> idle_since_ = kBusy;  // In nanoseconds since 1970.
 };
 

@@ -48,8 +48,8 @@ bool Worker::IsQuarantined() const {
   return std::ranges::all_of(sessions_, &Session::is_quarantined);
 }
 
-absl::Status Worker::Finish() {
-  for (const std::unique_ptr<Session>& session : sessions_) session->Stop();
+absl::Status Worker::Finish(absl::Duration patience) {
+  for (const std::unique_ptr<Session>& session : sessions_) session->Stop(patience);
   for (std::thread& thread : std::exchange(threads_, {})) thread.join();
   const absl::MutexLock lock(&mutex_);
   return failure_;

@@ -18,6 +18,9 @@ struct WorkerOptions {
   std::string name;
   std::string build;
   int64_t only_campaign = 0;  // Any, if 0.
+  // What stands for this machine in the identity of a device that has no serial; or else the name.
+  std::string host = "";
+  bool is_referee = false;
 };
 
 // Counts for a coordinator on some devices, from its construction until Finish. A device that
@@ -29,7 +32,7 @@ class Worker {
 
   // Whether any device is still in service.
   bool IsRunning() const ABSL_LOCKS_EXCLUDED(mutex_);
-  // How long no device has had work.
+  // How long no device has had work, or has reached the coordinator.
   absl::Duration IdleTime() const;
   // Whether the last call of any device reached the coordinator.
   bool IsConnected() const;
@@ -37,8 +40,9 @@ class Worker {
   // Whether the coordinator refuses work to every device.
   bool IsQuarantined() const;
 
-  // Hands in all work, and returns the first failure of any device.
-  absl::Status Finish() ABSL_LOCKS_EXCLUDED(mutex_);
+  // Hands in all work, and returns the first failure of any device. By default it tries for half
+  // the time that schedulers leave between SIGTERM and SIGKILL.
+  absl::Status Finish(absl::Duration patience = absl::Seconds(15)) ABSL_LOCKS_EXCLUDED(mutex_);
 
  private:
   const std::vector<Device> devices_;

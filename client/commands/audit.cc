@@ -1,68 +1,21 @@
 #include <iostream>
-#include <random>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "client/choices.h"
 #include "client/commands.h"
-#include "client/files.h"
 #include "client/format.h"
 #include "client/json.h"
-#include "client/ledger/ledger.h"
+#include "client/ledger/comparison.h"
+#include "client/ledger/recount.h"
 #include "kernels/methods.h"
 #include "kernels/published.h"
 #include "kernels/status_macros.h"
-#include "worker/executor.h"
 
 namespace nqueens {
 namespace {
 
 constexpr int64_t kDefaultSample = 3;
-
-// A fair sample of the claims that are light enough. Those with solutions go first: most work that
-// has none is skipped unread, and would test nothing.
-class ClaimSample {
- public:
-  ClaimSample(size_t size, Weight heaviest) : size_(size), heaviest_(heaviest) {}
-
-  void Offer(const Claim& claim) {
-    if (size_ == 0) return;
-    if (WeighAll(*claim.planner, claim.work) > heaviest_) {
-      ++too_heavy_;
-      return;
-    }
-    picked_.emplace(std::pair(claim.count == Count(), random_()), claim);
-    if (picked_.size() > size_) picked_.erase(std::prev(picked_.end()));
-  }
-
-  const auto& picked() const { return picked_; }
-  int64_t too_heavy() const { return too_heavy_; }
-
- private:
-  size_t size_;
-  Weight heaviest_;
-  std::mt19937_64 random_{std::random_device()()};
-  std::multimap<std::pair<bool, uint64_t>, Claim> picked_;
-  int64_t too_heavy_ = 0;
-};
-
-// With another kernel than the claim's, where a second is fit for the work.
-absl::StatusOr<Count> Recount(const Claim& claim, const std::vector<Device>& devices) {
-  for (auto device = devices.rbegin(); device != devices.rend(); ++device) {
-    const KernelEntry* kernel = device->BestFor(claim.problem, claim.planner->SuitedKernel());
-    if (kernel == nullptr) continue;
-    if (kernel->name == claim.kernel && !kernel->is_chosen &&
-        claim.planner->SuitedKernel().empty()) {
-      const auto second = std::ranges::find_if(device->kernels, [&](const KernelEntry& other) {
-        return other.Takes(claim.problem) && other.name != claim.kernel;
-      });
-      if (second == device->kernels.end() && std::next(device) != devices.rend()) continue;
-      if (second != device->kernels.end()) kernel = &*second;
-    }
-    Executor executor(*device);
-    return CountOn(executor, {claim.problem, claim.planner, kernel, claim.work});
-  }
-  return absl::InvalidArgumentError("this work needs a CPU; drop --threads 0");
-}
 
 // A chunk file lacks the symmetric solutions. Where they would take long to count, their published
 // numbers serve, since they only check the sum.
@@ -74,61 +27,156 @@ absl::Status CheckChunkSum(const Totals& totals, const std::vector<Device>& devi
     if (published && planner->Weigh(planner->Whole()) > 2) {
       sums.push_back(*published);
     } else {
-      ASSIGN_OR_RETURN(sums.emplace_back(),
-                       Recount({"", part, planner, {planner->Whole()}}, devices));
+      ASSIGN_OR_RETURN(const Recounted found,
+                       Recount({"", part, planner}, {planner->Whole()}, devices));
+      sums.push_back(found.count);
     }
   }
   return Conclude(totals.problem, sums).status();
 }
 
-void PrintFindings(const Options& options, const Totals& totals, const ClaimSample& sample) {
-  const Count count = totals.answer ? totals.answer->count : totals.sum;
-  if (options.json) {
-    std::cout << Json()
-                     .Text("problem", Describe(totals.problem))
-                     .Flag("complete", totals.answer.has_value())
-                     .Text("count", count.ToString())
-                     .Number("coverage", totals.coverage)
-                     .Number("pieces", totals.claims)
-                     .Number("recounted", sample.picked().size())
-                     .Number("too_heavy", sample.too_heavy())
-                     .ToString()
-              << '\n';
-    return;
+// The audit of one file.
+class FileAudit {
+ public:
+  FileAudit(const Options& options, std::string path)
+      : options_(options),
+        path_(std::move(path)),
+        sample_(options.sample.value_or(kDefaultSample), options.sample_seconds) {}
+
+  absl::StatusOr<CountInFile> Read() {
+    ASSIGN_OR_RETURN(totals_, AddUpFile(path_, options_.what.n,
+                                        [&](const Claim& claim) { sample_.Offer(claim); }));
+    return CountInFile{path_, totals_};
   }
-  std::cout << count << '\n';
-  std::cerr << Describe(totals.problem) << ": " << totals.claims
-            << " pieces, none twice, which cover "
-            << (totals.answer
-                    ? "the whole count; its checks hold"
-                    : FormatPercent(totals.coverage) + " of the work; this sum is PARTIAL")
-            << ". " << sample.picked().size() << " counted again, and right.\n";
-  if (sample.too_heavy() > 0) {
-    std::cerr << sample.too_heavy() << " were too heavy to be picked; see --sample-seconds.\n";
+
+  absl::Status Check(const std::vector<Device>& devices) {
+    RETURN_IF_ERROR(totals_.flaw);
+    if (!totals_.missing_parts.empty()) RETURN_IF_ERROR(CheckChunkSum(totals_, devices));
+    for (const Piece& piece : sample_.Picked()) {
+      RETURN_IF_ERROR(Verify(piece, devices, options_.sample_seconds));
+      ++recounted_;
+      if (totals_.weight > 0)
+        share_ += WeighAll(*piece.claim.planner, piece.Work()) / totals_.weight;
+    }
+    return absl::OkStatus();
   }
+
+  Count count() const { return totals_.answer ? totals_.answer->count : totals_.sum; }
+
+  Json ToJson() const {
+    Json json;
+    json.Text("problem", Describe(totals_.problem))
+        .Flag("complete", totals_.answer.has_value())
+        .Text("count", count().ToString())
+        .Number("coverage", totals_.coverage)
+        .Number("pieces", totals_.claims)
+        .Number("recounted", recounted_)
+        .Number("recounted_share", std::min(1.0, share_))
+        .Number("too_heavy", sample_.too_heavy());
+    return totals_.note.empty() ? json : json.Text("note", totals_.note);
+  }
+
+  void Summarize() const {
+    std::cerr << Describe(totals_.problem) << ": " << totals_.claims
+              << " pieces, none twice, which cover "
+              << (totals_.answer
+                      ? "the whole count; its checks hold"
+                      : FormatPercent(totals_.coverage) + " of the work; this sum is PARTIAL")
+              << ". " << recounted_
+              << absl::StrFormat(" counted again (%.3g%% of its work), and right.\n", 100 * share_);
+    if (const std::optional<int64_t> example = sample_.heavy_example()) {
+      std::cerr << sample_.too_heavy()
+                << " were too heavy to be picked whole; raise --sample-seconds, or take one in "
+                   "parts: --result "
+                << *example << " --part I/K.\n";
+    }
+  }
+
+  void Warn() const {
+    if (recounted_ == 0)
+      std::cerr << "WARNING: nothing in " << Printable(path_)
+                << " was counted again, so only its sums were checked.\n";
+    if (!totals_.note.empty())
+      std::cerr << "WARNING: " << totals_.note
+                << ", though every result is confirmed: THE PUBLISHED VALUE MAY BE WRONG.\n";
+  }
+
+ private:
+  const Options& options_;
+  std::string path_;
+  ClaimSample sample_;
+  Totals totals_;
+  int64_t recounted_ = 0;
+  double share_ = 0;
+};
+
+absl::Status AuditFiles(const Options& options, const std::vector<Device>& devices) {
+  std::vector<FileAudit> audits = {{options, options.file}};
+  ASSIGN_OR_RETURN(const CountInFile first, audits[0].Read());
+  if (!options.second_file.empty()) {
+    ASSIGN_OR_RETURN(const CountInFile second,
+                     audits.emplace_back(options, options.second_file).Read());
+    RETURN_IF_ERROR(Compare({first, second}, options.recount ? &devices : nullptr));
+  }
+  for (FileAudit& audit : audits) RETURN_IF_ERROR(audit.Check(devices));
+  Json json = audits[0].ToJson();
+  if (audits.size() > 1) json.Object("second", audits[1].ToJson());
+  std::cout << (options.json ? json.ToString() : audits[0].count().ToString()) << '\n';
+  for (const FileAudit& audit : audits) {
+    if (!options.json) audit.Summarize();
+    audit.Warn();
+  }
+  if (audits.size() > 1 && !options.json) std::cerr << "The two counts agree.\n";
+  return absl::OkStatus();
+}
+
+Spans PortionOf(const Claim& claim, Portion portion) {
+  const Weight each = WeighAll(*claim.planner, claim.work) / static_cast<double>(portion.parts);
+  Spans rest = claim.work;
+  for (int64_t left = portion.parts - 1; left > 0; --left) {
+    Spans front = TakeFront(
+        *claim.planner, WeighAll(*claim.planner, rest) - each * static_cast<double>(left), rest);
+    if (left == portion.parts - 1 - portion.index) return front;
+    if (rest.empty()) break;
+  }
+  return rest;
+}
+
+absl::Status AuditResult(const Options& options, const std::vector<Device>& devices) {
+  std::optional<Claim> found;
+  RETURN_IF_ERROR(AddUpFile(options.file, options.what.n, [&](const Claim& claim) {
+                    if (claim.id == options.result) found = claim;
+                  }).status());
+  if (!found)
+    return absl::NotFoundError(
+        absl::StrCat(options.file, " has no result ", *options.result, " that counts"));
+  Count count = found->count;
+  const Portion part = options.part.value_or(Portion());
+  if (part.parts == 1) {
+    RETURN_IF_ERROR(Verify({*found}, devices));
+  } else {
+    ASSIGN_OR_RETURN(const Recounted recounted, Recount(*found, PortionOf(*found, part), devices));
+    count = recounted.count;
+    std::cerr << "All " << part.parts << " parts, from one build, must add up to " << found->count
+              << ".\n";
+  }
+  std::cout << (options.json ? Json()
+                                   .Text("count", count.ToString())
+                                   .Text("claimed", found->count.ToString())
+                                   .ToString()
+                             : count.ToString())
+            << '\n';
+  return absl::OkStatus();
 }
 
 }  // namespace
 
 absl::Status RunAudit(const Options& options) {
+  if (options.recount && (options.file == "-" || options.second_file == "-")) {
+    return absl::InvalidArgumentError("--recount reads the ledgers twice, so they must be files");
+  }
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));
-  ASSIGN_OR_RETURN(const std::shared_ptr<std::istream> input, OpenInput(options.file));
-  ClaimSample sample(options.sample.value_or(kDefaultSample), options.sample_seconds);
-  const absl::StatusOr<Totals> totals =
-      AddUpClaims(*input, options.what.n, [&](const Claim& claim) { sample.Offer(claim); });
-  if (!totals.ok()) {
-    return {totals.status().code(), absl::StrCat(options.file, ": ", totals.status().message())};
-  }
-  if (!totals->missing_parts.empty()) RETURN_IF_ERROR(CheckChunkSum(*totals, devices));
-  for (const auto& [rank, claim] : sample.picked()) {
-    ASSIGN_OR_RETURN(const Count count, Recount(claim, devices));
-    if (count == claim.count) continue;
-    return absl::DataLossError(absl::StrCat(claim.name, " is WRONG: it claims ",
-                                            claim.count.ToString(), ", but has ",
-                                            count.ToString()));
-  }
-  PrintFindings(options, *totals, sample);
-  return absl::OkStatus();
+  return options.result ? AuditResult(options, devices) : AuditFiles(options, devices);
 }
 
 }  // namespace nqueens

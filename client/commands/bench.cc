@@ -23,7 +23,7 @@ struct Timing {
   double seconds = 0;
 };
 
-struct Section {
+struct Listing {
   std::vector<std::vector<std::string>> rows;
   std::vector<Json> objects;
 };
@@ -49,7 +49,7 @@ absl::StatusOr<Timing> TimeLargerCounts(const Device& device, const KernelEntry&
   return timing;
 }
 
-absl::Status CompareKernels(const Device& device, bool only_chosen, Section& section) {
+absl::Status CompareKernels(const Device& device, bool only_chosen, Listing& section) {
   for (const KernelEntry& kernel : device.kernels) {
     if (kernel.method > Method::kSearch || (only_chosen && !kernel.is_chosen)) continue;
     ASSIGN_OR_RETURN(const Timing common, TimeCount(device, kernel, kCommonSize));
@@ -72,7 +72,7 @@ absl::Status CompareKernels(const Device& device, bool only_chosen, Section& sec
 }
 
 // Karp and Flatt's metric is the serial share of the work that would explain a speedup.
-absl::Status ScaleThreads(Device cpu, std::optional<int> n, Section& section) {
+absl::Status ScaleThreads(Device cpu, std::optional<int> n, Listing& section) {
   const int most = std::exchange(cpu.slots, 1);
   const KernelEntry& kernel = cpu.kernels.front();
   if (kernel.method > Method::kSearch) return absl::OkStatus();
@@ -105,8 +105,8 @@ absl::Status ScaleThreads(Device cpu, std::optional<int> n, Section& section) {
 
 absl::Status RunBench(const Options& options) {
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));
-  Section kernels = {{{"DEVICE", "KERNEL", "SECONDS AT N=12", "N", "SECONDS", "SOLUTIONS/S"}}};
-  Section scaling = {
+  Listing kernels = {{{"DEVICE", "KERNEL", "SECONDS AT N=12", "N", "SECONDS", "SOLUTIONS/S"}}};
+  Listing scaling = {
       {{"KERNEL", "N", "THREADS", "SECONDS", "SPEEDUP", "EFFICIENCY", "KARP-FLATT"}}};
   for (const Device& device : devices) {
     RETURN_IF_ERROR(CompareKernels(device, !options.how.kernel.empty(), kernels));

@@ -6,10 +6,12 @@
 #include "client/commands.h"
 #include "client/format.h"
 #include "client/progress.h"
+#include "client/referee.h"
 #include "client/signals.h"
 #include "client/version.h"
 #include "proto/convert.h"
 #include "server/coordinator.h"
+#include "server/limits.h"
 #include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
 #include "worker/host.h"
@@ -36,10 +38,10 @@ absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Pr
         const absl::StatusOr<Problem> asked = FromMessage(campaign.problem());
         return asked.ok() && AskTheSame(*asked, problem) &&
                AllowsCut(options, problem, asked->cut) &&
-               (campaign.state() == v1::CAMPAIGN_STATE_DONE || !HasEnded(campaign.state()));
+               campaign.state() != v1::CAMPAIGN_STATE_CANCELLED;
       });
   if (earlier != campaigns.rend()) {
-    return earlier->state() == v1::CAMPAIGN_STATE_PAUSED ? client.Resume(earlier->id()) : *earlier;
+    return earlier->state() == v1::CAMPAIGN_STATE_DONE ? *earlier : client.Resume(earlier->id());
   }
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
@@ -48,7 +50,7 @@ absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Pr
 }
 
 absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker& worker,
-                          bool is_resumable) {
+                          Referee& referee, bool is_resumable) {
   ProgressBar bar;
   bool needs_hint = !is_resumable;
   return client
@@ -60,6 +62,7 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
                  needs_hint = false;
                }
                if (campaign.elapsed_seconds() > 0.3) bar.Show(campaign);
+               referee.Tend();
                // No other worker will come.
                return !WasAskedToStop() && worker.IsRunning() && !worker.IsQuarantined();
              })
@@ -69,6 +72,7 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
 }  // namespace
 
 absl::Status RunCount(const Options& options) {
+  RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
   ASSIGN_OR_RETURN(Problem problem, ChooseProblem(options.what, options.how.kernel));
   ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, problem));
   ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(how));
@@ -86,14 +90,23 @@ absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(devices, DevicesFor(stored, options.how.kernel, devices));
 
   const bool is_resumable = !options.database.empty();
-  Worker worker(*connection, std::move(devices), {DefaultWorkerName(), BuildName(), campaign.id()});
-  RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, is_resumable));
+  // Not the host's name, since a ledger is for publishing.
+  const bool is_named = !options.worker_name.empty();
+  Worker worker(*connection, std::move(devices),
+                {is_named ? options.worker_name : "local", BuildName(), campaign.id(),
+                 is_named ? "" : HostName()});
+  Referee referee(*coordinator, *connection);
+  RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, referee, is_resumable));
   const absl::Status worked = worker.Finish();
   ASSIGN_OR_RETURN(campaign, client.Get(campaign.id()));
   if (HasEnded(campaign.state())) return PrintOutcome(campaign, options.json);
   RETURN_IF_ERROR(worked);
   if (worker.IsQuarantined()) {
-    return absl::DataLossError("this machine gave two different counts for the same work");
+    return absl::DataLossError(absl::StrCat(
+        "this machine is quarantined for a wrong count",
+        is_resumable
+            ? "; go on with another, or mend it, `serve` the database and use `quarantine --lift`"
+            : ""));
   }
   return absl::CancelledError(
       absl::StrCat("stopped at ", FormatPercent(campaign.progress()),

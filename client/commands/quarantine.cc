@@ -4,10 +4,12 @@
 #include "client/commands.h"
 #include "client/views.h"
 #include "kernels/status_macros.h"
+#include "server/limits.h"
 
 namespace nqueens {
 
 absl::Status RunQuarantine(const Options& options) {
+  RETURN_IF_ERROR(CheckText("WORKER", options.worker_name, kMaxNameBytes));
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   ASSIGN_OR_RETURN(const std::vector<v1::Worker> workers,
                    client.SetQuarantine(options.worker_name, options.lift));

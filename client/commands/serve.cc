@@ -2,6 +2,7 @@
 
 #include "absl/time/clock.h"
 #include "client/commands.h"
+#include "client/referee.h"
 #include "client/secrets.h"
 #include "client/signals.h"
 #include "client/web/site.h"
@@ -37,7 +38,9 @@ absl::Status RunServe(const Options& options) {
     spdlog::info("status page at {}", site->url());
   }
   spdlog::info("listening on {}", address.ToString());
+  Referee referee(*coordinator, server->ConnectInProcess());
   while (!WasAskedToStop()) {
+    referee.Tend();
     RETURN_IF_ERROR(coordinator->health());
     absl::SleepFor(absl::Milliseconds(50));
   }

@@ -18,15 +18,17 @@ absl::Status RunWork(const Options& options) {
   ASSIGN_OR_RETURN(const auto connection, Connect(options.server));
   ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
   CatchStopSignals();
-  Worker worker(*connection, std::move(devices), {name, BuildName()});
+  Worker worker(
+      *connection, std::move(devices),
+      {.name = name, .build = BuildName(), .host = options.worker_name.empty() ? HostName() : ""});
 
   const absl::Duration patience =
       options.exit_when_idle ? absl::Seconds(*options.exit_when_idle) : absl::InfiniteDuration();
   while (!WasAskedToStop() && worker.IsRunning()) {
     if (worker.IdleTime() > patience) {
-      RETURN_IF_ERROR(worker.Finish());
+      const absl::Status finished = worker.Finish(absl::Seconds(2));
       // Idleness is a failure if there was nobody to ask for work.
-      return worker.IsConnected() ? absl::OkStatus()
+      return worker.IsConnected() ? finished
                                   : absl::UnavailableError(absl::StrCat(
                                         "no coordinator answers at ", options.server.address,
                                         "; name it with --server"));

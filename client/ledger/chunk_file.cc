@@ -35,9 +35,10 @@ absl::StatusOr<Totals> AddUpChunks(LineReader& lines, int n, const ClaimVisitor&
       return color::Position{index << (n - kChunkBits)}.ToKey();
     };
     const Span span = {start(*chunk), start(*chunk + 1)};
-    visit({absl::StrCat("chunk ", *chunk), totals.problem, planner, {span}, *sum});
+    visit({absl::StrCat("chunk ", *chunk), totals.problem, planner, {span}, *sum, "", *chunk});
     ++totals.claims;
     totals.sum += *sum;
+    totals.weight += planner->Weigh(span);
     totals.coverage += planner->Weigh(span) / whole;
     ASSIGN_OR_RETURN(has_line, lines.Next());
   }

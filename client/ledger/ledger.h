@@ -13,7 +13,7 @@
 
 namespace nqueens {
 
-// A ledger has the lowest version that can describe it: 2 for families, and 3 for clusters.
+// A ledger has the lowest version that can describe it: 2 for families, and 3 for units.
 inline constexpr int kLatestLedgerVersion = 3;
 
 class LedgerWriter {
@@ -39,6 +39,9 @@ struct Claim {
   Spans work;
   Count count;
   std::string kernel;
+  int64_t id = 0;  // Of the result, or the chunk.
+  std::string worker;
+  Subtotals subtotals;
 };
 
 // What a file's claims add up to.
@@ -46,15 +49,23 @@ struct Totals {
   Problem problem;
   int64_t claims = 0;
   Count sum;
-  double coverage = 0;           // Of the expected work.
-  std::optional<Answer> answer;  // If they cover it all.
+  double coverage = 0;                 // Of the expected work.
+  std::optional<Answer> answer;        // If they cover it all.
+  Weight weight = 0;                   // Of all claims.
+  std::optional<Subtotals> subtotals;  // If every claim has them.
+  // Not OK if the answer fails a check, or is not the one that the file states.
+  absl::Status flaw;
+  std::string note;  // Why the answer stands, though it differs from the published one.
   // The parts that a chunk file lacks for the symmetry check.
   std::vector<Problem> missing_parts;
 };
 
 // Reads a ledger, or a chunk file for a board of size `n`, and shows each claim to `visit`.
-// InvalidArgument if it is malformed; DataLoss if it covers work twice, or does not add up.
+// InvalidArgument if it is malformed; DataLoss if it covers work twice, or lacks some.
 absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
                                    const std::function<void(const Claim&)>& visit);
+// The same, with errors that name the file.
+absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
+                                 const std::function<void(const Claim&)>& visit);
 
 }  // namespace nqueens

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "client/files.h"
 #include "client/ledger/chunk_file.h"
 #include "google/protobuf/util/json_util.h"
 #include "kernels/methods.h"
@@ -91,6 +92,7 @@ class LedgerReader {
       parts_.push_back({part, planner});
     }
     sums_.resize(parts_.size());
+    if (HasUnits(problem->cut)) totals_.subtotals.emplace();
     return absl::OkStatus();
   }
 
@@ -110,6 +112,13 @@ class LedgerReader {
         std::ranges::none_of(result.checks(), agrees)) {
       return lines_.Wrong("result ", result.id(), " is marked confirmed, but no check agrees");
     }
+    const std::string name = absl::StrCat("result ", result.id());
+    const absl::StatusOr<Subtotals> subtotals = FromMessage(result.subtotals(), *count);
+    if (absl::IsDataLoss(subtotals.status()))
+      return lines_.Wrong(name, " is WRONG: ", subtotals.status().message());
+    if (!subtotals.ok()) return lines_.Malformed(subtotals.status().message());
+    if (result.part() == 0 && SumOf(*subtotals) != *count) totals_.subtotals.reset();
+    if (result.part() == 0 && totals_.subtotals) AddTo(*totals_.subtotals, *subtotals);
     for (const Span& span : *work) {
       if (!part.coverage.Add(span))
         return lines_.Wrong("result ", result.id(), " counts work twice");
@@ -117,8 +126,9 @@ class LedgerReader {
     sums_[result.part()] += *count;
     ++totals_.claims;
     if (work->empty()) return absl::OkStatus();
-    visit_({absl::StrCat("result ", result.id()), part.problem, part.planner, *work, *count,
-            result.run().kernel()});
+    is_all_confirmed_ &= result.standing() == v1::STANDING_CONFIRMED;
+    visit_({name, part.problem, part.planner, *work, *count, result.run().kernel(), result.id(),
+            result.run().worker().name(), *subtotals});
     return absl::OkStatus();
   }
 
@@ -132,17 +142,29 @@ class LedgerReader {
       covered += WeighAll(*part.planner, part.coverage.spans());
       whole += part.planner->Weigh(part.planner->Whole());
     }
+    totals_.weight = covered;
     totals_.coverage = is_whole ? 1 : std::min(0.999999, whole > 0 ? covered / whole : 0);
     const bool claims_answer = campaign_.state() == v1::CAMPAIGN_STATE_DONE;
     if (!is_whole) {
       if (!claims_answer) return totals_;
       return absl::DataLossError("the campaign is marked done, but some of its work is missing");
     }
-    ASSIGN_OR_RETURN(totals_.answer, Conclude(totals_.problem, sums_));
+    totals_.flaw = CheckAnswer(claims_answer);
+    return totals_;
+  }
+
+  absl::Status CheckAnswer(bool claims_answer) {
+    totals_.answer = Answer{totals_.sum};
+    absl::StatusOr<Answer> answer = Conclude(totals_.problem, sums_);
+    if (!answer.ok() && claims_answer && is_all_confirmed_ && !campaign_.note().empty()) {
+      totals_.note = std::string(answer.status().message());
+      answer = Conclude(totals_.problem, sums_, Published::kMayDiffer);
+    }
+    ASSIGN_OR_RETURN(totals_.answer, answer);
     const bool matches = Count::Parse(campaign_.count()) == totals_.answer->count &&
                          std::ranges::equal(campaign_.by_column(), totals_.answer->by_column, {},
                                             {}, &Count::ToString);
-    if (!claims_answer || matches) return totals_;
+    if (!claims_answer || matches) return absl::OkStatus();
     return absl::DataLossError(absl::StrCat("the results make ", totals_.answer->count.ToString(),
                                             ", which is not the answer in the header"));
   }
@@ -153,6 +175,7 @@ class LedgerReader {
   std::vector<PartSoFar> parts_;
   std::vector<Count> sums_;
   Totals totals_;
+  bool is_all_confirmed_ = true;
 };
 
 }  // namespace
@@ -170,6 +193,18 @@ absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
   ASSIGN_OR_RETURN(const Totals totals, LedgerReader(lines, visit).Read());
   if (n.value_or(totals.problem.n) == totals.problem.n) return totals;
   return absl::InvalidArgumentError(absl::StrCat("it is a ledger for N=", totals.problem.n));
+}
+
+absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
+                                 const ClaimVisitor& visit) {
+  const auto named = [&](const absl::Status& status) {
+    return absl::Status(status.code(), absl::StrCat(path, ": ", status.message()));
+  };
+  ASSIGN_OR_RETURN(const std::shared_ptr<std::istream> input, OpenInput(path));
+  absl::StatusOr<Totals> totals = AddUpClaims(*input, n, visit);
+  if (!totals.ok()) return named(totals.status());
+  totals->flaw = named(totals->flaw);
+  return totals;
 }
 
 }  // namespace nqueens

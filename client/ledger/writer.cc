@@ -21,7 +21,7 @@ absl::Status WriteHeader(std::ostream& out, const v1::Campaign& campaign) {
   v1::LedgerHeader& header = *line.mutable_ledger();
   *header.mutable_campaign() = campaign;
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign.problem()));
-  header.set_version(problem.cut == Cut::kClusters ? 3 : CountsFamilies(problem) ? 2 : 1);
+  header.set_version(HasUnits(problem.cut) ? 3 : CountsFamilies(problem) ? 2 : 1);
   for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
   return WriteLine(out, line);
 }

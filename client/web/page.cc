@@ -74,12 +74,10 @@ std::string CampaignCard(const v1::Campaign& campaign, const FleetView& fleet) {
   }
   html += "<dl>";
   if (campaign.state() == v1::CAMPAIGN_STATE_RUNNING) {
-    absl::StrAppend(
-        &html,
-        Fact("Time left",
-             campaign.has_eta_seconds() ? FormatDuration(campaign.eta_seconds()) : "unknown"),
-        Fact("Rate", campaign.rate() > 0 ? FormatRate(campaign.rate()) : "none"),
-        Fact("Devices", absl::StrCat(campaign.workers())));
+    absl::StrAppend(&html,
+                    Fact("Time left", campaign.has_eta_seconds() ? TimeLeft(campaign) : "unknown"),
+                    Fact("Rate", campaign.rate() > 0 ? FormatRate(campaign.rate()) : "none"),
+                    Fact("Devices", absl::StrCat(campaign.workers())));
   }
   html += Fact("Elapsed", FormatDuration(campaign.elapsed_seconds()));
   if (!is_done) html += Fact("Solutions so far", Grouped(campaign.count()), "wide");

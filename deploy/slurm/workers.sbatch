@@ -21,6 +21,5 @@ gpus=none
 
 # With exec, Slurm's SIGTERM reaches the worker, which hands in what it has.
 exec "${NQUEENS_PROGRAM:-nqueens}" work \
-  --name "$SLURMD_NODENAME-$SLURM_JOB_ID" \
   --threads "${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" --gpus "$gpus" \
   --exit-when-idle "${NQUEENS_IDLE_SECONDS:-120}" "$@"

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "kernels/color/family.h"
+#include "kernels/color/spot_check.h"
 #include "kernels/kernel.h"
 
 namespace nqueens::color {
@@ -22,6 +23,12 @@ struct Strip {
   }
 
   std::span<const HalfSet> Sets(int parity) const { return parity == 0 ? even_sets : odd_sets; }
+  // The entry for two of its sets, by their places.
+  Spot SpotAt(Color color, size_t even, size_t odd) const {
+    const RowSet white = RowsOf({even_sets[even], odd_sets[odd]});
+    return {term.n(), color, HalvesOf(term.Rows(color)),
+            HalvesOf(color == Color::kWhite ? white : white ^ LowBits(term.n()))};
+  }
   size_t entries() const { return even_sets.size() * odd_sets.size(); }
 };
 

@@ -47,6 +47,10 @@ class CudaGpu final : public Gpu {
     return NQUEENS_CUDA(cudaMemGetInfo, &free_bytes_, &total_bytes);
   }
 
+  std::string serial() const override {
+    return {std::begin(properties_.uuid.bytes), std::end(properties_.uuid.bytes)};
+  }
+
   std::string name() const override {
     return absl::StrCat("gpu ", index_, " (", properties_.name, ", sm_", properties_.major,
                         properties_.minor, ")");

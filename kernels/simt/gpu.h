@@ -34,6 +34,8 @@ class Gpu {
   virtual ~Gpu() = default;
 
   virtual std::string name() const = 0;
+  // The same under any driver, index or host. Empty if it has none.
+  virtual std::string serial() const { return ""; }
   virtual GpuLimits limits() const = 0;
 
   // ResourceExhausted leaves the device fit for use.

@@ -54,6 +54,12 @@ class GpuArray {
     return values;
   }
 
+  absl::StatusOr<T> FetchAt(size_t index) const {
+    T value;
+    RETURN_IF_ERROR(gpu_.Download(&value, array_.data + index, sizeof(T)));
+    return value;
+  }
+
  private:
   Gpu& gpu_;
   Global<T> array_;

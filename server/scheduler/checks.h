@@ -24,14 +24,24 @@ class Checks {
          Notices& notices, uint64_t seed)
       : work_(work), fleet_(fleet), rates_(rates), time_(time), notices_(notices), random_(seed) {}
 
-  bool Picks(const Campaign& campaign, WorkerId worker);
+  // Call it once for each new result.
+  bool Picks(const ResultRecord& result);
   Choice Choose(Campaign& campaign, WorkerId worker);
+  void NoteLent(const Batch& check);
+  // Whether it is disputed, and no worker at hand has anything to add.
+  bool NeedsReferee(const ResultRecord& result);
   // After each run: confirms the result, takes it back, or has it checked again.
   absl::Status Judge(const ResultRecord& result);
 
  private:
   Evidence EvidenceOn(const ResultRecord& result);
+  const Planner& PlannerOf(const ResultRecord& result);
+  bool IsHeavy(const ResultRecord& result);
+  bool IsRealWork(const ResultRecord& result);
   bool IsAtHand(WorkerId worker, const ResultRecord& result);
+  bool IsTurnOf(WorkerId worker, const ResultRecord& result);
+  std::string KernelFor(WorkerId worker, const ResultRecord& result,
+                        std::vector<std::string> kernels);
 
   WorkTable& work_;
   Fleet& fleet_;
@@ -39,7 +49,10 @@ class Checks {
   const Timekeeper& time_;
   Notices& notices_;
   std::mt19937_64 random_;
-  std::set<WorkerId> first_picked_;  // Those whose first result has been picked.
+  // Those who have had any result picked, and those who have had real work picked.
+  std::set<WorkerId> seen_;
+  std::set<WorkerId> tried_;
+  std::map<CampaignId, Weight> slow_budgets_;  // What the slow kernel may yet spend.
 };
 
 }  // namespace nqueens

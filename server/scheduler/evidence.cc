@@ -4,36 +4,27 @@
 
 namespace nqueens {
 
-Evidence::Evidence(const ResultRecord& result, WorkerTest is_quarantined)
-    : runs_({result.run}), is_quarantined_(std::move(is_quarantined)) {
+Evidence::Evidence(const ResultRecord& result, const Fleet& fleet, std::string_view slow_kernel)
+    : runs_({result.run}), fleet_(fleet), slow_kernel_(slow_kernel) {
   runs_.insert(runs_.end(), result.checks.begin(), result.checks.end());
-  const bool has_one_kernel =
-      std::ranges::count(runs_, result.run.kernel, &Run::kernel) == std::ssize(runs_);
-  for (const Run& run : runs_) {
-    const auto camp = std::ranges::find(camps_, run.count, &Camp::count);
-    if (camp == camps_.end()) {
-      camps_.push_back({run.count, run.worker, false, false});
-      continue;
-    }
-    const Run& first = *std::ranges::find(runs_, run.count, &Run::count);
-    camp->has_two_workers |= run.worker != first.worker;
-    camp->is_consistent |= run.kernel != first.kernel || has_one_kernel;
-  }
 }
 
 int Evidence::RunsBy(WorkerId worker) const {
   return static_cast<int>(std::ranges::count(runs_, worker, &Run::worker));
 }
 
-bool Evidence::IsDisputed() const { return camps_.size() > 1; }
-
-bool Evidence::NeedsNewcomer() const {
-  return std::ranges::count_if(camps_, [&](const Camp& camp) {
-           return camp.is_consistent && !is_quarantined_(camp.first_worker);
-         }) > 1;
+int Evidence::RunsOnDeviceOf(WorkerId worker) const {
+  return static_cast<int>(std::ranges::count_if(
+      runs_, [&](const Run& run) { return fleet_.ShareDevice(run.worker, worker); }));
 }
 
-bool Evidence::IsHopeless() const { return runs_.size() >= 8; }
+bool Evidence::IsDisputed() const {
+  return std::ranges::count(runs_, runs_.front().count, &Run::count) < std::ssize(runs_);
+}
+
+bool Evidence::HasSlowRun() const {
+  return std::ranges::count(runs_, slow_kernel_, &Run::kernel) > 0;
+}
 
 const std::string& Evidence::KernelFor(WorkerId worker,
                                        std::span<const std::string> kernels) const {
@@ -47,17 +38,43 @@ const std::string& Evidence::KernelFor(WorkerId worker,
   return *std::ranges::min_element(kernels, {}, uses);
 }
 
-std::optional<Count> Evidence::Verdict(const WorkerTest& awaits_other) const {
+std::optional<Count> Evidence::Verdict() const {
   if (!IsDisputed()) return runs_.front().count;
-  for (const Camp& camp : camps_) {
-    if (camp.is_consistent && camp.has_two_workers) return camp.count;
-  }
-  if (NeedsNewcomer()) return std::nullopt;
-  for (const Camp& camp : camps_) {
-    if (!camp.is_consistent || is_quarantined_(camp.first_worker)) continue;
-    if (!awaits_other(camp.first_worker)) return camp.count;
+  for (const Run& run : runs_) {
+    if (IsProved(run.count)) return run.count;
   }
   return std::nullopt;
+}
+
+bool Evidence::IsProved(Count count) const {
+  std::vector<Run> support;
+  std::vector<Run> dissent;
+  for (const Run& run : runs_) {
+    if (run.count == count && !fleet_.IsQuarantined(run.worker)) support.push_back(run);
+    if (run.count != count && IsCredible(run)) dissent.push_back(run);
+  }
+  if (support.size() < 2) return false;
+  const Run& first = support.front();
+  const auto has_slow_run = [&](const std::vector<Run>& runs) {
+    return std::ranges::count(runs, slow_kernel_, &Run::kernel) > 0;
+  };
+  const auto has_one_kernel = [&](const std::vector<Run>& runs) {
+    return std::ranges::count(runs, first.kernel, &Run::kernel) == std::ssize(runs);
+  };
+  // The fast kernels share code, and might share a mistake.
+  if (!has_slow_run(support) &&
+      (has_slow_run(dissent) || (has_one_kernel(support) && !has_one_kernel(runs_)))) {
+    return false;
+  }
+  const bool has_two_devices = std::ranges::any_of(
+      support, [&](const Run& run) { return !fleet_.ShareDevice(run.worker, first.worker); });
+  return has_two_devices || (dissent.empty() && IsCredible(first));
+}
+
+bool Evidence::IsCredible(const Run& run) const {
+  return !fleet_.IsQuarantined(run.worker) && std::ranges::none_of(runs_, [&](const Run& other) {
+    return other.count != run.count && fleet_.ShareDevice(other.worker, run.worker);
+  });
 }
 
 }  // namespace nqueens

@@ -1,48 +1,44 @@
 // The rules of evidence for a result that is being checked; docs/trust.md gives their reasons.
 #pragma once
 
-#include <functional>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "server/records.h"
+#include "server/scheduler/fleet.h"
 
 namespace nqueens {
 
 // A view of one result's runs: the original, and its checks so far.
 class Evidence {
  public:
-  using WorkerTest = std::function<bool(WorkerId)>;
+  // In a dispute, a device that has run the work so often has nothing to add.
+  static constexpr int kMostRuns = 2;
 
-  Evidence(const ResultRecord& result, WorkerTest is_quarantined);
+  Evidence(const ResultRecord& result, const Fleet& fleet, std::string_view slow_kernel);
 
   const std::vector<Run>& runs() const { return runs_; }
   int RunsBy(WorkerId worker) const;
+  int RunsOnDeviceOf(WorkerId worker) const;
   bool IsDisputed() const;
-  // Two workers each stand by their own count, with two kernels. Only a third can decide.
-  bool NeedsNewcomer() const;
-  bool IsHopeless() const;
+  bool HasSlowRun() const;
 
-  // Of a worker's kernels, the one that would add the most.
+  // Of a worker's kernels, the first that would add the most.
   const std::string& KernelFor(WorkerId worker, std::span<const std::string> kernels) const;
 
-  // The true count, if the runs prove one. `awaits_other(worker)` says whether someone else than
-  // that worker is at hand who has not had their say.
-  std::optional<Count> Verdict(const WorkerTest& awaits_other) const;
+  // The true count, if the runs prove one.
+  std::optional<Count> Verdict() const;
 
  private:
-  struct Camp {
-    Count count;
-    WorkerId first_worker;
-    bool has_two_workers;
-    // It has two runs, with different kernels unless the whole evidence has just one.
-    bool is_consistent;
-  };
+  bool IsProved(Count count) const;
+  // Neither quarantined, nor at odds with its own device.
+  bool IsCredible(const Run& run) const;
 
   std::vector<Run> runs_;
-  std::vector<Camp> camps_;  // One for each count.
-  WorkerTest is_quarantined_;
+  const Fleet& fleet_;
+  std::string_view slow_kernel_;
 };
 
 }  // namespace nqueens

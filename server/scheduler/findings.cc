@@ -27,6 +27,9 @@ absl::StatusOr<Findings> ReadFindings(const v1::ReportRequest& report, const Bat
     return absl::InvalidArgumentError("the count cannot have come from that work");
   }
   findings.count = *count;
+  absl::StatusOr<Subtotals> subtotals = FromMessage(report.subtotals(), *count);
+  if (!subtotals.ok()) return absl::InvalidArgumentError(subtotals.status().message());
+  findings.subtotals = *std::move(subtotals);
   return findings;
 }
 

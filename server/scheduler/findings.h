@@ -10,6 +10,7 @@ struct Findings {
   Spans done;
   Spans returned;
   Count count;
+  Subtotals subtotals;
 };
 
 // InvalidArgument if it cannot be true. `sum` is that of the lease's part so far.

@@ -9,29 +9,29 @@
 
 namespace nqueens {
 
-// Past its first two, a device's kernels are too slow even for checks; and so are all but a suited
-// one.
+// Past its first two, a device's kernels are too slow even for checks, but for the planner's slow
+// one; and so are all but a suited one.
 std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
                                                     const Part& part) const {
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return {};
   std::vector<std::string> kernels;
   bool has_chosen = false;
-  for (const v1::KernelOffer& kernel : part.problem.cut == Cut::kClusters
-                                           ? last_request.cluster_kernels()
-                                           : last_request.kernels()) {
+  for (const v1::KernelOffer& kernel :
+       HasUnits(part.problem.cut) ? last_request.cluster_kernels() : last_request.kernels()) {
     if (kernel.method() != ToMessage(part.problem.method)) continue;
     if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
     if (CountsFamilies(part.problem) && !kernel.families()) continue;
     has_chosen |= kernel.chosen();
     if (!has_chosen && kernel.name() == part.planner->SuitedKernel()) return {kernel.name()};
-    if (kernels.size() < 2) kernels.push_back(kernel.name());
+    if (kernels.size() < 2 || kernel.name() == part.planner->slow_kernel().name)
+      kernels.push_back(kernel.name());
   }
   return kernels;
 }
 
 bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return false;
-  if (campaign.problem.cut == Cut::kClusters) return last_request.cluster_kernels().empty();
+  if (HasUnits(campaign.problem.cut)) return last_request.cluster_kernels().empty();
   return CountsFamilies(campaign.problem) &&
          std::ranges::none_of(last_request.kernels(), &v1::KernelOffer::families);
 }
@@ -56,21 +56,19 @@ absl::StatusOr<AttachedWorker*> Fleet::Hear(const v1::WorkerIdentity& identity) 
   AttachedWorker& worker = entry->second;
   worker.last_heard = time_.now();
   if (is_new) {
-    worker.last_pulse = worker.last_progress = time_.now();
+    worker.first_heard = worker.last_pulse = worker.last_progress = time_.now();
     notices_.Inform(absl::StrCat(NameOf(id), " attached: ", identity.device()));
   }
   return &worker;
 }
 
-// A service manager would restart a faulty worker under the same name.
+// A service manager would restart a faulty worker.
 void Fleet::Enroll(const v1::WorkerIdentity& identity) {
   WorkerRecord& record = work_.workers()[identity.id()];
   record = {identity.id(), identity.name(), identity.device(), identity.build()};
+  record.hardware = identity.hardware();
   for (const WorkerId other : quarantined_) {
-    const WorkerRecord& earlier = work_.workers()[other];
-    if (earlier.name == record.name && earlier.device == record.device) {
-      record.quarantine = earlier.quarantine;
-    }
+    if (ShareDevice(other, record.id)) record.quarantine = work_.workers()[other].quarantine;
   }
   if (!record.quarantine.empty()) quarantined_.insert(record.id);
   work_.Journal(record);
@@ -96,23 +94,53 @@ std::string Fleet::NameOf(WorkerId worker) {
   return absl::StrCat("worker ", work_.workers()[worker].name);
 }
 
-void Fleet::Quarantine(WorkerRecord& worker, const std::string& reason) {
-  if (!worker.quarantine.empty()) return;
-  worker.quarantine = reason;
-  worker.confirmed = 0;
-  worker.doubted_up_to = work_.last_result();
-  quarantined_.insert(worker.id);
-  if (worker.doubted_up_to != kNoResult) doubted_.insert(worker.id);
-  work_.Journal(worker);
-  work_.ReclaimAll(worker.id);
-  notices_.Warn(absl::StrCat(NameOf(worker.id), " is quarantined: ", reason));
+bool Fleet::ShareDevice(WorkerId first, WorkerId second) const {
+  const WorkerRecord& one = work_.workers().at(first);
+  const WorkerRecord& other = work_.workers().at(second);
+  if (!one.hardware.empty() && !other.hardware.empty()) return one.hardware == other.hardware;
+  return one.name == other.name && one.device == other.device;
 }
 
-void Fleet::Lift(WorkerRecord& worker) {
-  if (quarantined_.erase(worker.id) == 0) return;
-  worker.quarantine.clear();
-  work_.Journal(worker);
-  notices_.Inform(absl::StrCat(NameOf(worker.id), " may work again"));
+bool Fleet::HasTwoDevices() const {
+  WorkerId first = kNoWorker;
+  for (const auto& [id, worker] : attached_) {
+    if (IsQuarantined(id) || worker.last_request.referee()) continue;
+    if (first == kNoWorker) first = id;
+    if (!ShareDevice(first, id)) return true;
+  }
+  return false;
+}
+
+bool Fleet::RunSideBySide(WorkerId first, WorkerId second) {
+  const AttachedWorker* const one = Find(first);
+  const AttachedWorker* const other = Find(second);
+  return first != second && one != nullptr && other != nullptr &&
+         one->first_heard < other->last_heard && other->first_heard < one->last_heard;
+}
+
+void Fleet::Quarantine(WorkerId worker, const std::string& reason) {
+  if (IsQuarantined(worker)) return;
+  for (auto& [id, record] : work_.workers()) {
+    if (!ShareDevice(worker, id) || RunSideBySide(worker, id)) continue;
+    if (!quarantined_.insert(id).second) continue;
+    record.quarantine = reason;
+    record.confirmed = 0;
+    record.doubted_up_to = work_.last_result();
+    if (record.doubted_up_to != kNoResult) doubted_.insert(id);
+    work_.Journal(record);
+    work_.ReclaimAll(id);
+  }
+  notices_.Warn(absl::StrCat(NameOf(worker), " is quarantined: ", reason));
+}
+
+void Fleet::Lift(WorkerId worker) {
+  for (const WorkerId id : std::set(quarantined_)) {
+    if (!ShareDevice(worker, id)) continue;
+    quarantined_.erase(id);
+    work_.workers()[id].quarantine.clear();
+    work_.Journal(work_.workers()[id]);
+    notices_.Inform(absl::StrCat(NameOf(id), " may work again"));
+  }
 }
 
 std::optional<WorkerRecord> Fleet::NextDoubted() {

@@ -15,6 +15,7 @@ namespace nqueens {
 
 // A device that has called lately. None of this outlives the coordinator.
 struct AttachedWorker {
+  Seconds first_heard = 0;
   Seconds last_heard = 0;
   Seconds last_pulse = 0;
   Seconds last_progress = 0;
@@ -50,11 +51,17 @@ class Fleet {
   AttachedWorker* Find(WorkerId worker);
   std::string NameOf(WorkerId worker);
 
+  // Whether two processes use one device, and so are one witness.
+  bool ShareDevice(WorkerId first, WorkerId second) const;
+  // Among those that may work.
+  bool HasTwoDevices() const;
+
   const std::set<WorkerId>& quarantined() const { return quarantined_; }
   bool IsQuarantined(WorkerId worker) const { return quarantined_.contains(worker); }
-  // Ends the worker's leases, and puts its results in doubt.
-  void Quarantine(WorkerRecord& worker, const std::string& reason);
-  void Lift(WorkerRecord& worker);
+  // Ends the worker's leases and puts its results in doubt; likewise for all other processes that
+  // have used its device, but for those that run beside it, and so on other cores.
+  void Quarantine(WorkerId worker, const std::string& reason);
+  void Lift(WorkerId worker);
 
   // A worker whose results are yet to be taken back.
   std::optional<WorkerRecord> NextDoubted();
@@ -63,6 +70,7 @@ class Fleet {
 
  private:
   void Enroll(const v1::WorkerIdentity& identity);
+  bool RunSideBySide(WorkerId first, WorkerId second);
 
   WorkTable& work_;
   const Timekeeper& time_;

@@ -32,6 +32,7 @@ Leases::Leases(WorkTable& work, Fleet& fleet, const Rates& rates, Checks& checks
 Choice Leases::ChooseWithin(Campaign& campaign, WorkerId id) {
   if (Choice check = checks_.Choose(campaign, id); check.campaign != nullptr) return check;
   const AttachedWorker& worker = fleet_.At(id);
+  if (worker.last_request.referee()) return {};
   if (!worker.last_request.idle() && time_.now() < starved_until_[campaign.id]) return {};
   for (int part = 0; part < std::ssize(campaign.parts); ++part) {
     if (campaign.parts[part].pending.empty()) continue;
@@ -151,9 +152,10 @@ v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
     return response;
   }
   Choice choice = Choose(id);
-  if (choice.campaign == nullptr && request.idle() && TakeFromOutrun(id)) choice = Choose(id);
+  const bool is_idle = request.idle() && !request.referee();
+  if (choice.campaign == nullptr && is_idle && TakeFromOutrun(id)) choice = Choose(id);
   if (choice.campaign == nullptr) {
-    if (request.idle()) {
+    if (is_idle) {
       AskBusiestToShare(id);
       ExplainIdleness(id, response);
     }
@@ -166,6 +168,7 @@ v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
   Batch& batch = choice.check != 0 ? work_.LendCheck(choice.check, run)
                                    : work_.Lend(*choice.campaign, choice.part, pace.batch, run);
   Renew(batch);
+  if (batch.is_check()) checks_.NoteLent(batch);
   v1::Lease& lease = *response.mutable_lease();
   lease.set_token(batch.id);
   lease.set_campaign_id(batch.campaign);
@@ -191,7 +194,9 @@ v1::HeartbeatResponse Leases::Heartbeat(const v1::HeartbeatRequest& request) {
     }
     Renew(*lease);
     const Campaign& campaign = work_.CampaignOf(*lease);
-    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING ||
+    const bool is_needless = worker.last_request.referee() && lease->is_check() &&
+                             !checks_.NeedsReferee(campaign.open_results.at(lease->checked));
+    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING || is_needless ||
         (most_urgent != nullptr && most_urgent->priority > campaign.priority)) {
       response.add_recalled(token);
     } else if (std::exchange(terms_[token].is_wanted, false)) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "server/scheduler/fleet.h"
@@ -15,6 +16,12 @@ class Rates {
     int workers = 0;
   };
 
+  struct TimeLeft {
+    Seconds low;
+    Seconds likely;
+    Seconds high;
+  };
+
   struct Pace {
     Seconds checkpoint;
     Weight batch;
@@ -22,7 +29,8 @@ class Rates {
 
   Rates(WorkTable& work, Fleet& fleet) : work_(work), fleet_(fleet) {}
 
-  void Add(WorkerId worker, CampaignId campaign, Weight weight, Seconds seconds);
+  // For new work of a lease; checks are left out, since their kernels have other speeds.
+  void Add(const Batch& lease, Weight weight, Seconds seconds);
   // Forgets what has ended, and adds up the workers of each campaign.
   void Refresh();
 
@@ -31,6 +39,9 @@ class Rates {
   // Measured, or else guessed.
   double Speed(WorkerId worker, CampaignId campaign) const;
   CampaignRate Of(CampaignId campaign) const;
+
+  // None until there is a rate.
+  std::optional<TimeLeft> TimeLeftOf(const Campaign& campaign) const;
 
   Pace PaceFor(const Campaign& campaign, WorkerId worker) const;
 
@@ -41,9 +52,17 @@ class Rates {
     Seconds seconds = 0;
   };
 
+  // Each lease tries the cost model in one place.
+  struct Sample {
+    std::map<BatchId, Weight> current;
+    Weight sum = 0;
+    double squares = 0;
+  };
+
   WorkTable& work_;
   Fleet& fleet_;
   std::map<std::pair<WorkerId, CampaignId>, Meter> meters_;
+  std::map<CampaignId, Sample> samples_;
   std::map<CampaignId, CampaignRate> campaigns_;
 };
 

@@ -1,7 +1,6 @@
 #include "server/scheduler/scheduler.h"
 
 #include "absl/strings/str_cat.h"
-#include "kernels/answer.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
 #include "server/limits.h"
@@ -56,7 +55,10 @@ absl::StatusOr<v1::Campaign> Scheduler::ChangeState(CampaignId id, v1::CampaignS
   RETURN_IF_ERROR(Get(id).status());
   Campaign& campaign = work_.campaigns().at(id);
   if (campaign.state == state) return views_.Of(campaign);
-  if (!work_.live().contains(id)) {
+  if (campaign.state == v1::CAMPAIGN_STATE_FAILED && state == v1::CAMPAIGN_STATE_RUNNING &&
+      !work_.live().contains(id)) {
+    RETURN_IF_ERROR(work_.BeginRepair(campaign, Repair::kOrdered));
+  } else if (!work_.live().contains(id)) {
     return absl::FailedPreconditionError(
         absl::StrCat("campaign ", id, " has ended (", NameOf(campaign.state), ")"));
   }
@@ -81,9 +83,9 @@ absl::StatusOr<v1::SetQuarantineResponse> Scheduler::SetQuarantine(
   for (auto& [id, worker] : work_.workers()) {
     if (worker.name != request.worker() && absl::StrCat(id) != request.worker()) continue;
     if (!request.lift()) {
-      fleet_.Quarantine(worker, "by an operator's order");
+      fleet_.Quarantine(id, "by an operator's order");
     } else {
-      fleet_.Lift(worker);
+      fleet_.Lift(id);
     }
     if (response.workers_size() < kMaxPageSize) *response.add_workers() = views_.Of(worker);
   }
@@ -125,9 +127,7 @@ absl::StatusOr<v1::ReportResponse> Scheduler::Report(const v1::ReportRequest& re
   const Planner& planner = *work_.PartOf(*lease).planner;
   ASSIGN_OR_RETURN(const Findings findings,
                    ReadFindings(report, *lease, planner, campaign.sums[lease->part]));
-  // Checks take time and gain no ground, which the rate, and so the ETA, reflects.
-  rates_.Add(id, campaign.id, lease->is_check() ? 0 : WeighAll(planner, findings.done),
-             report.seconds());
+  if (!lease->is_check()) rates_.Add(*lease, WeighAll(planner, findings.done), report.seconds());
   worker->kernel = lease->run.kernel;
   worker->lane_use = report.lane_use();
   ++worker->reports;
@@ -142,19 +142,20 @@ absl::StatusOr<v1::ReportResponse> Scheduler::Report(const v1::ReportRequest& re
     // What a failing device counted is not worth the risk.
     notices_.Warn(absl::StrCat(fleet_.NameOf(id), " gave up: ", report.error()));
     leases_.Fail(*lease);
+    if (report.faulty()) fleet_.Quarantine(id, report.error());
   } else if (!lease->is_check()) {
-    const bool is_picked = !findings.done.empty() && checks_.Picks(campaign, id);
-    work_.Settle(*lease,
-                 {kNoResult, campaign.id, lease->part, lease->id, report.sequence(), findings.done,
-                  run, is_picked ? v1::STANDING_CHECKING : v1::STANDING_UNCHECKED},
-                 findings.returned);
+    ResultRecord result = {kNoResult,         campaign.id,   lease->part, lease->id,
+                           report.sequence(), findings.done, run};
+    result.subtotals = findings.subtotals;
+    if (checks_.Picks(result)) result.standing = v1::STANDING_CHECKING;
+    work_.Settle(*lease, std::move(result), findings.returned);
   } else if (!findings.returned.empty()) {
     // A check is one worker's word, so it is not shared.
     work_.Reclaim(*lease);
   } else if (const ResultRecord* checked = work_.SettleCheck(*lease, findings.done, run)) {
     RETURN_IF_ERROR(checks_.Judge(*checked));
   }
-  ConcludeIfFinished(campaign);
+  endings_.ConcludeIfFinished(campaign);
   return response;
 }
 
@@ -170,17 +171,27 @@ absl::Status Scheduler::TakeBack(const WorkerRecord& doubted,
   if (results.empty()) {
     fleet_.EndDoubt(doubted);
   } else {
-    notices_.Warn(absl::StrCat(results.size(), " unchecked results of ", fleet_.NameOf(doubted.id),
-                               " were taken back, to be redone"));
+    notices_.Warn(absl::StrCat(results.size(), " unconfirmed results of ",
+                               fleet_.NameOf(doubted.id), " were taken back, to be redone"));
   }
   return absl::OkStatus();
+}
+
+bool Scheduler::NeedsReferee() {
+  return std::ranges::any_of(work_.live(), [&](CampaignId id) {
+    const Campaign& campaign = work_.campaigns().at(id);
+    return campaign.state == v1::CAMPAIGN_STATE_RUNNING &&
+           std::ranges::any_of(campaign.open_results,
+                               [&](const auto& open) { return checks_.NeedsReferee(open.second); });
+  });
 }
 
 void Scheduler::Tick() {
   AdvanceClock();
   leases_.Expire();
   fleet_.ForgetSilent();
-  for (const CampaignId id : std::set(work_.live())) ConcludeIfFinished(work_.campaigns().at(id));
+  for (const CampaignId id : std::set(work_.live()))
+    endings_.ConcludeIfFinished(work_.campaigns().at(id));
   rates_.Refresh();
   if (time_.now() - elapsed_saved_at_ >= kElapsedSaveInterval) SaveElapsed();
 }
@@ -204,23 +215,6 @@ void Scheduler::AdvanceClock() {
 absl::StatusOr<AttachedWorker*> Scheduler::Hear(const v1::WorkerIdentity& identity) {
   AdvanceClock();
   return fleet_.Hear(identity);
-}
-
-void Scheduler::ConcludeIfFinished(Campaign& campaign) {
-  if (HasEnded(campaign.state) || campaign.HasWork() || NextDoubted()) return;
-  const absl::StatusOr<Answer> answer =
-      campaign.stuck.empty()
-          ? Conclude(campaign.problem, campaign.sums)
-          : absl::AbortedError(absl::StrCat(
-                campaign.stuck.size(), " batches made every worker that took them fail; see the ",
-                "workers' logs, then `nqueens resume ", campaign.id, "`"));
-  work_.SetState(campaign, answer.ok() ? v1::CAMPAIGN_STATE_DONE : v1::CAMPAIGN_STATE_FAILED,
-                 std::string(answer.status().message()));
-  if (answer.ok()) {
-    notices_.Inform(absl::StrCat("campaign ", campaign.id, " is done: ", answer->count.ToString()));
-  } else {
-    notices_.Warn(absl::StrCat("campaign ", campaign.id, " FAILED: ", campaign.failure));
-  }
 }
 
 }  // namespace nqueens

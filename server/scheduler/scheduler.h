@@ -7,6 +7,7 @@
 
 #include "nqueens/v1/campaign_service.pb.h"
 #include "nqueens/v1/work_service.pb.h"
+#include "server/scheduler/endings.h"
 #include "server/scheduler/leases.h"
 #include "server/scheduler/views.h"
 
@@ -51,10 +52,19 @@ class Scheduler {
   absl::StatusOr<v1::ReportResponse> Report(const v1::ReportRequest& report);
   absl::StatusOr<v1::LeaveResponse> Leave(const v1::LeaveRequest& request);
 
-  // A worker whose unchecked results are yet to be taken back. No campaign finishes meanwhile.
+  // A worker whose results are yet to be taken back. No campaign finishes meanwhile.
   std::optional<WorkerRecord> NextDoubted() { return fleet_.NextDoubted(); }
   // Takes back results of that worker, which the store listed; none means that there are no more.
   absl::Status TakeBack(const WorkerRecord& doubted, const std::vector<ResultRecord>& results);
+
+  // See Endings.
+  std::vector<SuspectQuery> Repairs() { return endings_.Repairs(); }
+  void Recheck(CampaignId id, const std::vector<ResultRecord>& suspects) {
+    endings_.Recheck(work_.campaigns().at(id), suspects);
+  }
+
+  // Whether a dispute waits for a worker that has had no say in it.
+  bool NeedsReferee();
 
   // Expires leases and keeps time. Call it a few times a second.
   void Tick();
@@ -67,7 +77,6 @@ class Scheduler {
  private:
   void AdvanceClock();
   absl::StatusOr<AttachedWorker*> Hear(const v1::WorkerIdentity& identity);
-  void ConcludeIfFinished(Campaign& campaign);
 
   WorkTable work_;
   Timekeeper time_;
@@ -76,6 +85,7 @@ class Scheduler {
   Rates rates_{work_, fleet_};
   Checks checks_;
   Leases leases_{work_, fleet_, rates_, checks_, time_, notices_};
+  Endings endings_{work_, fleet_, notices_};
   Views views_{work_, fleet_, rates_, time_};
   Seconds elapsed_saved_at_ = 0;
 };

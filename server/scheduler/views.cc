@@ -18,13 +18,21 @@ v1::WorkerIdentity IdentityOf(const WorkerRecord& worker) {
   return identity;
 }
 
+// Checks take time, and gain no ground.
+double ProgressRate(const Campaign& campaign, double weight_per_second) {
+  return weight_per_second / campaign.total / (1 + campaign.verify_percent / 100);
+}
+
 v1::Checks ChecksOf(const Campaign& campaign) {
   v1::Checks checks;
   checks.set_percent(campaign.verify_percent);
   checks.set_confirmed(campaign.confirmed);
   checks.set_open(std::ssize(campaign.open_results));
-  checks.set_disputed(std::ranges::count_if(
-      campaign.open_results, [](const auto& open) { return !open.second.checks.empty(); }));
+  checks.set_disputed(std::ranges::count_if(campaign.open_results, [](const auto& open) {
+    const ResultRecord& result = open.second;
+    return std::ranges::any_of(result.checks,
+                               [&](const Run& run) { return run.count != result.run.count; });
+  }));
   checks.set_disagreements(campaign.disagreements);
   checks.set_taken_back(campaign.taken_back);
   return checks;
@@ -40,7 +48,13 @@ v1::Campaign Views::Of(const Campaign& campaign) const {
   view.set_priority(campaign.priority);
   Answer answer = {SolutionsIn(campaign.problem, campaign.sums)};
   if (campaign.state == v1::CAMPAIGN_STATE_DONE) {
-    answer = Conclude(campaign.problem, campaign.sums).value_or(answer);
+    answer = Conclude(campaign.problem, campaign.sums, Published::kMayDiffer).value_or(answer);
+    if (const absl::Status strict = Conclude(campaign.problem, campaign.sums).status();
+        !strict.ok()) {
+      view.set_note(absl::StrCat(
+          strict.message(),
+          ", though every result was counted twice: THE PUBLISHED VALUE MAY BE WRONG"));
+    }
   }
   view.set_count(answer.count.ToString());
   for (const Count count : answer.by_column) view.add_by_column(count.ToString());
@@ -48,13 +62,17 @@ v1::Campaign Views::Of(const Campaign& campaign) const {
   view.set_elapsed_seconds(campaign.elapsed_seconds);
   view.set_failure(campaign.failure);
   *view.mutable_checks() = ChecksOf(campaign);
+  view.set_repairing(campaign.repair != Repair::kNone);
   view.set_stuck(static_cast<int>(campaign.stuck.size()));
   if (campaign.state != v1::CAMPAIGN_STATE_RUNNING) return view;
   const Rates::CampaignRate rate = rates_.Of(campaign.id);
   view.set_workers(rate.workers);
-  if (rate.weight_per_second > 0 && campaign.total > 0) {
-    view.set_rate(rate.weight_per_second / campaign.total);
-    view.set_eta_seconds(std::max(0.0, campaign.remaining) / rate.weight_per_second);
+  const std::optional<Rates::TimeLeft> left = rates_.TimeLeftOf(campaign);
+  if (left && campaign.total > 0 && !view.repairing()) {
+    view.set_rate(ProgressRate(campaign, rate.weight_per_second));
+    view.set_eta_seconds(left->likely);
+    view.set_eta_low_seconds(left->low);
+    view.set_eta_high_seconds(left->high);
   }
   return view;
 }
@@ -76,7 +94,8 @@ v1::Worker Views::Of(const WorkerRecord& record) const {
   if (leases.empty()) return view;
   const Campaign& campaign = work_.CampaignOf(work_.BatchAt(*leases.begin()));
   view.set_campaign_id(campaign.id);
-  if (campaign.total > 0) view.set_rate(rates_.Measured(record.id, campaign.id) / campaign.total);
+  if (campaign.total > 0)
+    view.set_rate(ProgressRate(campaign, rates_.Measured(record.id, campaign.id)));
   return view;
 }
 
@@ -92,6 +111,7 @@ v1::Result Views::Of(const ResultRecord& result) const {
   view.set_part(result.part);
   *view.mutable_work() = ToMessage(result.spans);
   show(result.run, *view.mutable_run());
+  if (!result.subtotals.empty()) *view.mutable_subtotals() = ToMessage(result.subtotals);
   view.set_standing(result.standing);
   for (const Run& check : result.checks) show(check, *view.add_checks());
   return view;

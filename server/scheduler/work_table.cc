@@ -108,6 +108,7 @@ absl::StatusOr<Campaign*> WorkTable::Open(CampaignRecord record) {
 void WorkTable::SetState(Campaign& campaign, v1::CampaignState state, std::string failure) {
   campaign.state = state;
   campaign.failure = std::move(failure);
+  if (HasEnded(state)) campaign.repair = Repair::kNone;
   while (state != v1::CAMPAIGN_STATE_FAILED && !campaign.stuck.empty()) {
     BatchRecord retried = Erase(*campaign.stuck.begin());
     retried.failures = 0;
@@ -129,6 +130,14 @@ void WorkTable::SetState(Campaign& campaign, v1::CampaignState state, std::strin
   }
   if (state == v1::CAMPAIGN_STATE_DONE) campaign.progress = 1;
   Save(campaign);
+}
+
+absl::Status WorkTable::BeginRepair(Campaign& campaign, Repair why) {
+  RETURN_IF_ERROR(MakeLive(campaign));
+  campaign.repair = why;
+  campaign.repair_since = last_batch_;
+  SetState(campaign, v1::CAMPAIGN_STATE_RUNNING);
+  return absl::OkStatus();
 }
 
 // Work that has failed before goes out alone, and ever smaller, to spare what is sound.
@@ -201,6 +210,16 @@ ResultRecord* WorkTable::SettleCheck(Batch& lease, const Spans& done, const Run&
   return is_complete ? &result : nullptr;
 }
 
+void WorkTable::Recheck(const ResultRecord& result) {
+  Campaign& campaign = campaigns_.at(result.campaign);
+  campaign.confirmed -= result.standing == v1::STANDING_CONFIRMED ? 1 : 0;
+  Save(campaign);
+  ResultRecord& open = campaign.open_results[result.id] = result;
+  open.standing = v1::STANDING_CHECKING;
+  Journal(ResultJudged{open.id, open.standing});
+  CheckAgain(open);
+}
+
 void WorkTable::CheckAgain(const ResultRecord& result) {
   AddPending({.campaign = result.campaign, .part = result.part, .checked = result.id},
              result.spans);
@@ -226,6 +245,7 @@ absl::Status WorkTable::TakeBack(const ResultRecord& result) {
   Journal(ResultJudged{result.id, v1::STANDING_TAKEN_BACK});
   campaign.sums.at(result.part) -= result.run.count;
   ++campaign.taken_back;
+  campaign.confirmed -= result.standing == v1::STANDING_CONFIRMED ? 1 : 0;
   SaveProgress(campaign);
   campaign.open_results.erase(ResultId{result.id});
   return absl::OkStatus();

@@ -69,6 +69,8 @@ class WorkTable {
   absl::StatusOr<Campaign*> Open(CampaignRecord record);
   // Cancelling a campaign drops its unfinished work. Resuming one retries what is stuck.
   void SetState(Campaign& campaign, v1::CampaignState state, std::string failure = "");
+  // Runs a campaign again, though all its work is done, for its results to be checked.
+  absl::Status BeginRepair(Campaign& campaign, Repair why);
   void Save(const Campaign& campaign) { Journal(CampaignRecord(campaign)); }
 
   // Leases about `wanted` of a part that has pending work.
@@ -84,9 +86,11 @@ class WorkTable {
   // Records a report on a check. If that completes it, it ends the lease and returns the result,
   // which must then be given a verdict or checked again.
   ResultRecord* SettleCheck(Batch& lease, const Spans& done, const Run& run);
+  // Opens a result that is unchecked or confirmed.
+  void Recheck(const ResultRecord& result);
   void CheckAgain(const ResultRecord& result);
   void Confirm(const ResultRecord& result);
-  // Withdraws a result that is unchecked or open, and reopens its campaign if that had finished.
+  // Withdraws a result, and reopens its campaign if that had finished.
   absl::Status TakeBack(const ResultRecord& result);
 
   void Journal(Change change) { changes_.push_back(std::move(change)); }

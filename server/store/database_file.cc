@@ -13,23 +13,6 @@ namespace {
 constexpr std::string_view kApplicationTag = "NQns";
 constexpr int64_t kApplicationId = 0x4E516E73;  // The tag, big-endian.
 
-// Merely opening another program's database could replay its journal, so this reads the header.
-absl::Status RefuseForeignFile(const std::string& path) {
-  std::error_code error;
-  if (!std::filesystem::exists(path, error)) return absl::OkStatus();
-  if (!std::filesystem::is_regular_file(path, error)) {
-    return absl::InvalidArgumentError("it is not a regular file");
-  }
-  std::array<char, 72> header = {};
-  std::ifstream file(path, std::ios::binary);
-  if (file.read(header.data(), header.size()).gcount() == 0) return absl::OkStatus();
-  const std::string_view bytes(header.data(), header.size());
-  if (bytes.starts_with("SQLite format 3") && bytes.ends_with(kApplicationTag)) {
-    return absl::OkStatus();
-  }
-  return absl::InvalidArgumentError("it is not an nqueens database; name another file");
-}
-
 absl::Status RefuseDamage(Sqlite& database) {
   return database.Run("PRAGMA quick_check(1)", {}, [](const SqlRow& row) {
     if (row.Bytes(0) == "ok") return absl::OkStatus();
@@ -56,8 +39,23 @@ absl::Status Migrate(Sqlite& database) {
 
 }  // namespace
 
+absl::Status RefuseForeignFile(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) return absl::OkStatus();
+  if (!std::filesystem::is_regular_file(path, error)) {
+    return absl::InvalidArgumentError("it is not a regular file");
+  }
+  std::array<char, 72> header = {};
+  std::ifstream file(path, std::ios::binary);
+  if (file.read(header.data(), header.size()).gcount() == 0) return absl::OkStatus();
+  const std::string_view bytes(header.data(), header.size());
+  if (bytes.starts_with("SQLite format 3") && bytes.ends_with(kApplicationTag)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError("it is not an nqueens database; name another file");
+}
+
 absl::StatusOr<Sqlite> OpenDatabaseFile(const std::string& path, const std::string& vfs) {
-  RETURN_IF_ERROR(RefuseForeignFile(path));
   // The prefix keeps names such as ":memory:" and "file:x" from meaning anything to SQLite.
   const std::string name = path.empty() ? ":memory:" : path.starts_with('/') ? path : "./" + path;
   ASSIGN_OR_RETURN(Sqlite database, Sqlite::Open(name, vfs));

@@ -44,22 +44,24 @@ struct Writer {
   absl::Status operator()(const CampaignRecord& campaign) const {
     const auto append = [](std::string* out, Count sum) { *out += sum.ToString(); };
     return database.Run(
-        "INSERT INTO campaigns VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
-        " ON CONFLICT (id) DO UPDATE SET state = ?6, sums = ?7, progress = ?8, elapsed_seconds = "
-        "?9,"
-        " failure = ?10, confirmed = ?11, disagreements = ?12, taken_back = ?13",
+        "INSERT INTO campaigns VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, "
+        "?14, ?15)"
+        " ON CONFLICT (id) DO UPDATE SET state = ?6, sums = ?7, progress = ?8, "
+        " elapsed_seconds = ?9, failure = ?10, confirmed = ?11, disagreements = ?12,"
+        " taken_back = ?13, repair = ?14, repair_since = ?15",
         {campaign.id, campaign.request_id, Blob{ToMessage(campaign.problem).SerializeAsString()},
          int64_t{campaign.priority}, campaign.verify_percent, NameOf(campaign.state),
          absl::StrJoin(campaign.sums, " ", append), campaign.progress, campaign.elapsed_seconds,
-         campaign.failure, campaign.confirmed, campaign.disagreements, campaign.taken_back});
+         campaign.failure, campaign.confirmed, campaign.disagreements, campaign.taken_back,
+         static_cast<int64_t>(campaign.repair), campaign.repair_since});
   }
 
   absl::Status operator()(const WorkerRecord& worker) const {
     return database.Run(
-        "INSERT INTO workers VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)"
+        "INSERT INTO workers VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)"
         " ON CONFLICT (id) DO UPDATE SET confirmed = ?5, quarantine = ?6, doubted_up_to = ?7",
         {worker.id, worker.name, worker.device, worker.build, worker.confirmed, worker.quarantine,
-         worker.doubted_up_to});
+         worker.doubted_up_to, worker.hardware});
   }
 
   absl::Status operator()(const BatchRecord& batch) const {
@@ -77,11 +79,12 @@ struct Writer {
   }
 
   absl::Status operator()(const ResultRecord& result) const {
-    return database.Run("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                        {result.id, result.campaign, int64_t{result.part}, result.lease,
-                         result.sequence, Blob{ToMessage(result.spans).SerializeAsString()},
-                         result.run.count.ToString(), result.run.worker, result.run.kernel,
-                         result.run.seconds, NameOfStanding(result.standing)});
+    return database.Run(
+        "INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        {result.id, result.campaign, int64_t{result.part}, result.lease, result.sequence,
+         Blob{ToMessage(result.spans).SerializeAsString()}, result.run.count.ToString(),
+         result.run.worker, result.run.kernel, result.run.seconds, NameOfStanding(result.standing),
+         Blob{ToMessage(result.subtotals).SerializeAsString()}});
   }
 
   absl::Status operator()(const ResultJudged& result) const {
@@ -110,7 +113,9 @@ absl::StatusOr<CampaignRecord> ReadCampaign(const SqlRow& row) {
                              .failure = row.Bytes(9),
                              .confirmed = row.Integer(10),
                              .disagreements = row.Integer(11),
-                             .taken_back = row.Integer(12)};
+                             .taken_back = row.Integer(12),
+                             .repair = static_cast<Repair>(row.Integer(13)),
+                             .repair_since = row.Integer(14)};
   v1::Problem problem;
   if (!problem.ParseFromString(row.Bytes(2))) return Damaged("a problem cannot be read");
   ASSIGN_OR_RETURN(campaign.problem, FromMessage(problem));
@@ -125,8 +130,8 @@ absl::StatusOr<CampaignRecord> ReadCampaign(const SqlRow& row) {
 }
 
 absl::StatusOr<WorkerRecord> ReadWorker(const SqlRow& row) {
-  return WorkerRecord{row.Integer(0), row.Bytes(1), row.Bytes(2),  row.Bytes(3),
-                      row.Integer(4), row.Bytes(5), row.Integer(6)};
+  return WorkerRecord{row.Integer(0), row.Bytes(1), row.Bytes(2),   row.Bytes(3),
+                      row.Integer(4), row.Bytes(5), row.Integer(6), row.Bytes(7)};
 }
 
 absl::StatusOr<BatchRecord> ReadBatch(const SqlRow& row) {
@@ -148,6 +153,12 @@ absl::StatusOr<ResultRecord> ReadResult(const SqlRow& row) {
   ASSIGN_OR_RETURN(result.run, ReadRun(row, 6));
   if (!v1::Standing_Parse("STANDING_" + absl::AsciiStrToUpper(row.Bytes(10)), &result.standing)) {
     return Damaged("a result has no standing");
+  }
+  v1::Subtotals message;
+  if (!message.ParseFromString(row.Bytes(11))) return Damaged("subtotals cannot be read");
+  // Whether they make the count is for a recount or an audit to judge.
+  for (int i = 0; i < std::min(message.sections_size(), message.counts_size()); ++i) {
+    ASSIGN_OR_RETURN(result.subtotals[message.sections(i)], ReadCount(message.counts(i)));
   }
   return result;
 }

@@ -1,11 +1,18 @@
 #include "server/store/store.h"
 
+#include "absl/strings/str_cat.h"
 #include "kernels/status_macros.h"
 #include "server/store/database_file.h"
 #include "server/store/rows.h"
 
 namespace nqueens {
 namespace {
+
+// Of a result `r` by an `author`: no other device that is in good standing agrees.
+constexpr char kHasNoOtherWitness[] =
+    "NOT EXISTS (SELECT 1 FROM checks c JOIN workers w ON w.id = c.worker WHERE c.result = r.id"
+    " AND c.count = r.count AND w.quarantine = '' AND (w.hardware != author.hardware"
+    " OR w.hardware = '' AND (w.name != author.name OR w.device != author.device)))";
 
 template <typename Record>
 absl::StatusOr<std::vector<Record>> Select(Sqlite& database,
@@ -37,8 +44,21 @@ absl::StatusOr<std::vector<ResultRecord>> SelectResults(
 
 absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& path,
                                                    const std::string& vfs) {
+  RETURN_IF_ERROR(RefuseForeignFile(path));
+  std::unique_ptr<Ownership> ownership;
+  if (!path.empty()) {
+    ASSIGN_OR_RETURN(ownership, Ownership::Take(path));
+  }
   ASSIGN_OR_RETURN(Sqlite database, OpenDatabaseFile(path, vfs));
-  return std::make_unique<Store>(std::move(database));
+  return std::make_unique<Store>(std::move(ownership), std::move(database));
+}
+
+Store::~Store() {
+  if (!CheckOwnership().ok()) database_.AllowCheckpointOnClose(false);
+}
+
+absl::Status Store::CheckOwnership() const {
+  return ownership_ ? ownership_->Check() : absl::OkStatus();
 }
 
 absl::StatusOr<Snapshot> Store::Load() {
@@ -62,9 +82,11 @@ absl::StatusOr<Snapshot> Store::Load() {
 absl::Status Store::Apply(std::span<const Change> changes) {
   const absl::MutexLock lock(&mutex_);
   absl::Status status = database_.InTransaction([&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
+    RETURN_IF_ERROR(CheckOwnership());
     for (const Change& change : changes) RETURN_IF_ERROR(rows::Write(database_, change));
     return absl::OkStatus();
   });
+  if (status.ok()) status = CheckOwnership();
   if (!status.ok()) database_.AllowCheckpointOnClose(false);
   return status;
 }
@@ -91,8 +113,26 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListDoubted(const WorkerRecord&
   const absl::MutexLock lock(&mutex_);
   return SelectResults(
       database_,
-      "SELECT * FROM results WHERE worker = ? AND standing = 'unchecked' AND id <= ? LIMIT 1000",
+      absl::StrCat(
+          "SELECT * FROM results WHERE worker = ?1 AND standing = 'unchecked' AND id <= ?2"
+          " UNION ALL SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
+          " WHERE r.worker = ?1 AND standing = 'confirmed' AND r.id <= ?2 AND ",
+          kHasNoOtherWitness, " LIMIT 1000"),
       {worker.id, worker.doubted_up_to});
+}
+
+// As an author's results are confirmed, those of the others come first.
+absl::StatusOr<std::vector<ResultRecord>> Store::ListSuspects(const SuspectQuery& query) {
+  const absl::MutexLock lock(&mutex_);
+  return SelectResults(
+      database_,
+      absl::StrCat("SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
+                   " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
+                   " ?3 AND standing = 'confirmed' AND ",
+                   kHasNoOtherWitness,
+                   " AND NOT EXISTS (SELECT 1 FROM checks WHERE result = r.id AND lease > ?2))"
+                   " ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?4"),
+      {query.campaign, query.since, int64_t{query.has_second_device}, query.limit});
 }
 
 absl::Status Store::CopyTo(const std::string& path) {

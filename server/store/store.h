@@ -6,6 +6,7 @@
 
 #include "absl/synchronization/mutex.h"
 #include "server/records.h"
+#include "server/store/ownership.h"
 #include "server/store/sqlite.h"
 
 namespace nqueens {
@@ -17,7 +18,12 @@ class Store {
   static absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& path,
                                                      const std::string& vfs = "");
 
-  explicit Store(Sqlite database) : database_(std::move(database)) {}
+  Store(std::unique_ptr<Ownership> ownership, Sqlite database)
+      : ownership_(std::move(ownership)), database_(std::move(database)) {}
+  ~Store();
+
+  // Not OK if another coordinator has taken the file over.
+  absl::Status CheckOwnership() const;
 
   absl::StatusOr<Snapshot> Load() ABSL_LOCKS_EXCLUDED(mutex_);
 
@@ -36,10 +42,14 @@ class Store {
   absl::StatusOr<std::vector<ResultRecord>> ListDoubted(const WorkerRecord& worker)
       ABSL_LOCKS_EXCLUDED(mutex_);
 
+  absl::StatusOr<std::vector<ResultRecord>> ListSuspects(const SuspectQuery& query)
+      ABSL_LOCKS_EXCLUDED(mutex_);
+
   // Writes a consistent copy into an empty file. Other calls go on meanwhile.
   absl::Status CopyTo(const std::string& path) ABSL_LOCKS_EXCLUDED(mutex_);
 
  private:
+  const std::unique_ptr<Ownership> ownership_;  // Null for a database in memory.
   absl::Mutex mutex_;
   Sqlite database_ ABSL_GUARDED_BY(mutex_);
 };

@@ -98,7 +98,7 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
 
 // One task of each sampled table, since a whole unit would take the emulator hours.
 void SampleStems(const Problem& problem, int samples, Demand& demand) {
-  const color::Clustering clustering(problem.n, problem.outer_lines);
+  const color::Clustering clustering(problem);
   std::mt19937 random;
   for (const color::SampledTable& table : color::SampleTables(problem, samples)) {
     const color::Tile tile = clustering.WholeTile(table.unit.cluster);

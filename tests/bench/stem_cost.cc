@@ -32,23 +32,24 @@ class LeafMeter final : public ColorCounter {
 };
 
 void Measure(const Problem& problem, int tables, Weight each) {
-  const Clustering clustering(problem.n, problem.outer_lines);
+  const Clustering clustering(problem);
   const Pages<Entry> entries(size_t{1} << 30);
   LeafMeter meter;
   std::mt19937 random;
   StopSignal at_once;
   at_once.Stop();
+  ClassSums sums;
   double leaves = 0;
   double seconds = 0;
   for (const SampledTable& table : SampleTables(problem, tables)) {
     const Unit& unit = table.unit;
-    TileSum tile(clustering, unit, clustering.WholeTile(unit.cluster), meter, entries.data());
+    TileSum tile(clustering, unit, clustering.WholeTile(unit.cluster), {meter, entries.data()});
     const size_t tasks =
         table.index == 0 ? tile.kept_tasks() : tile.other_tasks() / unit.even_halves.size();
     const auto run = [&](const StopSignal& stop) {
       const size_t task = random() % tasks;
       (table.index == 0 ? tile.Keep(task, stop)
-                        : tile.MultiplyIn((table.index - 1) * tasks + task, stop).status())
+                        : tile.MultiplyIn((table.index - 1) * tasks + task, stop, sums))
           .IgnoreError();
     };
     run(at_once);  // Finds the plan.

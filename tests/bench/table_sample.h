@@ -19,7 +19,7 @@ struct SampledTable {
 // Tables that are spread evenly through a campaign's expected cost.
 inline std::vector<SampledTable> SampleTables(const Problem& problem, int count) {
   const auto planner = MakePlanner(problem).value();
-  const Clustering clustering(problem.n, problem.outer_lines);
+  const Clustering clustering(problem);
   const Weight share = planner->Weigh(planner->Whole()) / count;
   std::mt19937 random;
   std::vector<SampledTable> tables;

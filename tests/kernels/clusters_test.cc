@@ -26,7 +26,7 @@ std::set<Lines> OrbitOf(int n, Lines lines) {
 
 // What a walk along the whole line gives each pair of lines.
 std::map<Lines, int> WeightsByWalking(const Problem& problem) {
-  const Clustering clustering(problem.n, problem.outer_lines);
+  const Clustering clustering(problem);
   const Place end = Place::FromKey(WholeOf(problem)[0].end);
   std::map<Lines, int> weights;
   for (auto part = FirstPart(clustering, {}, end); part;
@@ -48,14 +48,22 @@ std::map<Lines, int> WeightsByWalking(const Problem& problem) {
   return weights;
 }
 
+std::vector<std::pair<Cut, int>> AllDivisions(int n) {
+  std::vector<std::pair<Cut, int>> divisions;
+  for (const Cut cut : {Cut::kClusters, Cut::kTransposed}) {
+    for (const int lines : AllowedOuterLines(n)) divisions.emplace_back(cut, lines);
+  }
+  return divisions;
+}
+
 TEST(Clusters, WeightsCoverEveryOrbitOfSmallBoardsOnce) {
   for (int n = 1; n <= 11; ++n) {
     std::vector<RowSet> feasible;
     for (RowSet set = 0; set <= LowBits(n); ++set) {
       if (IsFeasible(n, set)) feasible.push_back(set);
     }
-    for (const int lines : AllowedOuterLines(n)) {
-      auto weights = WeightsByWalking({.n = n, .cut = Cut::kClusters, .outer_lines = lines});
+    for (const auto& [cut, lines] : AllDivisions(n)) {
+      auto weights = WeightsByWalking({.n = n, .cut = cut, .outer_lines = lines});
       for (const RowSet rows : feasible) {
         for (const RowSet columns : feasible) {
           if (SizeOf(rows) != SizeOf(columns)) continue;
@@ -81,8 +89,8 @@ int WeightOf(const Clustering& clustering, Lines lines) {
 TEST(Clusters, WeightsCoverRandomOrbitsOfEveryBoardOnce) {
   std::mt19937 random(1);
   for (int n = 12; n <= 32; ++n) {
-    for (const int lines : AllowedOuterLines(n)) {
-      const Clustering clustering(n, lines);
+    for (const auto& [cut, lines] : AllDivisions(n)) {
+      const Clustering clustering({.n = n, .cut = cut, .outer_lines = lines});
       for (int trial = 0; trial < 2000; ++trial) {
         const int size = trial % 2 == 0 ? n / 4 : static_cast<int>(random() % (n / 2 + 1));
         const auto draw = [&] {
@@ -103,7 +111,7 @@ TEST(Clusters, WeightsCoverRandomOrbitsOfEveryBoardOnce) {
 
 TEST(Clusters, TilesOfOneSizeHoldEachRowSetOnce) {
   for (const int n : {20, 21}) {
-    const Clustering clustering(n, 4);
+    const Clustering clustering({.n = n, .cut = Cut::kClusters, .outer_lines = 4});
     const Cluster cluster = {5, 0x5A5A5 & clustering.central_rows()};
     for (int bits = 0; bits <= clustering.outer_rows(); ++bits) {
       std::multiset<RowSet> held;
@@ -177,7 +185,7 @@ TEST(ClusterPlanner, CutsOffAboutWhatIsAsked) {
 TEST(ClusterPlanner, WeighsTheWholeAsTheSumOfItsUnits) {
   for (const int n : {17, 18}) {
     const Problem problem = ClustersProblem(n);
-    const Clustering clustering(n, problem.outer_lines);
+    const Clustering clustering(problem);
     const auto planner = ValueOf(MakePlanner(problem));
     const Place end = Place::FromKey(planner->Whole().end);
     Weight sum = 0;

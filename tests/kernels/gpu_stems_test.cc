@@ -36,8 +36,7 @@ TEST(GpuStems, AgreesWithTheCpuOnWholeUnits) {
   for (int n = 16; n <= 20; ++n) {
     const Problem problem = ClustersProblem(n);
     for (const int size : SomeSizes(n)) {
-      const Spans work =
-          RandomPieceOfUnit(problem, size, Clustering(n, problem.outer_lines).outer_rows(), random);
+      const Spans work = RandomPieceOfUnit(problem, size, Clustering(problem).outer_rows(), random);
       const Count expected = CountSpans(*CpuKernel("stems"), problem, work);
       nonzero += expected != Count() ? 1 : 0;
       EXPECT_EQ(CountSpans(*MakeEmulated(n), problem, work), expected) << n << " " << size;
@@ -102,7 +101,7 @@ TEST(GpuStems, EveryLayoutOfTheLargestBoardsFitsItsFields) {
   for (const int n : {31, 32}) {
     for (int size = 0; size <= (n % 2 == 0 ? n / 4 : n / 2); ++size) {
       const Problem problem = ClustersProblem(n);
-      const Clustering clustering(n, problem.outer_lines);
+      const Clustering clustering(problem);
       const Cluster cluster = FirstCluster(clustering, {size, 0});
       const std::optional<UnitPart> part = FirstPart(clustering, {cluster}, {{size + 1, 0}});
       if (!part) continue;

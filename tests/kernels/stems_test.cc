@@ -53,7 +53,7 @@ TEST(Stems, AgreesWithTallyOnWholeUnits) {
   std::mt19937 random(6);
   for (const int n : {24, 25, 26}) {
     const Problem problem = ClustersProblem(n);
-    const int bits = Clustering(n, problem.outer_lines).outer_rows();
+    const int bits = Clustering(problem).outer_rows();
     const Spans work = RandomPieceOfUnit(problem, n / 4, bits, random);
     const Count expected = CountSpans(*CpuKernel("tally"), problem, work);
     EXPECT_NE(expected, Count());
@@ -70,22 +70,6 @@ TEST(Stems, AgreesWithTallyOnTheLargestBoards) {
     EXPECT_NE(expected, Count());
     EXPECT_EQ(CountSpans(*MakeStemsKernel({}), problem, work), expected) << n;
   }
-}
-
-// Of the placements on these lines, those of one color.
-uint64_t CountPlainly(RowSet rows, RowSet columns, int color, uint64_t rising, uint64_t falling) {
-  if (rows == 0) return 1;
-  const int row = std::countr_zero(rows);
-  uint64_t count = 0;
-  for (RowSet rest = columns & 0x55555555U << (row + color) % 2; rest != 0; rest &= rest - 1) {
-    const int column = std::countr_zero(rest);
-    const uint64_t up = uint64_t{1} << (row + column);
-    const uint64_t down = uint64_t{1} << (31 + row - column);
-    if ((rising & up) != 0 || (falling & down) != 0) continue;
-    count +=
-        CountPlainly(rows & (rows - 1), columns ^ 1U << column, color, rising | up, falling | down);
-  }
-  return count;
 }
 
 // Colors of every size, from crowded to sparse, in frontiers so small that they overflow.
@@ -114,8 +98,8 @@ TEST(Stems, EntriesAgreeWithPlainBacktracking) {
       for (const size_t at : {fullest, random() % entries.size(), random() % entries.size()}) {
         Halves rows = {task.closed_rows, task.open_rows.Members()[at / sets]};
         if (parity == 1) std::swap(rows.even, rows.odd);
-        const RowSet columns = RowsOf({task.closed_columns, odd_sets[at % sets]});
-        EXPECT_EQ(entries[at], CountPlainly(RowsOf(rows), columns, parity, 0, 0))
+        const Halves columns = {task.closed_columns, odd_sets[at % sets]};
+        EXPECT_EQ(entries[at], CountPlainly({n, kColors[parity], rows, columns}, {}))
             << n << " " << queens;
         largest = std::max(largest, entries[at]);
       }
@@ -171,16 +155,19 @@ class FullCounter final : public ColorCounter {
 };
 
 TEST(Stems, SumsPassSixtyFourBitsAndEntriesNeverWrapUnseen) {
-  const Clustering clustering(13, 10);
+  const Clustering clustering({.n = 13, .cut = Cut::kClusters, .outer_lines = 10});
   const Unit unit = {{3, 0}, 0b1111, {0b1111}};
   const Tile tile = {{{{0b1111, 0, 4}, {0b111, 0, 3}}}};
   std::vector<Entry> table(20);
   FullCounter once(1);
-  TileSum sum(clustering, unit, tile, once, table.data());
+  TileSum sum(clustering, unit, tile, {once, table.data()});
   ASSERT_OK(sum.Keep(0, {}));
-  EXPECT_EQ(ValueOf(sum.MultiplyIn(0, {})), Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
+  ClassSums sums;
+  ASSERT_OK(sum.MultiplyIn(0, {}, sums));
+  EXPECT_EQ(sums[0], Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
   FullCounter twice(2);
-  EXPECT_TRUE(absl::IsOutOfRange(TileSum(clustering, unit, tile, twice, table.data()).Keep(0, {})));
+  EXPECT_TRUE(
+      absl::IsOutOfRange(TileSum(clustering, unit, tile, {twice, table.data()}).Keep(0, {})));
 }
 
 TEST(ClusterKernels, FinishEachOthersRemaindersOneStepAtATime) {

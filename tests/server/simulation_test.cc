@@ -16,10 +16,11 @@ class Simulation {
     problem_ = OneIn(3) ? Problem{8, Method::kSearch} : Problem{9 + Below(3)};
     if (OneIn(3)) problem_ = WithCut(problem_, Cut::kClusters);
     wholes_ = WholesOf(problem_);
-    has_liar_ = OneIn(3);
-    for (Agent& agent : agents_) agent = {FakeWorker(++last_worker_)};
+    if (OneIn(2)) lying_ = OneIn(2) ? Lying::kAlways : Lying::kRarely;
+    for (Agent& agent : agents_) Reboot(agent);
     Restart();
-    ValueOf(scheduler_->Submit(SubmitRequest(problem_, 0, has_liar_ ? 100 : 30 * Below(2))));
+    ValueOf(scheduler_->Submit(
+        SubmitRequest(problem_, 0, has_liar() ? 30 + 70 * Below(2) : 30 * Below(2))));
     Commit();
   }
 
@@ -39,6 +40,9 @@ class Simulation {
  private:
   using Message = std::function<void()>;
 
+  // Of the first agent. One that always lies is true to itself: it adds 8 with any kernel.
+  enum class Lying : uint8_t { kNever, kRarely, kAlways };
+
   struct Held {
     v1::Lease lease;
     Spans left;
@@ -54,6 +58,18 @@ class Simulation {
 
   int Below(size_t limit) { return static_cast<int>(random_() % limit); }
   bool OneIn(size_t odds) { return Below(odds) == 0; }
+
+  bool has_liar() const { return lying_ != Lying::kNever; }
+
+  // A new process, with a new name, on the same device.
+  void Reboot(Agent& agent) {
+    agent = {FakeWorker(++last_worker_, "", "device " + std::to_string(&agent - agents_.data()))};
+  }
+
+  v1::ReportRequest AsTheLiarHasIt(const v1::ReportRequest& report) {
+    if (lying_ == Lying::kAlways && report.done().spans_size() > 0) return OffBy(8, report);
+    return lying_ == Lying::kRarely && OneIn(5) ? OffBy(++lies_, report) : report;
+  }
 
   void Restart() {
     scheduler_.emplace(ValueOf(WorkTable::Restore(ValueOf(store_->Load()))),
@@ -89,7 +105,7 @@ class Simulation {
     if (choice < 88) return Beat(agent);
     if (choice < 97) return Tick();
     if (choice < 99) return Operate(agent);
-    agent = {FakeWorker(++last_worker_)};
+    Reboot(agent);
   }
 
   void Deliver() {
@@ -130,9 +146,7 @@ class Simulation {
     const Spans done = take();
     const v1::ReportRequest report =
         agent.worker.Report(held.lease, ++held.reports, done, OneIn(4) ? take() : Spans());
-    // No two lies are alike: checks cannot catch those that are.
-    const bool lies = has_liar_ && &agent == agents_.data() && held.reports == 1 && OneIn(3);
-    return lies ? OffBy(++lies_, report) : report;
+    return &agent == agents_.data() ? AsTheLiarHasIt(report) : report;
   }
 
   void Work(Agent& agent) {
@@ -141,7 +155,7 @@ class Simulation {
     if (!held.unanswered) held.unanswered = CountSome(agent, held);
     network_.emplace_back([this, &agent, report = *held.unanswered] {
       const absl::Status status = scheduler_->Report(report).status();
-      EXPECT_TRUE(status.ok() || absl::IsFailedPrecondition(status) || has_liar_) << status;
+      EXPECT_TRUE(status.ok() || absl::IsFailedPrecondition(status) || has_liar()) << status;
 
       if (!Survives()) return;
       if (status.ok() && !IsCheck(report.token())) acknowledged_.push_back(report);
@@ -157,16 +171,22 @@ class Simulation {
   // Only a whole check leaves a record.
   bool IsCheck(BatchId token) const { return check_tokens_.contains(token); }
 
-  void TakeBackDoubted() {
+  // What the coordinator does with the store before each tick.
+  void Reopen() {
     if (const std::optional<WorkerRecord> worker = scheduler_->NextDoubted()) {
       ASSERT_OK(scheduler_->TakeBack(*worker, ValueOf(store_->ListDoubted(*worker))));
+    }
+    if (scheduler_->Repairs().empty()) return;
+    Commit();
+    for (const SuspectQuery& query : scheduler_->Repairs()) {
+      scheduler_->Recheck(query.campaign, ValueOf(store_->ListSuspects(query)));
     }
   }
 
   void Tick() {
     Commit();
     now_ += OneIn(10) ? (Below(3) - 1) * 1e6 : Below(3);
-    TakeBackDoubted();
+    Reopen();
     scheduler_->Tick();
     Survives();
   }
@@ -174,7 +194,9 @@ class Simulation {
   void Operate(const Agent& agent) {
     if (OneIn(2)) {
       const auto state = OneIn(4) ? v1::CAMPAIGN_STATE_PAUSED : v1::CAMPAIGN_STATE_RUNNING;
-      scheduler_->ChangeState(1, state).IgnoreError();
+      // To resume a failed count with only a liar at hand would be to let it stand.
+      if (!HasEnded(ValueOf(scheduler_->Get(1)).state()))
+        ValueOf(scheduler_->ChangeState(1, state));
     } else {
       v1::SetQuarantineRequest request;
       request.set_worker(agent.worker.identity().name());
@@ -184,25 +206,36 @@ class Simulation {
     Survives();
   }
 
+  void WorkCalmly(const FakeWorker& worker, bool is_honest) {
+    const v1::LeaseResponse response = ValueOf(scheduler_->Lease(worker.LeaseRequest()));
+    EXPECT_TRUE(!is_honest || response.quarantine().empty()) << "an honest worker is quarantined";
+    if (!response.has_lease()) return;
+    // Its usual claim of a second, however small the batch, would have batches shrink for ever.
+    v1::ReportRequest report = worker.ReportAll(response.lease());
+    report.set_seconds(0.001);
+    if (is_honest || !scheduler_->Report(AsTheLiarHasIt(report)).ok())
+      ValueOf(scheduler_->Report(report));
+  }
+
+  // One honest worker comes, and the liar stays. After the first round, an operator only retries
+  // work that the storm has set aside.
   void FinishCalmly() {
-    const std::array<FakeWorker, 2> honest = {FakeWorker(++last_worker_),
-                                              FakeWorker(++last_worker_)};
-    for (int round = 0; round < 300; ++round) {
+    const FakeWorker honest(++last_worker_);
+    const FakeWorker referee = FakeWorker::Referee(++last_worker_);
+    for (int round = 0; round < 600; ++round) {
+      if (OneIn(10)) Reboot(agents_[0]);
+      WorkCalmly(honest, true);
+      if (has_liar()) WorkCalmly(agents_[0].worker, false);
+      if (scheduler_->NeedsReferee()) WorkCalmly(referee, true);
       Commit();
-      const bool is_done = ValueOf(scheduler_->Get(1)).state() == v1::CAMPAIGN_STATE_DONE;
-      if (is_done && !scheduler_->NextDoubted()) return;
+      const v1::Campaign campaign = ValueOf(scheduler_->Get(1));
+      if (campaign.state() == v1::CAMPAIGN_STATE_DONE && !scheduler_->NextDoubted()) return;
+      if (round == 0 || campaign.stuck() > 0)
+        scheduler_->ChangeState(1, v1::CAMPAIGN_STATE_RUNNING).IgnoreError();
       now_ += 2;
-      TakeBackDoubted();
+      Commit();
+      Reopen();
       scheduler_->Tick();
-      scheduler_->ChangeState(1, v1::CAMPAIGN_STATE_RUNNING).IgnoreError();
-      for (const FakeWorker& worker : honest) {
-        const v1::LeaseResponse response = ValueOf(scheduler_->Lease(worker.LeaseRequest()));
-        if (!response.has_lease()) continue;
-        // Its usual claim of a second, however small the batch, would have batches shrink for ever.
-        v1::ReportRequest report = worker.ReportAll(response.lease());
-        report.set_seconds(0.001);
-        ValueOf(scheduler_->Report(report));
-      }
     }
   }
 
@@ -210,7 +243,7 @@ class Simulation {
   Problem problem_;
   Spans wholes_;
   std::map<Method, std::shared_ptr<const Planner>> planners_;
-  bool has_liar_ = false;
+  Lying lying_ = Lying::kNever;
   uint64_t lies_ = 0;
   Seconds now_ = 0;
   std::unique_ptr<Store> store_ = ValueOf(Store::Open(""));

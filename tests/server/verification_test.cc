@@ -13,6 +13,22 @@ class VerificationTest : public SchedulerFixture {
     }
   }
 
+  void Tend() {
+    TakeBackDoubted();
+    Flush();
+    for (const SuspectQuery& query : scheduler_->Repairs()) {
+      scheduler_->Recheck(query.campaign, ValueOf(store_->ListSuspects(query)));
+    }
+    Pass(1);
+  }
+
+  void DrainWrongly(const FakeWorker& worker, uint64_t error) {
+    for (v1::Lease lease = Lease(worker); lease.token() != 0; lease = Lease(worker)) {
+      const v1::ReportRequest right = worker.ReportAll(lease);
+      ASSERT_OK(Send(OffBy(lease.problem().method() == v1::METHOD_COLOR ? error : 0, right)));
+    }
+  }
+
   // Takes a lease, and counts a sliver of new work or all of a check. False if there was none.
   bool WorkOnce(const FakeWorker& worker, uint64_t error = 0) {
     const v1::Lease lease = Lease(worker);
@@ -32,8 +48,8 @@ class VerificationTest : public SchedulerFixture {
   void Finish(CampaignId id, std::initializer_list<const FakeWorker*> workers) {
     for (int round = 0; round < 1000 && !HasEnded(Get(id).state()); ++round) {
       for (const FakeWorker* worker : workers) Drain(*worker);
-      TakeBackDoubted();
-      Pass(1);
+      if (scheduler_->NeedsReferee()) Drain(referee_);
+      Tend();
     }
   }
 
@@ -54,6 +70,7 @@ class VerificationTest : public SchedulerFixture {
   }
 
   FakeWorker third_{3};
+  FakeWorker referee_ = FakeWorker::Referee(4);
   std::set<std::pair<v1::Method, Key>> seen_;
 };
 
@@ -143,6 +160,126 @@ TEST_F(VerificationTest, AnUncheckedWrongTotalFailsTheCampaign) {
   Drain(first_);
   EXPECT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_FAILED);
   EXPECT_THAT(Get(id).failure(), testing::HasSubstr("DIFFERS FROM THE PUBLISHED 14200"));
+  ValueOf(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_RUNNING));
+  Restart();
+  EXPECT_TRUE(Get(id).repairing());
+  Finish(id, {&second_});
+  ExpectDone(id, Known(12));
+  EXPECT_EQ(Get(id).note(), "");
+  EXPECT_NE(QuarantineOf(first_), "");
+}
+
+TEST_F(VerificationTest, ARepairStartsWithTheLeastTrustedAndStopsWhenTheCountHolds) {
+  const CampaignId trial = Submit({12}, 0, 100);
+  Finish(trial, {&first_});
+  seen_.clear();
+  const CampaignId id = Submit({14});
+  for (int i = 0; i < 30; ++i) WorkOnce(first_);
+  WorkOnce(second_, 8);
+  while (WorkOnce(first_)) continue;
+  ASSERT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_FAILED);
+  ValueOf(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_RUNNING));
+  Finish(id, {&first_, &third_});
+  ExpectDone(id, Known(14));
+  EXPECT_LT(Get(id).checks().confirmed(), std::ssize(Results(id)) / 2);
+}
+
+TEST_F(VerificationTest, ACountThatWasCheckedInFullStandsOnlyByOrderAndNeverAgainstSymmetry) {
+  for (const uint64_t error : {8, 1}) {
+    const CampaignId id = Submit({12}, 0, 2);
+    for (const auto expected : {v1::CAMPAIGN_STATE_FAILED,
+                                error == 8 ? v1::CAMPAIGN_STATE_DONE : v1::CAMPAIGN_STATE_FAILED}) {
+      ValueOf(scheduler_->ChangeState(id, v1::CAMPAIGN_STATE_RUNNING));
+      for (int round = 0; round < 20; ++round) {
+        DrainWrongly(first_, error);
+        Tend();
+      }
+      EXPECT_EQ(Get(id).state(), expected);
+    }
+    EXPECT_THAT(error == 8 ? Get(id).note() : Get(id).failure(),
+                testing::HasSubstr(error == 8 ? "MAY BE WRONG" : "twice"));
+  }
+}
+
+TEST_F(VerificationTest, OneHonestWorkerAndTheRefereeOutlastAConsistentLiar) {
+  for (const bool is_liar_first : {true, false}) {
+    const FakeWorker liar(is_liar_first ? 10 : 20), honest(is_liar_first ? 11 : 21);
+    const CampaignId id = Submit({12}, 0, 2);
+    for (int round = 0; round < 30; ++round) {
+      // Alone at first, the liar confirms its own results.
+      if (is_liar_first || round > 0) DrainWrongly(liar, 8);
+      if (const v1::Lease lease = Lease(honest); lease.token() != 0) {
+        ASSERT_OK(Send(honest.ReportAll(lease)));
+      }
+      if (!is_liar_first && round == 0) Lease(liar, false);
+      if (scheduler_->NeedsReferee()) Drain(referee_);
+      Tend();
+    }
+    Finish(id, {&honest});
+    ExpectDone(id, Known(12));
+    EXPECT_EQ(QuarantineOf(honest), "");
+    EXPECT_TRUE(!is_liar_first || !QuarantineOf(liar).empty());
+  }
+}
+
+TEST_F(VerificationTest, AQuarantineFollowsTheHardwareThroughRestartsButSparesANeighbor) {
+  const FakeWorker before(10, "node-100", "node cpu"), culprit(11, "node-101", "node cpu"),
+      beside(12, "node-102", "node cpu"), after(13, "node-103", "node cpu");
+  Lease(before);
+  for (int i = 0; i < 2; ++i) {
+    Pass(1);
+    Lease(culprit);
+    Lease(beside);
+  }
+  ASSERT_OK(SetQuarantine(culprit, false));
+  Restart();
+  for (const FakeWorker& worker : {before, culprit, after}) EXPECT_NE(QuarantineOf(worker), "");
+  EXPECT_EQ(QuarantineOf(beside), "");
+  ASSERT_OK(SetQuarantine(after, true));
+  EXPECT_EQ(QuarantineOf(FakeWorker(14, "node-104", "node cpu")), "");
+}
+
+TEST_F(VerificationTest, ADeviceThatCatchesItselfIsQuarantinedAndItsResultsAreRedone) {
+  const CampaignId id = Submit({14});
+  WorkOnce(first_);
+  v1::ReportRequest report = first_.Report(Lease(first_), 1, {});
+  report.set_error("a table changed in memory");
+  report.set_faulty(true);
+  ASSERT_OK(Send(report));
+  EXPECT_EQ(QuarantineOf(first_), report.error());
+  TakeBackDoubted();
+  Finish(id, {&second_});
+  ExpectDone(id, Known(14));
+  EXPECT_EQ(Get(id).checks().taken_back(), 1);
+}
+
+TEST_F(VerificationTest, ASliverEarnsNoTrustSoRealWorkIsCheckedToo) {
+  const CampaignId id = Submit({14}, 0, 0.001);
+  const v1::Lease lease = Lease(first_);
+  Spans rest = FakeWorker::WorkOf(lease);
+  const Spans sliver = TakeFront(*ValueOf(MakePlanner({14})), 0, rest);
+  ASSERT_OK(Send(first_.Report(lease, 1, sliver, rest)));
+  ASSERT_OK(Send(second_.ReportAll(Lease(second_))));
+  EXPECT_EQ(Get(id).checks().confirmed(), 1);
+  EXPECT_EQ(ValueOf(scheduler_->ListWorkers({})).workers(0).confirmed(), 0);
+  while (Get(id).progress() < 0.1 && Get(id).checks().open() == 0)
+    ASSERT_OK(Send(first_.ReportAll(Lease(first_))));
+  EXPECT_EQ(Get(id).checks().open(), 1);
+}
+
+TEST_F(VerificationTest, StemsChecksItselfByAnotherPlanAndTallyTakesAShareAndTheDisputes) {
+  const CampaignId id = Submit(WithCut({15}, Cut::kClusters), 0, 100);
+  while (WorkOnce(first_)) continue;
+  ExpectDone(id, Known(15));
+  std::map<std::string, int> checks;
+  for (const ResultRecord& result : Results(id)) ++checks[result.checks.at(0).kernel];
+  EXPECT_GT(checks["tally"], 0);
+  EXPECT_GT(checks["stems-recount"], 10 * checks["tally"]);
+
+  Submit(WithCut({12}, Cut::kClusters), 0, 100);
+  ASSERT_OK(Send(OffBy(8, first_.ReportAll(Lease(first_)))));
+  ASSERT_OK(Send(second_.ReportAll(Lease(second_))));
+  EXPECT_EQ(Lease(third_).kernel(), "tally");
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ inline HalfSet RandomHalf(int width, int size, std::mt19937& random) {
 
 // A tile of 2^bits numbers and several row sets, in a random unit of a size that has any.
 inline Spans RandomPieceOfUnit(const Problem& problem, int size, int bits, std::mt19937& random) {
-  const Clustering clustering(problem.n, problem.outer_lines);
+  const Clustering clustering(problem);
   for (;;) {
     const Cluster cluster = {size, static_cast<RowSet>(random()) & clustering.central_rows()};
     const HalfSet leader = RandomHalf(HalfWidth(problem.n, 0), clustering.Queens(size, 0), random);

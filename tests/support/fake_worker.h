@@ -19,9 +19,16 @@ inline v1::SubmitCampaignRequest SubmitRequest(const Problem& problem, int prior
 // Writes a worker's requests, and counts with the real kernels.
 class FakeWorker {
  public:
-  explicit FakeWorker(int64_t id, const std::string& name = "") {
+  explicit FakeWorker(int64_t id, const std::string& name = "", const std::string& hardware = "") {
+    identity_.set_hardware(hardware);
     identity_.set_id(id);
     identity_.set_name(name.empty() ? "fake-" + std::to_string(id) : name);
+  }
+
+  static FakeWorker Referee(int64_t id) {
+    FakeWorker referee(id);
+    referee.is_referee_ = true;
+    return referee;
   }
 
   const v1::WorkerIdentity& identity() const { return identity_; }
@@ -30,6 +37,7 @@ class FakeWorker {
     v1::LeaseRequest request;
     *request.mutable_worker() = identity_;
     request.set_idle(idle);
+    request.set_referee(is_referee_);
     for (const KernelEntry& kernel : Cpu().kernels) {
       v1::KernelOffer offer;
       offer.set_name(kernel.name);
@@ -90,6 +98,7 @@ class FakeWorker {
   }
 
   v1::WorkerIdentity identity_;
+  bool is_referee_ = false;
 };
 
 inline v1::ReportRequest OffBy(uint64_t error, v1::ReportRequest report) {

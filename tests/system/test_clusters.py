@@ -29,7 +29,7 @@ class ClustersTest(SystemTest):
             self.assertEqual(self.status(self.submit(*arguments))["cut"], cut)
 
     def test_refuses_cuts_that_make_no_sense(self):
-        self.assert_refused(2, "choose families or clusters", "count", 8, "--cut", "rings")
+        self.assert_refused(2, "choose families, clusters or transposed", "count", 8, "--cut", "rings")
         self.assert_refused(2, "whole counts", "count", 22, "--chunk", 870, "--cut", "clusters")
         self.assert_refused(2, "whole counts", "count", 8, "--queen", "0,0", "--cut", "clusters")
         self.assert_refused(2, "families cut", "count", 8, "--kernel", "join", "--cut", "clusters")
@@ -44,7 +44,8 @@ class ClustersTest(SystemTest):
         text = self.run_ok("export", campaign)
         self.assertEqual(json.loads(text.splitlines()[0])["ledger"]["version"], 3)
         for result in self.results_of(text):
-            self.assertEqual({run["kernel"] for run in [result["run"], *result["checks"]]}, {"stems", "tally"})
+            self.assertEqual(result["run"]["kernel"], "stems")
+            self.assertIn(result["checks"][0]["kernel"], {"stems-recount", "tally"})
         self.assertEqual(self.run_ok("audit", self.write("ledger", text + "\n")), KNOWN[16])
 
     def test_a_cpu_and_two_emulated_gpus_check_each_other(self):

@@ -1,5 +1,8 @@
 import json
+import socket
+from concurrent.futures import ThreadPoolExecutor
 
+import grpc
 from harness import KNOWN, SystemTest, wait_for
 from stubs import channel_to, problems, work, work_rpc
 
@@ -52,6 +55,64 @@ class LiarTest(SystemTest):
         wait_for(lambda: self.status(campaign)["state"] == "done", "the work to be redone")
         self.assertEqual(self.run_ok("wait", campaign), KNOWN[14])
         self.assert_refused(2, "no worker 'nobody'", "quarantine", "nobody")
+
+    def test_resume_repairs_a_count_that_does_not_hold(self):
+        self.serve()
+        campaign = self.submit(14)
+        self.lie()
+        self.work("honest")
+        self.assert_refused(1, "resume it", "wait", campaign)
+        self.run_ok("resume", campaign)
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[14])
+        self.assertIn("Worker liar is quarantined", self.run_ok("status"))
+
+    def add_eight(self):
+        """Returns the address of a relay that adds 8 to every count of the color method."""
+        stub = work_rpc.WorkServiceStub(self.enterContext(channel_to(self.address)))
+        colored = set()
+
+        class Relay(work_rpc.WorkServiceServicer):
+            def Lease(self, request, context):
+                response = stub.Lease(request)
+                if response.lease.problem.method == problems.METHOD_COLOR:
+                    colored.add(response.lease.token)
+                return response
+
+            def Heartbeat(self, request, context):
+                return stub.Heartbeat(request)
+
+            def Report(self, request, context):
+                if request.token in colored and request.count != "0":
+                    request.count = str(int(request.count) + 8)
+                try:
+                    return stub.Report(request)
+                except grpc.RpcError as error:
+                    context.abort(error.code(), error.details())
+
+        relay = grpc.server(self.enterContext(ThreadPoolExecutor(2)))
+        work_rpc.add_WorkServiceServicer_to_server(Relay(), relay)
+        port = relay.add_insecure_port("127.0.0.1:0")
+        relay.start()
+        self.addCleanup(relay.stop, 0)
+        return f"127.0.0.1:{port}"
+
+    def test_one_honest_worker_is_enough_against_one_that_is_always_wrong(self):
+        self.serve()
+        self.work("honest")
+        self.work("wrong", "--server", self.add_eight())
+        wait_for(lambda: len(self.status()["workers"]) == 2, "both workers")
+        self.assertEqual(self.run_ok("wait", self.run_ok("submit", 18)), KNOWN[18])
+        self.assertEqual([each["name"] for each in self.status()["workers"] if each["quarantined"]], ["wrong"])
+
+    def test_a_restart_is_no_escape_from_quarantine(self):
+        self.serve()
+        first = self.start("work", "--threads", 1)
+        self.run_ok("quarantine", wait_for(lambda: self.status()["workers"], "the worker")[0]["name"])
+        first.stop()
+        second = self.start("work", "--threads", 2)
+        wait_for(lambda: "is quarantined" in second.log(), "the new process to be turned away")
+        self.run_ok("quarantine", f"{socket.gethostname()}-{second.popen.pid}", "--lift")
+        self.assertEqual(self.run_ok("wait", self.submit(8)), KNOWN[8])
 
 
 class AuditTest(SystemTest):

@@ -71,8 +71,7 @@ class UnitFactors {
 
 class ClusterPlanner final : public Planner {
  public:
-  explicit ClusterPlanner(const Problem& problem)
-      : n_(problem.n), clustering_(problem.n, problem.outer_lines) {
+  explicit ClusterPlanner(const Problem& problem) : n_(problem.n), clustering_(problem) {
     for (int size = 0; size <= n_ / 2; ++size) factors_.emplace_back(clustering_, size);
     std::map<std::pair<int, Rank>, ByColor> sums;
     Weight total = 0;
@@ -125,11 +124,43 @@ class ClusterPlanner final : public Planner {
            std::tgamma(HalfWidth(n_, 1) + 1);
   }
 
+  SlowKernel slow_kernel() const override {
+    return {"tally", std::max(2.0, 50 * std::pow(1.35, n_ - 28))};
+  }
+
+  Spans Narrow(const Spans& work, Section section) const override {
+    Spans narrow;
+    for (const Span& span : work) {
+      const Place begin = Place::FromKey(span.begin);
+      const Place end = Place::FromKey(span.end);
+      for (auto at = Find(begin.cluster); Place{at->cluster} < end; ++at) {
+        if (const std::optional<int> columns = clustering_.ColumnClassIn(section, at->cluster)) {
+          AddUnitsThatReach(*columns, std::max(begin, Place{at->cluster}),
+                            std::min(end, Place{std::next(at)->cluster}), narrow);
+        }
+      }
+    }
+    return Tidy(std::move(narrow));
+  }
+
  private:
   struct Listed {
     Cluster cluster;
     Weight before;
   };
+
+  void AddUnitsThatReach(int column_class, Place begin, Place end, Spans& spans) const {
+    for (auto part = FirstPart(clustering_, begin, end); part;
+         part = FirstPart(clustering_, EndOf(*part), end)) {
+      const Unit& unit = part->unit;
+      if (std::ranges::any_of(unit.even_halves, [&](HalfSet even) {
+            return clustering_.Reaches(unit.cluster, even, column_class);
+          })) {
+        spans.push_back(
+            {Place{unit.cluster, unit.leader, part->first}.ToKey(), EndOf(*part).ToKey()});
+      }
+    }
+  }
 
   uint32_t Numbers() const { return uint32_t{1} << clustering_.outer_rows(); }
 

@@ -35,13 +35,15 @@ absl::Status CheckOuterLines(int n, int outer_lines) {
                    kMostOuterLines, " for N=", n, ", not ", outer_lines));
 }
 
-Clustering::Clustering(int n, int outer_lines)
-    : n_(n),
-      first_central_(outer_lines / 2),
-      central_width_(std::max(0, HalfWidth(n, 0) - outer_lines)) {
+Clustering::Clustering(const Problem& problem)
+    : n_(problem.n),
+      is_transposed_(problem.cut == Cut::kTransposed),
+      first_central_(problem.outer_lines / 2),
+      central_width_(std::max(0, HalfWidth(n_, 0) - problem.outer_lines)) {
+  const int n = n_;
   std::vector<int> outer;
   for (int row = 0; row < n; ++row) {
-    if (DepthOf(n, row) < outer_lines + 2 * (n & row & 1)) {
+    if (DepthOf(n, row) < problem.outer_lines + 2 * (n & row & 1)) {
       outer.push_back(row);
     } else {
       central_rows_ |= RowSet{1} << row;
@@ -106,8 +108,40 @@ int Clustering::MirrorWeight(HalfSet even) const {
 int Clustering::ColumnWeight(Cluster cluster, Halves columns) const {
   const SetKey of_rows = KeyOf(cluster.size, HalvesOf(cluster.central));
   const SetKey of_columns = KeyOf(cluster.size, columns);
-  const int by_transposition = of_columns < of_rows ? 2 : of_columns == of_rows ? 1 : 0;
+  const int by_transposition = of_columns == of_rows                      ? 1
+                               : (of_columns > of_rows) == is_transposed_ ? 2
+                                                                          : 0;
   return by_transposition * MirrorWeight(columns.even);
+}
+
+int Clustering::ClassOf(int size, Halves lines) const {
+  const auto [first, second] = KeyOf(size, lines);
+  const Rank all = LowBits(central_width_);
+  const auto [low, high] = std::minmax({first & all, second & all});
+  return static_cast<int>((n_ % 2 == 1 ? high : high * (high + 1) / 2 + low) % kLineClasses);
+}
+
+Section Clustering::SectionOf(Cluster cluster, int column_class) const {
+  int higher = ClassOf(cluster.size, HalvesOf(cluster.central));
+  int lower = column_class;
+  if (is_transposed_) std::swap(higher, lower);
+  return (cluster.size * kLineClasses + higher) * kLineClasses + lower;
+}
+
+std::optional<int> Clustering::ColumnClassIn(Section section, Cluster cluster) const {
+  const int of_columns =
+      static_cast<int>((is_transposed_ ? section / kLineClasses : section) % kLineClasses);
+  return SectionOf(cluster, of_columns) == section ? std::optional(of_columns) : std::nullopt;
+}
+
+bool Clustering::Reaches(Cluster cluster, HalfSet even, int column_class) const {
+  const HalfSet patterns = n_ % 2 == 1 ? 1 : HalfSet{1} << central_width_;
+  for (HalfSet central = 0; central < patterns; ++central) {
+    const Halves columns = {even, central << first_central_};
+    if (ClassOf(cluster.size, columns) == column_class && ColumnWeight(cluster, columns) > 0)
+      return true;
+  }
+  return false;
 }
 
 Halves Clustering::Flipped(Halves columns) const {
@@ -128,11 +162,16 @@ std::vector<HalfSet> Clustering::UnitAt(Cluster cluster, HalfSet leader) const {
 }
 
 Rank Clustering::ThresholdOf(HalfSet even) const {
-  return MirrorWeight(even) == 0 ? kNever : RankOf(SizeOf(even) - n_ % 2, even);
+  return MirrorWeight(even) == 0 ? kNever : Directed(RankOf(SizeOf(even) - n_ % 2, even));
+}
+
+// On an even board the odd columns can lift any even half above nearly any rows.
+Rank Clustering::Directed(Rank rank) const {
+  return !is_transposed_ ? rank : n_ % 2 == 1 ? kNever - 1 - rank : 0;
 }
 
 Rank Clustering::CeilingOf(Cluster cluster) const {
-  return KeyOf(cluster.size, HalvesOf(cluster.central)).first;
+  return Directed(KeyOf(cluster.size, HalvesOf(cluster.central)).first);
 }
 
 Tile Clustering::TileAt(Cluster cluster, uint32_t first, int bits) const {

@@ -6,11 +6,14 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "kernels/color/clusters/tile.h"
+#include "kernels/problem.h"
+#include "kernels/subtotals.h"
 
 namespace nqueens::color {
 
@@ -25,6 +28,10 @@ struct Cluster {
 // Orders even halves by their central lines, for the transposition.
 using Rank = uint32_t;
 
+// Sets of lines fall into this many classes, by their central lines.
+inline constexpr int kLineClasses = 31;
+using ClassSums = std::array<Count, kLineClasses>;
+
 // InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
 absl::Status CheckOuterLines(int n, int outer_lines);
 
@@ -33,7 +40,7 @@ class Clustering {
  public:
   // Of each parity's rows, the `outer_lines` outermost vary within a cluster. On an odd board no
   // weight depends on the odd rows, and two more of them vary.
-  Clustering(int n, int outer_lines);
+  explicit Clustering(const Problem& problem);
 
   int n() const { return n_; }
   RowSet central_rows() const { return central_rows_; }
@@ -46,6 +53,15 @@ class Clustering {
 
   // The weight of white columns within a cluster, from 0 to 4.
   int ColumnWeight(Cluster cluster, Halves columns) const;
+
+  // A section has the terms of one size whose higher-ranked lines, be they rows or columns, are of
+  // one class, and whose lower-ranked ones are of one. Transposition keeps that.
+  int ClassOf(int size, Halves lines) const;
+  Section SectionOf(Cluster cluster, int column_class) const;
+  // The class of a section's columns; none if the cluster has no part in it.
+  std::optional<int> ColumnClassIn(Section section, Cluster cluster) const;
+  // Whether columns of this class, and with this even half, may have weight in the cluster.
+  bool Reaches(Cluster cluster, HalfSet even, int column_class) const;
 
   // On an even board, reverses all columns but the first. That keeps every column's parity, and the
   // table of the color that lacks the first column. On an odd board it changes nothing.
@@ -71,10 +87,12 @@ class Clustering {
   using SetKey = std::pair<Rank, Rank>;
 
   Rank RankOf(int size, HalfSet even) const;
+  Rank Directed(Rank rank) const;
   SetKey KeyOf(int size, Halves lines) const;
   int MirrorWeight(HalfSet even) const;
 
   int n_;
+  bool is_transposed_;
   int first_central_;  // In an even half.
   int central_width_;  // Of an even half.
   RowSet central_rows_ = 0;

@@ -5,24 +5,34 @@
 namespace nqueens::color {
 
 Pairing::Pairing(const Clustering& clustering, const Unit& unit)
-    : kept_color(Clustering::SharedColor(unit.leader)), partners(unit.even_halves.size()) {
+    : shared{Clustering::SharedColor(unit.leader), unit.leader}, products(unit.even_halves.size()) {
   const int width = clustering.n() / 2;
-  const auto rank_of = [&](HalfSet white_odd, Color color) {
-    return SubsetRanks()[color == Color::kWhite ? white_odd : white_odd ^ LowBits(width)];
+  const auto add = [&](Table& table, HalfSet white_odd) {
+    table.ranks.push_back(
+        SubsetRanks()[table.color == Color::kWhite ? white_odd : white_odd ^ LowBits(width)]);
   };
-  for (const HalfSet odd : SubsetsOfSize(width, unit.cluster.size)) {
-    bool has_weight = false;
-    for (size_t i = 0; i < partners.size(); ++i) {
-      Halves columns = {unit.leader, odd};
-      if (unit.even_halves[i] != unit.leader) columns = clustering.Flipped(columns);
-      const auto weight = static_cast<uint16_t>(clustering.ColumnWeight(unit.cluster, columns));
-      partners[i].push_back({rank_of(columns.odd, Other(kept_color)), weight});
-      has_weight |= weight != 0;
-    }
-    if (has_weight) {
-      kept_ranks.push_back(rank_of(odd, kept_color));
-    } else {
-      for (std::vector<Partner>& list : partners) list.pop_back();
+  for (const HalfSet even : unit.even_halves) others.push_back({Other(shared.color), even});
+  // Halves with the same central lines have the same classes, and make long runs.
+  const std::span<const uint16_t> all = SubsetsOfSize(width, unit.cluster.size);
+  std::vector<HalfSet> odd_halves(all.begin(), all.end());
+  const HalfSet central = HalvesOf(clustering.central_rows()).odd;
+  if (clustering.n() % 2 == 0)
+    std::ranges::stable_sort(odd_halves, {}, [&](HalfSet odd) { return odd & central; });
+  for (const HalfSet odd : odd_halves) {
+    const auto columns_of = [&](const Table& other) {
+      const Halves columns = {unit.leader, odd};
+      return other.white_even == unit.leader ? columns : clustering.Flipped(columns);
+    };
+    const auto weight_of = [&](const Table& other) {
+      return static_cast<uint8_t>(clustering.ColumnWeight(unit.cluster, columns_of(other)));
+    };
+    if (weight_of(others.front()) + weight_of(others.back()) == 0) continue;
+    add(shared, odd);
+    for (size_t i = 0; i < others.size(); ++i) {
+      const Halves columns = columns_of(others[i]);
+      add(others[i], columns.odd);
+      products[i].push_back({weight_of(others[i]),
+                             static_cast<uint8_t>(clustering.ClassOf(unit.cluster.size, columns))});
     }
   }
 }

@@ -7,22 +7,25 @@
 
 namespace nqueens::color {
 
-// How a unit's tables meet. One color's is kept, and the other's, one for each of the unit's even
-// halves, are multiplied in as they appear. Odd columns go by their rank among those of their
-// color.
+// How a unit's tables meet: the shared one is multiplied by one of the other color for each even
+// half. Only the odd columns that have any weight are listed, in one order for all.
 struct Pairing {
-  struct Partner {
-    uint16_t rank;
-    uint16_t weight;
+  struct Table {
+    Color color;
+    HalfSet white_even;
+    std::vector<uint16_t> ranks = {};  // Of its odd columns, among those of their color.
+  };
+
+  struct Product {
+    uint8_t weight;
+    uint8_t column_class;
   };
 
   Pairing(const Clustering& clustering, const Unit& unit);
 
-  Color kept_color;
-  // The kept color's odd columns that have any weight, with the leader's even ones.
-  std::vector<uint16_t> kept_ranks;
-  // For each even half, and for each of those.
-  std::vector<std::vector<Partner>> partners;
+  Table shared;
+  std::vector<Table> others;
+  std::vector<std::vector<Product>> products;  // For each of the others.
 };
 
 }  // namespace nqueens::color

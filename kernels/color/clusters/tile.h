@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernels/color/line_sets.h"
+#include "kernels/color/spot_check.h"
 
 namespace nqueens::color {
 
@@ -54,6 +55,20 @@ struct Tile {
   HalfFamily Rows(int n, Color color, int parity) const {
     return color == Color::kWhite ? halves[parity]
                                   : halves[parity].Complement(HalfWidth(n, parity));
+  }
+
+  // An entry, by the places of its closed and open rows in their families, and the rank of its odd
+  // columns.
+  Spot SpotAt(int n, Color color, HalfSet white_even, size_t closed, size_t open,
+              size_t rank) const {
+    const HalfFamily open_rows = Rows(n, color, 1 - ClosedParity(color));
+    Halves rows = {Rows(n, color, ClosedParity(color)).Members()[closed],
+                   open_rows.Members()[open]};
+    if (ClosedParity(color) == 1) std::swap(rows.even, rows.odd);
+    return {n,
+            color,
+            rows,
+            {EvenColumns(n, white_even, color), SubsetsOfSize(n / 2, open_rows.queens)[rank]}};
   }
 };
 

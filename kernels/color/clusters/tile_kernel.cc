@@ -36,18 +36,22 @@ absl::Status TileKernel::ForEachStep(
 
 absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& work,
                                         const StopSignal& stop) {
-  if (problem.cut != Cut::kClusters) {
+  if (!HasUnits(problem.cut)) {
     return absl::InvalidArgumentError("this kernel counts only the clusters cut");
   }
-  const Clustering clustering(problem.n, problem.outer_lines);
-  Count count;
+  const Clustering clustering(problem);
+  Subtotals subtotals;
   bool has_stepped = false;
   Place reached;
   const auto take = [&](std::span<const Step> steps) -> absl::Status {
     reached = steps.front().place;
     if (has_stepped ? stop.raised() : stop.stopped()) return absl::CancelledError();
-    ASSIGN_OR_RETURN(const Count sum, Sum(clustering, steps, stop));
-    count += sum * clustering.OrbitWeight(steps.front().unit.cluster);
+    ASSIGN_OR_RETURN(const ClassSums sums, Sum(clustering, steps, stop));
+    const Cluster cluster = steps.front().unit.cluster;
+    for (int i = 0; i < kLineClasses; ++i) {
+      if (sums[i] == Count()) continue;
+      subtotals[clustering.SectionOf(cluster, i)] += sums[i] * clustering.OrbitWeight(cluster);
+    }
     has_stepped = true;
     return absl::OkStatus();
   };
@@ -55,12 +59,12 @@ absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& wor
     const absl::Status status = ForEachStep(clustering, *span, take);
     if (status.ok()) continue;
     if (!absl::IsCancelled(status)) return status;
-    if (!has_stepped) return Outcome{count, work};
+    if (!has_stepped) return Outcome{Count(), work};
     Spans remainder(span, work.end());
     remainder.front().begin = reached.ToKey();
-    return Outcome{count, remainder};
+    return Outcome{SumOf(subtotals), remainder, {}, subtotals};
   }
-  return Outcome{count, {}};
+  return Outcome{SumOf(subtotals), {}, {}, subtotals};
 }
 
 }  // namespace nqueens::color

@@ -33,10 +33,10 @@ class TileKernel : public Kernel {
     return false;
   }
 
-  // Over the steps' row sets and columns, the sum of ColumnWeight times white times black.
-  // Cancelled if it was stopped.
-  virtual absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
-                                    const StopSignal& stop) = 0;
+  // Over the steps' row sets and columns, the sum of ColumnWeight times white times black, by the
+  // class of the columns. Cancelled if it was stopped.
+  virtual absl::StatusOr<ClassSums> Sum(const Clustering& clustering, std::span<const Step> steps,
+                                        const StopSignal& stop) = 0;
 
   // Visits the steps of a span in order, as many at a time as it joins, until a visit fails.
   absl::Status ForEachStep(const Clustering& clustering, const Span& span,

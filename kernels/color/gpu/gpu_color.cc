@@ -63,6 +63,8 @@ class GpuColorKernel final : public TermKernel {
       ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
       lanes_.Add(totals[kBusySteps], totals[kSteps]);
       if (simt::ValueOf(totals[kLeaves]) == simt::ValueOf(totals[kEntrySum])) {
+        for (const Color color : kColors)
+          RETURN_IF_ERROR(SpotCheck(strips, plan, color, log_bits, stop));
         return simt::ValueOf(totals[kSolutions]);
       }
     }
@@ -70,6 +72,22 @@ class GpuColorKernel final : public TermKernel {
   }
 
  private:
+  // The plan has a line for each odd set of each strip.
+  absl::Status SpotCheck(std::span<const Strip> strips, const StepPlan& plan, Color color,
+                         uint32_t log_bits, const StopSignal& stop) {
+    if (!checker_.IsDue(color)) return absl::OkStatus();
+    size_t odd = checker_.Pick(plan.lines.size());
+    const DotLine& line = plan.lines[odd];
+    for (; odd >= strips.front().odd_sets.size(); strips = strips.subspan(1)) {
+      odd -= strips.front().odd_sets.size();
+    }
+    const size_t even = checker_.Pick(line.even_sets);
+    const size_t bit = (line.first_entries[static_cast<size_t>(color)] + even) << log_bits;
+    ASSIGN_OR_RETURN(const uint32_t word, words_.FetchAt(bit >> kLogWordBits));
+    return checker_.Check(strips.front().SpotAt(color, even, odd),
+                          word >> bit % 32 & LowBits(1 << log_bits), stop);
+  }
+
   absl::Status FillAll(Filler filler, const FillList& list, const Tables& tables,
                        const StopSignal& stop) {
     if (list.fills.empty()) return absl::OkStatus();
@@ -104,6 +122,7 @@ class GpuColorKernel final : public TermKernel {
   uint32_t log_entry_bits_;
   size_t cached_entries_;
   Weight heaviest_launch_;
+  SpotChecker checker_;
   simt::LaneMeter lanes_;
   simt::GpuArray<Share> shares_{*device_};
   simt::GpuArray<Fill> fills_{*device_};

@@ -4,6 +4,7 @@
 
 #include "kernels/color/join/class_join.h"
 #include "kernels/color/tally.h"
+#include "kernels/status_macros.h"
 
 namespace nqueens::color {
 namespace {
@@ -31,6 +32,8 @@ class JoinKernel final : public TermKernel {
       if (stop.stopped()) return absl::CancelledError();
       const std::optional<Count> dot = WeightedDot(strip, white_, black_);
       if (!dot) return TallyStrips(strips, stop);
+      RETURN_IF_ERROR(SpotCheck(strip, Color::kWhite, white_, stop));
+      RETURN_IF_ERROR(SpotCheck(strip, Color::kBlack, black_, stop));
       sum += *dot * strip.term.orbit_size();
     }
     return sum;
@@ -44,6 +47,15 @@ class JoinKernel final : public TermKernel {
     join_.Fill(ClassPair(strip, color, cache_, stop, table), filling);
   }
 
+  absl::Status SpotCheck(const Strip& strip, Color color, const Table& table,
+                         const StopSignal& stop) {
+    if (!checker_.IsDue(color)) return absl::OkStatus();
+    const size_t even = checker_.Pick(strip.even_sets.size());
+    const size_t odd = checker_.Pick(strip.odd_sets.size());
+    return checker_.Check(strip.SpotAt(color, even, odd), table.Row(even)[odd] - zero_, stop);
+  }
+
+  SpotChecker checker_;
   uint64_t memory_bytes_;
   uint16_t zero_;
   PlacementCache cache_;

@@ -12,7 +12,7 @@ namespace nqueens::color::stems::HWY_NAMESPACE {
 
 class VectorCounter final : public ColorCounter {
  public:
-  explicit VectorCounter(size_t frontier_bytes) : space_(frontier_bytes) {}
+  VectorCounter(size_t frontier_bytes, const FaultHook& hook) : space_(frontier_bytes, hook) {}
 
   absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) override {
     const int open_queens = task.open_rows.queens;
@@ -26,7 +26,7 @@ class VectorCounter final : public ColorCounter {
   template <class Counter>
   absl::Status Feed(const ColorTask& task, const StopSignal& stop, Counter counter) {
     lister_.ListRoots(Squares(task.n, task.closed_parity, 0),
-                      RowLines{task.n, task.closed_parity}.CenterOut(task.closed_rows),
+                      OrderOfClosedRows({task.n, task.closed_parity}, task.closed_rows, task.pass),
                       task.closed_columns, stop, [&](Heap roots) HWY_ATTR { counter.Add(roots); });
     return counter.Finish();
   }
@@ -35,7 +35,9 @@ class VectorCounter final : public ColorCounter {
   StemCounter::Workspace space_;
 };
 
-ColorCounter* NewCounter(size_t frontier_bytes) { return new VectorCounter(frontier_bytes); }
+ColorCounter* NewCounter(size_t frontier_bytes, const FaultHook& hook) {
+  return new VectorCounter(frontier_bytes, hook);
+}
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -45,8 +47,8 @@ namespace nqueens::color::stems {
 
 HWY_EXPORT(NewCounter);
 
-std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes) {
-  return std::unique_ptr<ColorCounter>(HWY_DYNAMIC_DISPATCH(NewCounter)(frontier_bytes));
+std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes, const FaultHook& hook) {
+  return std::unique_ptr<ColorCounter>(HWY_DYNAMIC_DISPATCH(NewCounter)(frontier_bytes, hook));
 }
 
 }  // namespace nqueens::color::stems

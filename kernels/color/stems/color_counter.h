@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "absl/functional/function_ref.h"
-#include "kernels/color/clusters/tile.h"
+#include "kernels/color/stems/pass.h"
 #include "kernels/kernel.h"
 
 namespace nqueens::color::stems {
@@ -20,6 +20,7 @@ struct ColorTask {
   HalfSet closed_rows = 0;
   HalfSet closed_columns = 0;
   HalfFamily open_rows;
+  Pass pass = Pass::kFirst;
 };
 
 // Runs the four steps. An instance serves one thread.
@@ -36,6 +37,7 @@ class ColorCounter {
 };
 
 // For the best vectors of this processor. `frontier_bytes` is at most kMostFrontierBytes.
-std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes);
+std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes,
+                                               const FaultHook& hook = nullptr);
 
 }  // namespace nqueens::color::stems

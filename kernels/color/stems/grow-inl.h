@@ -64,6 +64,10 @@ class Frontiers {
     return true;
   }
 
+  std::span<Diagonals> RisingOf(size_t depth) const {
+    return {base() + (depth == 0 ? 0 : tops_[depth - 1]), base() + tops_[depth]};
+  }
+
   // Whether any one group of the next frontier fits.
   bool CanPeek(size_t depth) const {
     size_t largest = 0;

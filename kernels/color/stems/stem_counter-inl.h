@@ -25,11 +25,12 @@ class StemCounter {
  public:
   // What it keeps from one task to the next.
   struct Workspace {
-    explicit Workspace(size_t frontier_bytes)
-        : room(frontier_bytes / sizeof(Placement)), frontiers(room) {}
+    Workspace(size_t frontier_bytes, FaultHook hook)
+        : room(frontier_bytes / sizeof(Placement)), frontiers(room), fault_hook(std::move(hook)) {}
 
     size_t room;
     Frontiers frontiers;
+    FaultHook fault_hook;
     Tallies tallies;
     std::vector<Placement> roots;
   };
@@ -73,6 +74,8 @@ class StemCounter {
       std::vector<int> rows = plan_.trunk;
       rows.insert(rows.end(), stems.front().rows.begin(), stems.front().rows.end());
       if (!GrowAlong(std::span(rows).first(rows.size() - 1))) return CountInHalves(roots, stems);
+      if (space_.fault_hook)
+        space_.fault_hook(FaultSite::kFrontier, space_.frontiers.RisingOf(grown_.size()));
       CountLastRows(stems.front(), squares_.Through(rows.back(), 0));
     }
   }

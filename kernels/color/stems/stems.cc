@@ -1,6 +1,7 @@
 #include "kernels/color/stems/stems.h"
 
 #include <algorithm>
+#include <bit>
 #include <chrono>
 #include <random>
 
@@ -15,42 +16,56 @@ namespace {
 
 class StemsKernel final : public TileKernel {
  public:
-  explicit StemsKernel(const KernelOptions& options)
-      : room_(TableBytes(options.memory_bytes) / sizeof(Entry)),
-        counter_(MakeColorCounter(FrontierBytes(options.memory_bytes))),
+  StemsKernel(const KernelOptions& options, Pass pass)
+      : pass_(pass),
+        fault_hook_(options.fault_hook),
+        room_(TableBytes(options.memory_bytes) / sizeof(Entry)),
+        counter_(MakeColorCounter(FrontierBytes(options.memory_bytes), fault_hook_)),
         table_(room_ + kHalfSetEnd) {}
 
   absl::StatusOr<std::optional<double>> Rehearse(const Problem& problem, const Spans& work,
                                                  const StopSignal& stop) override;
 
  protected:
-  absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
-                            const StopSignal& stop) override {
+  absl::StatusOr<ClassSums> Sum(const Clustering& clustering, std::span<const Step> steps,
+                                const StopSignal& stop) override {
     TileSum tile = TileOf(clustering, steps.front());
     for (size_t task = 0; task < tile.kept_tasks(); ++task) RETURN_IF_ERROR(tile.Keep(task, stop));
-    Count sum;
-    for (size_t task = 0; task < tile.other_tasks(); ++task) {
-      ASSIGN_OR_RETURN(const Count part, tile.MultiplyIn(task, stop));
-      sum += part;
-    }
-    return sum;
+    if (fault_hook_) fault_hook_(FaultSite::kTable, tile.kept_entries());
+    ClassSums sums;
+    for (size_t task = 0; task < tile.other_tasks(); ++task)
+      RETURN_IF_ERROR(tile.MultiplyIn(task, stop, sums));
+    RETURN_IF_ERROR(tile.CheckKept());
+    if (fault_hook_) ShowToHook(sums);
+    return sums;
   }
 
   // A task that lists its leaves has a table of its own.
   bool Takes(const Clustering& clustering, const Step& step) const override {
     const auto& [even, odd] = step.tile.halves;
-    const size_t lines = step.tile.size() + std::max(even.size(), odd.size());
+    const size_t lines = TileSum::KeptTables(step.unit, pass_) * step.tile.size() +
+                         std::max(even.size(), odd.size());
     return lines * SubsetsOfSize(clustering.n() / 2, odd.queens).size() <= room_ &&
            step.weight <= kLongestStepSeconds;
   }
 
  private:
   TileSum TileOf(const Clustering& clustering, const Step& step) {
-    return {clustering, step.unit, step.tile, *counter_, table_.data()};
+    return {clustering, step.unit, step.tile, {*counter_, table_.data(), pass_, &checker_}};
   }
 
-  absl::StatusOr<double> TimeTasks(TileSum tile, const StopSignal& stop);
+  void ShowToHook(ClassSums& sums) const {
+    Count& largest = *std::ranges::max_element(sums, {}, &Count::ToDouble);
+    auto words = std::bit_cast<std::array<uint32_t, 4>>(largest);
+    fault_hook_(FaultSite::kSum, words);
+    largest = std::bit_cast<Count>(words);
+  }
 
+  absl::StatusOr<double> TimeTasks(TileSum& tile, const StopSignal& stop);
+
+  Pass pass_;
+  FaultHook fault_hook_;
+  SpotChecker checker_;
   size_t room_;  // Of entries.
   std::unique_ptr<ColorCounter> counter_;
   Pages<Entry> table_;
@@ -62,8 +77,8 @@ class StemsKernel final : public TileKernel {
 absl::StatusOr<std::optional<double>> StemsKernel::Rehearse(const Problem& problem,
                                                             const Spans& work,
                                                             const StopSignal& stop) {
-  if (problem.cut != Cut::kClusters) return std::nullopt;
-  const Clustering clustering(problem.n, problem.outer_lines);
+  if (!HasUnits(problem.cut)) return std::nullopt;
+  const Clustering clustering(problem);
   StopSignal at_once;
   at_once.Stop();
   Weight total = 0;
@@ -79,14 +94,16 @@ absl::StatusOr<std::optional<double>> StemsKernel::Rehearse(const Problem& probl
   if (total == 0) return std::nullopt;
   TileSum tile = TileOf(clustering, drawn);
   tile.Keep(0, at_once).IgnoreError();
-  tile.MultiplyIn(0, at_once).IgnoreError();
+  ClassSums unused;
+  tile.MultiplyIn(0, at_once, unused).IgnoreError();
   if (drawn.weight < kLeastRehearsedSeconds) return std::nullopt;
-  ASSIGN_OR_RETURN(const double seconds, TimeTasks(std::move(tile), stop));
+  ASSIGN_OR_RETURN(const double seconds, TimeTasks(tile, stop));
   return seconds * total / drawn.weight;
 }
 
 // Projects a tile's time from one task of each kind.
-absl::StatusOr<double> StemsKernel::TimeTasks(TileSum tile, const StopSignal& stop) {
+absl::StatusOr<double> StemsKernel::TimeTasks(TileSum& tile, const StopSignal& stop) {
+  ClassSums unused;
   const auto time = [&](size_t tasks, const auto& run) -> absl::StatusOr<double> {
     const size_t task = random_() % tasks;
     const auto start = std::chrono::steady_clock::now();
@@ -97,15 +114,15 @@ absl::StatusOr<double> StemsKernel::TimeTasks(TileSum tile, const StopSignal& st
   ASSIGN_OR_RETURN(const double keeping,
                    time(tile.kept_tasks(), [&](size_t task) { return tile.Keep(task, stop); }));
   ASSIGN_OR_RETURN(const double multiplying, time(tile.other_tasks(), [&](size_t task) {
-                     return tile.MultiplyIn(task, stop).status();
+                     return tile.MultiplyIn(task, stop, unused);
                    }));
   return keeping + multiplying;
 }
 
 }  // namespace
 
-std::unique_ptr<Kernel> MakeStemsKernel(const KernelOptions& options) {
-  return std::make_unique<StemsKernel>(options);
+std::unique_ptr<Kernel> MakeStemsKernel(const KernelOptions& options, Pass pass) {
+  return std::make_unique<StemsKernel>(options, pass);
 }
 
 }  // namespace nqueens::color::stems

@@ -4,11 +4,12 @@
 
 #include <memory>
 
+#include "kernels/color/stems/pass.h"
 #include "kernels/kernel.h"
 
 namespace nqueens::color::stems {
 
 // It counts the clusters cut.
-std::unique_ptr<Kernel> MakeStemsKernel(const KernelOptions& options);
+std::unique_ptr<Kernel> MakeStemsKernel(const KernelOptions& options, Pass pass = Pass::kFirst);
 
 }  // namespace nqueens::color::stems

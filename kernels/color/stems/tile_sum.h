@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "kernels/color/clusters/pairing.h"
@@ -11,30 +12,48 @@ namespace nqueens::color::stems {
 // complements of the other's open ones, so all of one color is kept before the other comes.
 class TileSum {
  public:
-  // `table` has room for an entry for each row set and each set of odd columns.
-  TileSum(const Clustering& clustering, const Unit& unit, const Tile& tile, ColorCounter& counter,
-          Entry* table);
+  // What one thread works with. `table` has room for each kept table: an entry for each row set and
+  // each set of odd columns.
+  struct Tools {
+    ColorCounter& counter;
+    Entry* table;
+    Pass pass = Pass::kFirst;
+    SpotChecker* checker = nullptr;
+  };
 
-  size_t kept_tasks() const { return kept_closed_.size(); }
-  size_t other_tasks() const { return other_closed_.size() * unit_.even_halves.size(); }
+  TileSum(const Clustering& clustering, const Unit& unit, const Tile& tile, Tools tools);
+  TileSum(const TileSum&) = delete;
+  TileSum& operator=(const TileSum&) = delete;
+
+  static size_t KeptTables(const Unit& unit, Pass pass) {
+    return pass == Pass::kFirst ? 1 : unit.even_halves.size();
+  }
+
+  size_t kept_tasks() const { return kept_closed_.size() * kept_.size(); }
+  size_t other_tasks() const { return other_closed_.size() * streamed_.size(); }
+  std::span<Entry> kept_entries() const { return {tools_.table, Line(kept_tasks(), 0)}; }
 
   // Cancelled if it was stopped; OutOfRange if an entry passes 32 bits.
   absl::Status Keep(size_t task, const StopSignal& stop);
-  absl::StatusOr<Count> MultiplyIn(size_t task, const StopSignal& stop);
+  absl::Status MultiplyIn(size_t task, const StopSignal& stop, ClassSums& sums);
+
+  // Once all is kept: DataLoss if the table is no longer what was written.
+  absl::Status CheckKept() const;
 
  private:
-  absl::Status Run(Color color, HalfSet closed_rows, HalfSet white_even, const StopSignal& stop,
+  absl::Status Run(const Pairing::Table& table, size_t closed, const StopSignal& stop,
                    ColorCounter::Deliver deliver);
-  Entry* Line(size_t kept_closed, size_t kept_open) const;
+  Entry* Line(size_t kept_task, size_t kept_open) const;
 
   int n_;
-  const Unit& unit_;
   Tile tile_;
+  Tools tools_;
   Pairing pairing_;
+  std::span<const Pairing::Table> kept_;
+  std::span<const Pairing::Table> streamed_;
   std::vector<HalfSet> kept_closed_;
   std::vector<HalfSet> other_closed_;
-  ColorCounter& counter_;
-  Entry* table_;
+  uint64_t kept_sum_ = 0;
 };
 
 }  // namespace nqueens::color::stems

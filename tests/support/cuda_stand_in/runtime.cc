@@ -67,6 +67,7 @@ cudaError_t STAND_IN(cudaGetDeviceCount)(int* count) {
 cudaError_t STAND_IN(cudaGetDeviceProperties)(cudaDeviceProp* properties, int card) {
   *properties = {};
   std::strcpy(properties->name, "Stand-in");
+  properties->uuid.bytes[0] = static_cast<char>(card);
   properties->major = 8;
   properties->minor = 6;
   properties->multiProcessorCount = 1;

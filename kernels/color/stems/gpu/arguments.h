@@ -83,11 +83,10 @@ inline constexpr uint32_t kOverflows = 0;  // Before the first pair.
 enum TotalIndex : uint32_t {
   kLeaves,
   kEntrySum,
-  kLowProducts,
-  kHighProducts,
   kSliced,
   kSliceBits,
-  kTotals
+  kFirstProducts,  // For each class of columns, their low 32 bits and then their high ones.
+  kTotals = kFirstProducts + 2 * 31
 };
 
 struct LevelArguments {
@@ -138,7 +137,8 @@ struct alignas(8) DotLine {
   uint16_t product;
   uint16_t kept_rank;
   uint16_t other_rank;
-  uint16_t weight;
+  uint8_t weight;
+  uint8_t column_class;
 };
 
 struct DotArguments {

@@ -17,14 +17,14 @@ NQUEENS_DEVICE uint32_t EntryOf(const DotArguments& arguments, Product::Factor t
 // A thread meets fewer than 2^26 entries, and a weight is at most 4, so none of its sums can wrap.
 NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
   const uint32_t threads = simt::BlockCount() * simt::BlockSize();
-  uint64_t low = 0;
-  uint64_t high = 0;
   NQUEENS_ROLLED
   for (uint32_t i = simt::ThreadInGrid() / simt::kWarpSize; i < arguments.lines.size;
        i += threads / simt::kWarpSize) {
     NQUEENS_TRIP("stems: line");
     const DotLine line = simt::At(arguments.lines, i);
     const auto [kept, other] = simt::Lookup(arguments.products, line.product);
+    uint64_t low = 0;
+    uint64_t high = 0;
     NQUEENS_ROLLED
     for (uint32_t at = simt::Lane(); at < kept.halves * other.halves; at += simt::kWarpSize) {
       NQUEENS_TRIP("stems: product");
@@ -38,6 +38,8 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
       low += (product & UINT32_MAX) * line.weight;
       high += (product >> 32) * line.weight;
     }
+    simt::AddToTotal(arguments.totals, kFirstProducts + 2 * line.column_class, low);
+    simt::AddToTotal(arguments.totals, kFirstProducts + 2 * line.column_class + 1, high);
   }
   uint64_t entries = 0;
   NQUEENS_ROLLED
@@ -45,8 +47,6 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
     NQUEENS_TRIP("stems: entry");
     entries += simt::At(arguments.entries, i);
   }
-  simt::AddToTotal(arguments.totals, kLowProducts, low);
-  simt::AddToTotal(arguments.totals, kHighProducts, high);
   simt::AddToTotal(arguments.totals, kEntrySum, entries);
 }
 

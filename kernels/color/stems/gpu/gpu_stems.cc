@@ -17,8 +17,9 @@ constexpr size_t kMostTiles = 256;
 // Counts within a fixed amount of memory.
 class BudgetedKernel final : public TileKernel {
  public:
-  BudgetedKernel(simt::Gpu& device, size_t bytes, double launch_seconds)
+  BudgetedKernel(simt::Gpu& device, size_t bytes, double launch_seconds, Pass pass)
       : device_(device),
+        pass_(pass),
         speed_(device.limits().scale() * kCoresPerMultiprocessor),
         heaviest_wave_(speed_ * launch_seconds),
         room_(std::min(kMostEntries, GpuTableBytes(bytes) / sizeof(uint32_t))),
@@ -43,9 +44,9 @@ class BudgetedKernel final : public TileKernel {
     return steps.size() <= kMostTiles && entries <= room_ && weight <= heaviest_wave_;
   }
 
-  absl::StatusOr<Count> Sum(const Clustering& clustering, std::span<const Step> steps,
-                            const StopSignal& stop) override {
-    StepLayout layout(clustering);
+  absl::StatusOr<ClassSums> Sum(const Clustering& clustering, std::span<const Step> steps,
+                                const StopSignal& stop) override {
+    StepLayout layout(clustering, pass_);
     for (const Step& step : steps) layout.Add(step.unit, step.tile);
     RETURN_IF_ERROR(entries_.AssignZeros(layout.entries, room_));
     RETURN_IF_ERROR(totals_.AssignZeros(kTotals));
@@ -60,8 +61,19 @@ class BudgetedKernel final : public TileKernel {
           "the tables do not add up to their leaves: the device is at fault, or an entry passes 32 "
           "bits");
     }
-    return simt::ValueOf(totals[kHighProducts]) * (uint64_t{1} << 32) +
-           simt::ValueOf(totals[kLowProducts]);
+    for (const Color color : kColors) {
+      if (!checker_.IsDue(color)) continue;
+      const auto [spot, place] = layout.PickSpot(color, checker_);
+      ASSIGN_OR_RETURN(const uint32_t entry, entries_.FetchAt(place));
+      RETURN_IF_ERROR(checker_.Check(spot, entry, stop));
+    }
+    ClassSums sums;
+    static_assert(kTotals == kFirstProducts + 2 * kLineClasses);
+    for (size_t i = 0; i < sums.size(); ++i) {
+      sums[i] = simt::ValueOf(totals[kFirstProducts + 2 * i]) +
+                simt::ValueOf(totals[kFirstProducts + 2 * i + 1]) * (uint64_t{1} << 32);
+    }
+    return sums;
   }
 
  private:
@@ -76,6 +88,8 @@ class BudgetedKernel final : public TileKernel {
   }
 
   simt::Gpu& device_;
+  Pass pass_;
+  SpotChecker checker_;
   double speed_;  // As a multiple of one core's.
   Weight heaviest_wave_;
   size_t room_;  // Of entries.
@@ -91,8 +105,8 @@ class BudgetedKernel final : public TileKernel {
 // Others may take the device's memory at any time. Then the work begins again with half as much.
 class GpuStemsKernel final : public Kernel {
  public:
-  GpuStemsKernel(std::shared_ptr<simt::Gpu> device, const KernelOptions& options)
-      : device_(std::move(device)), options_(options) {
+  GpuStemsKernel(std::shared_ptr<simt::Gpu> device, KernelOptions options, Pass pass)
+      : device_(std::move(device)), options_(std::move(options)), pass_(pass) {
     Renew();
   }
 
@@ -111,20 +125,21 @@ class GpuStemsKernel final : public Kernel {
 
  private:
   void Renew() {
-    kernel_ =
-        std::make_unique<BudgetedKernel>(*device_, options_.memory_bytes, options_.step_seconds);
+    kernel_ = std::make_unique<BudgetedKernel>(*device_, options_.memory_bytes,
+                                               options_.step_seconds, pass_);
   }
 
   std::shared_ptr<simt::Gpu> device_;
   KernelOptions options_;
+  Pass pass_;
   std::unique_ptr<Kernel> kernel_;
 };
 
 }  // namespace
 
 std::unique_ptr<Kernel> MakeGpuStemsKernel(std::shared_ptr<simt::Gpu> device,
-                                           const KernelOptions& options) {
-  return std::make_unique<GpuStemsKernel>(std::move(device), options);
+                                           const KernelOptions& options, Pass pass) {
+  return std::make_unique<GpuStemsKernel>(std::move(device), options, pass);
 }
 
 }  // namespace nqueens::color::stems::gpu

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "kernels/color/stems/pass.h"
 #include "kernels/kernel.h"
 #include "kernels/simt/gpu.h"
 
@@ -11,6 +12,6 @@ namespace nqueens::color::stems::gpu {
 // It counts the clusters cut, in at most `options.memory_bytes` of the device's memory; in less, if
 // the device turns out not to have so much.
 std::unique_ptr<Kernel> MakeGpuStemsKernel(std::shared_ptr<simt::Gpu> device,
-                                           const KernelOptions& options);
+                                           const KernelOptions& options, Pass pass = Pass::kFirst);
 
 }  // namespace nqueens::color::stems::gpu

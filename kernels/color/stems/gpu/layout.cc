@@ -44,15 +44,31 @@ size_t StepLayout::EntriesOf(int n, const Unit& unit, const Tile& tile) {
 
 void StepLayout::Add(const Unit& unit, const Tile& tile) {
   const Pairing pairing(clustering_, unit);
-  const Product::Factor kept = AddTable(tile, pairing.kept_color, unit.leader);
+  const Product::Factor kept = AddTable(tile, pairing.shared.color, unit.leader);
   for (size_t half = 0; half < unit.even_halves.size(); ++half) {
     const auto product = static_cast<uint16_t>(products.size());
-    products.push_back({kept, AddTable(tile, Other(pairing.kept_color), unit.even_halves[half])});
-    for (size_t i = 0; i < pairing.kept_ranks.size(); ++i) {
-      const auto [rank, weight] = pairing.partners[half][i];
-      if (weight != 0) lines.push_back({product, pairing.kept_ranks[i], rank, weight});
+    const Pairing::Table& other = pairing.others[half];
+    products.push_back({kept, AddTable(tile, other.color, other.white_even)});
+    for (size_t i = 0; i < other.ranks.size(); ++i) {
+      const auto [weight, column_class] = pairing.products[half][i];
+      if (weight == 0) continue;
+      lines.push_back({product, pairing.shared.ranks[i], other.ranks[i], weight, column_class});
     }
   }
+}
+
+std::pair<Spot, size_t> StepLayout::PickSpot(Color color, SpotChecker& checker) const {
+  const Job* job = nullptr;
+  while (job == nullptr || job->layout->color != color) job = &jobs[checker.Pick(jobs.size())];
+  const ColorLayout& layout = *job->layout;
+  const size_t task = checker.Pick(layout.tasks);
+  const size_t member = checker.Pick(layout.halves);
+  const size_t rank = checker.Pick(layout.sets);
+  const int n = clustering_.n();
+  return {
+      layout.tile.SpotAt(n, color, EvenColumns(n, job->closed_columns, color), task, member, rank),
+      job->first_entry + (rank * layout.tasks + task) * layout.halves +
+          positions[layout.first_position + member]};
 }
 
 Product::Factor StepLayout::AddTable(const Tile& tile, Color color, HalfSet white_even) {
@@ -77,7 +93,8 @@ const ColorLayout& StepLayout::LayoutOf(const Tile& tile, Color color) {
 }
 
 void StepLayout::AddClosedRows(std::span<const HalfSet> halves, ColorLayout& layout) {
-  const RowLines rows = {clustering_.n(), ClosedParity(layout.color)};
+  const RowView view(clustering_.n(), ClosedParity(layout.color), pass_);
+  const RowLines rows = view.lines();
   const Squares squares(rows.n, rows.parity, 0);
   layout.tasks = halves.size();
   for (int depth = 0; depth < SizeOf(halves.front()); ++depth) {
@@ -86,20 +103,23 @@ void StepLayout::AddClosedRows(std::span<const HalfSet> halves, ColorLayout& lay
   }
   for (uint32_t task = 0; task < layout.tasks; ++task) {
     auto level = layout.closed.begin();
-    for (const int row : rows.CenterOut(halves[task])) {
+    for (const int row : OrderOfClosedRows(rows, view.Of(halves[task]), pass_)) {
       nodes[level++->first + task] = {squares.Through(row, 0), task};
     }
   }
 }
 
 void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
-  const RowLines rows = {clustering_.n(), 1 - ClosedParity(layout.color)};
+  const RowView view(clustering_.n(), 1 - ClosedParity(layout.color), pass_);
+  const RowLines rows = view.lines();
+  const std::vector<int> places = view.TruePlaces(family);
+  layout.open_parity = rows.parity;
   layout.sets = SubsetsOfSize(rows.n / 2, family.queens).size();
   layout.first_position = positions.size();
   layout.has_stems = family.queens >= 3;
   positions.resize(positions.size() + family.size());
-  const Plan plan =
-      layout.has_stems ? PlanToCount(rows, family, kGpuBatchLanes) : PlanToList(rows, family);
+  const Plan plan = layout.has_stems ? PlanToCount(rows, view.Of(family), kGpuBatchLanes)
+                                     : PlanToList(rows, view.Of(family));
   std::vector<std::vector<int>> paths;
   const auto add_path = [&](const std::vector<int>& crown) {
     std::vector<int>& path = paths.emplace_back(plan.trunk);
@@ -111,7 +131,7 @@ void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
     std::vector<HalfSet> last_rows;
     for (const Batch& batch : stem.batches) {
       for (size_t lane = 0; lane < batch.members.size(); ++lane) {
-        members.push_back(batch.members[lane]);
+        members.push_back(places[batch.members[lane]]);
         last_rows.push_back(1U << batch.ends[0][lane] | 1U << batch.ends[1][lane]);
       }
     }
@@ -120,7 +140,7 @@ void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
   }
   for (const Path& path : plan.paths ? std::span(*plan.paths) : std::span<const Path>()) {
     add_path(path.rows);
-    AddEnding({&path.set, 1}, {}, layout);
+    AddEnding({&places[path.set], 1}, {}, layout);
   }
   AddTrie(paths, layout);
 }
@@ -146,7 +166,7 @@ void StepLayout::AddEnding(std::span<const int> members, std::span<const HalfSet
 
 // The paths are sorted, and have the latest endings.
 void StepLayout::AddTrie(std::span<const std::vector<int>> paths, ColorLayout& layout) {
-  const Squares squares(clustering_.n(), 1 - ClosedParity(layout.color), 1);
+  const Squares squares(clustering_.n(), layout.open_parity, 1);
   std::vector<uint32_t> parents(paths.size());
   for (size_t depth = 0; depth < paths.front().size(); ++depth) {
     NodeRange& level = layout.open.emplace_back(NodeRange{static_cast<uint32_t>(nodes.size())});

@@ -7,6 +7,7 @@
 
 #include "kernels/color/clusters/unit_walk.h"
 #include "kernels/color/stems/gpu/arguments.h"
+#include "kernels/color/stems/pass.h"
 #include "kernels/planner.h"
 
 namespace nqueens::color::stems::gpu {
@@ -21,6 +22,7 @@ struct ColorLayout {
   Tile tile;
   Color color;
   Weight rows_factor = 0;
+  int open_parity = 0;  // As the pass sees it.
   uint32_t tasks = 0;
   uint32_t halves = 0;
   uint32_t sets = 0;  // Of odd columns.
@@ -48,12 +50,16 @@ struct Job {
 
 class StepLayout {
  public:
-  explicit StepLayout(const Clustering& clustering) : clustering_(clustering) {}
+  explicit StepLayout(const Clustering& clustering, Pass pass = Pass::kFirst)
+      : clustering_(clustering), pass_(pass) {}
 
   void Add(const Unit& unit, const Tile& tile);
 
   // What Add will add to `entries`.
   static size_t EntriesOf(int n, const Unit& unit, const Tile& tile);
+
+  // A random entry of a color, and its place among all.
+  std::pair<Spot, size_t> PickSpot(Color color, SpotChecker& checker) const;
 
   std::vector<Job> jobs;  // A whole table each.
   size_t entries = 0;
@@ -74,6 +80,7 @@ class StepLayout {
   void AddTrie(std::span<const std::vector<int>> paths, ColorLayout& layout);
 
   const Clustering& clustering_;
+  Pass pass_;
   std::deque<ColorLayout> layouts_;
 };
 

@@ -34,7 +34,7 @@ Layer ClosedLayer(const Job& job, size_t depth, const Layer& before) {
 
 Layer OpenLayer(int n, const Job& job, size_t depth, const Layer& before) {
   const ColorLayout& layout = *job.layout;
-  const Squares squares(n, 1 - ClosedParity(layout.color), 1);
+  const Squares squares(n, layout.open_parity, 1);
   Layer layer = {.first_node = layout.open[depth].first,
                  .nodes = layout.open[depth].size,
                  .first_parent_extent = before.first_extent,

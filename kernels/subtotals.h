@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+
+#include "kernels/count.h"
+
+namespace nqueens {
+
+// A part of a count that the clusters cut and the transposed cut both have, and so must agree on.
+using Section = uint32_t;
+
+// A count by sections, without the empty ones. Other cuts have none.
+using Subtotals = std::map<Section, Count>;
+
+inline void AddTo(Subtotals& sum, const Subtotals& more) {
+  for (const auto& [section, count] : more) sum[section] += count;
+}
+
+inline Count SumOf(const Subtotals& subtotals) {
+  Count sum;
+  for (const auto& [section, count] : subtotals) sum += count;
+  return sum;
+}
+
+}  // namespace nqueens

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/answer.h"
+#include "server/scheduler/fleet.h"
+
+namespace nqueens {
+
+// Ends campaigns whose work is done, and repairs those whose count does not hold.
+class Endings {
+ public:
+  Endings(WorkTable& work, Fleet& fleet, Notices& notices)
+      : work_(work), fleet_(fleet), notices_(notices) {}
+
+  void ConcludeIfFinished(Campaign& campaign);
+
+  // For the campaigns under repair that are ready for more checks.
+  std::vector<SuspectQuery> Repairs();
+  // Checks results that the store listed; none means that there are no more.
+  void Recheck(Campaign& campaign, const std::vector<ResultRecord>& suspects);
+
+ private:
+  void End(Campaign& campaign, const absl::StatusOr<Answer>& answer);
+
+  WorkTable& work_;
+  Fleet& fleet_;
+  Notices& notices_;
+};
+
+}  // namespace nqueens

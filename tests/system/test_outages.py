@@ -1,0 +1,96 @@
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+from harness import KNOWN, PROGRAM, ROOT, SystemTest, wait_for
+
+NO_LOCKS = os.environ.get("NO_LOCKS", str(Path(PROGRAM).parent / "tests/libno_locks.so"))
+
+
+class OutageTest(SystemTest):
+    def unshare(self, *options):
+        command = ["unshare", *options]
+        if subprocess.run([*command, "true"], capture_output=True).returncode:
+            self.skipTest("namespaces need root")
+        return command
+
+    def without_locks(self):
+        self.env.update(LD_PRELOAD=NO_LOCKS, ASAN_OPTIONS="verify_asan_link_order=0")
+
+    def on_another_host(self):
+        return [*self.unshare("--uts"), "sh", "-c", 'hostname elsewhere && exec "$@"', "-"]
+
+    def test_a_second_coordinator_is_refused_where_locks_do_nothing(self):
+        self.without_locks()
+        first = self.serve()
+        campaign = self.submit(8)
+        self.assert_refused(1, f"process {first.popen.pid}", "serve", "--db", self.db, "--listen", "127.0.0.1:0")
+        second = self.start("serve", "--db", self.db, "--listen", "127.0.0.1:0", prefix=self.on_another_host())
+        self.assertEqual(second.finish()[0], 1)
+        self.assertIn("another process has it open", second.log())
+        first.stop(signal.SIGKILL)
+        heir = self.serve(prefix=self.on_another_host())
+        self.work("worker")
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[8])
+        self.assertEqual(heir.stop(), 0)
+        self.assertEqual(list(self.folder.glob("*-owner")), [])
+
+    def test_a_frozen_coordinator_that_was_replaced_stops_and_spoils_nothing(self):
+        self.without_locks()
+        frozen = self.serve()
+        self.submit(8)
+        frozen.send(signal.SIGSTOP)
+        self.address = "127.0.0.1:0"
+        heir = self.serve(prefix=self.on_another_host())
+        self.submit(10)
+        frozen.send(signal.SIGCONT)
+        self.assertEqual(frozen.finish()[0], 1)
+        self.assertIn("taken it over", frozen.log())
+        heir.stop(signal.SIGKILL)
+        self.assertEqual(self.query("SELECT count(*) FROM campaigns"), [(2,)])
+
+    def test_a_busy_worker_exits_when_its_coordinator_is_gone_for_good(self):
+        server = self.serve()
+        campaign = self.submit(28)
+        worker = self.work("stranded", "--exit-when-idle", 1)
+        wait_for(lambda: self.status(campaign)["workers"], "a lease")
+        server.stop(signal.SIGKILL)
+        self.assertEqual(worker.finish()[0], 1)
+        self.assertIn("no coordinator answers", worker.log())
+
+    def test_a_worker_returns_over_tls_and_after_a_failed_look_up(self):
+        keys = self.folder / "keys"
+        subprocess.run([ROOT / "deploy/make-credentials", keys, "late.test"], check=True, capture_output=True)
+        self.env["NQUEENS_TLS_CA"] = str(keys / "server.crt")
+        secure = "--tls-cert", keys / "server.crt", "--tls-key", keys / "server.key"
+        server = self.serve(*secure)
+        # Only files are asked, so no look-up leaves this machine.
+        hosts = self.write("hosts", "")
+        mounts = f"mount --bind {hosts} /etc/hosts && mount --bind {self.write('nss', 'hosts: files')} /etc/nsswitch.conf"
+        worker = self.work(
+            "patient", "--server", self.address.replace("127.0.0.1", "late.test"),
+            prefix=[*self.unshare("--mount"), "sh", "-c", mounts + ' && exec "$@"', "-"])
+        wait_for(lambda: "cannot reach" in worker.log(), "the look-up to fail")
+        hosts.write_text("127.0.0.1 late.test\n")
+        self.assertEqual(self.run_ok("wait", self.submit(8)), KNOWN[8])
+        server.stop()
+        wait_for(lambda: worker.log().count("cannot reach") == 2, "the link to drop")
+        self.serve(*secure)
+        self.assertEqual(self.run_ok("wait", self.submit(10)), KNOWN[10])
+
+    def test_process_one_ends_on_a_signal(self):
+        self.serve()
+        campaign = self.submit(8)
+        for number in [signal.SIGTERM, signal.SIGINT]:
+            parent = self.start("wait", campaign, prefix=self.unshare("--pid", "--kill-child"))
+            children = Path(f"/proc/{parent.popen.pid}/task/{parent.popen.pid}/children")
+            child = int(wait_for(children.read_text, "the process"))
+            wait_for(lambda: len(os.listdir(f"/proc/{child}/task")) > 1, "it to start")
+            os.kill(child, number)
+            self.assertEqual(parent.finish()[0], 128 + number)
+
+    def test_names_must_be_text(self):
+        for command in [("work", "--name"), ("count", 8, "--name"), ("quarantine",)]:
+            self.assert_refused(2, "not UTF-8", *command, os.fsdecode(b"caf\xe9"))
+        self.assertEqual(self.run_ok("count", 8, "--name", "café"), KNOWN[8])
