@@ -127,7 +127,11 @@ absl::StatusOr<v1::ReportResponse> Scheduler::Report(const v1::ReportRequest& re
   const Planner& planner = *work_.PartOf(*lease).planner;
   ASSIGN_OR_RETURN(const Findings findings,
                    ReadFindings(report, *lease, planner, campaign.sums[lease->part]));
-  if (!lease->is_check()) rates_.Add(*lease, WeighAll(planner, findings.done), report.seconds());
+  // Units that are too lopsided for any solution are few, and the cost model is far off on them.
+  const bool is_typical = !HasUnits(campaign.problem.cut) || findings.count != Count() ||
+                          rates_.Measured(id, campaign.id) == 0;
+  if (!lease->is_check() && is_typical)
+    rates_.Add(*lease, WeighAll(planner, findings.done), report.seconds());
   worker->kernel = lease->run.kernel;
   worker->lane_use = report.lane_use();
   ++worker->reports;

@@ -98,9 +98,10 @@ absl::StatusOr<Campaign*> WorkTable::Open(CampaignRecord record) {
   Save(campaign);
   for (int part = 0; part < std::ssize(campaign.parts); ++part) {
     const Planner& planner = *campaign.parts[part].planner;
-    for (const Spans& stratum : Stratify(planner, planner.Weigh(planner.Whole()))) {
-      AddPending({.campaign = id, .part = part}, stratum);
-    }
+    std::vector<Spans> strata = Stratify(planner, planner.Weigh(planner.Whole()));
+    // A line of units begins with its least typical ones.
+    if (HasUnits(campaign.parts[part].problem.cut)) std::ranges::rotate(strata, strata.begin() + 1);
+    for (const Spans& stratum : strata) AddPending({.campaign = id, .part = part}, stratum);
   }
   return &campaign;
 }
