@@ -4,8 +4,8 @@
 #include <iostream>
 
 #include "absl/synchronization/mutex.h"
-#include "client/command_line.h"
-#include "client/format.h"
+#include "client/options/command_line.h"
+#include "client/output/format.h"
 #include "client/signals.h"
 #include "proto/rpc.h"
 #include "spdlog/sinks/stdout_sinks.h"

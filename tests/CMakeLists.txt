@@ -68,14 +68,16 @@ endif()
 
 add_library(tsan_abseil OBJECT EXCLUDE_FROM_ALL extra/tsan_abseil.cc)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
-  foreach(program nqueens client_test server_test worker_test)
+  foreach(program nqueens client_test kernels_test server_test worker_test)
     target_link_libraries(${program} PRIVATE tsan_abseil)
   endforeach()
   # A kernel has one thread, and would run twenty times slower.
   target_compile_options(nqueens_kernels PRIVATE -fno-sanitize=thread)
+  set_source_files_properties(../kernels/executor.cc TARGET_DIRECTORY nqueens_kernels
+    PROPERTIES COMPILE_OPTIONS -fsanitize=thread)
 endif()
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
-  foreach(room nqueens_planners nqueens_proto nqueens_server nqueens_client)
+  foreach(room nqueens_planners nqueens_proto nqueens_server nqueens_remote nqueens_client)
     target_compile_options(${room} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
   # Unrolled and checked, they would compile for ten minutes.

@@ -10,7 +10,7 @@
 #include "absl/random/random.h"
 #include "nqueens/v1/work_service.grpc.pb.h"
 #include "proto/rpc.h"
-#include "worker/executor.h"
+#include "kernels/executor.h"
 #include "worker/worker.h"
 
 namespace nqueens {

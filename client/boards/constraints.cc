@@ -5,7 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "client/numbers.h"
+#include "client/options/numbers.h"
 
 namespace nqueens {
 namespace {

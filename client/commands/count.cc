@@ -1,12 +1,12 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "client/campaign_client.h"
-#include "client/choices.h"
-#include "client/commands.h"
-#include "client/format.h"
-#include "client/progress.h"
-#include "client/referee.h"
+#include "client/remote/campaign_client.h"
+#include "client/options/choices.h"
+#include "client/commands/commands.h"
+#include "client/output/format.h"
+#include "client/output/progress.h"
+#include "client/commands/referee.h"
 #include "client/signals.h"
 #include "client/version.h"
 #include "proto/convert.h"

@@ -2,10 +2,10 @@
 
 #include <iostream>
 
-#include "client/choices.h"
-#include "client/commands.h"
-#include "client/format.h"
-#include "client/json.h"
+#include "client/options/choices.h"
+#include "client/commands/commands.h"
+#include "client/output/format.h"
+#include "client/output/json.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

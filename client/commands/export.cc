@@ -1,8 +1,8 @@
 #include <iostream>
 
-#include "client/campaign_client.h"
-#include "client/commands.h"
-#include "client/ledger/ledger.h"
+#include "client/remote/campaign_client.h"
+#include "client/commands/commands.h"
+#include "client/ledgers/ledger.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

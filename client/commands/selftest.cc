@@ -1,10 +1,10 @@
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
-#include "client/choices.h"
-#include "client/commands.h"
-#include "client/format.h"
-#include "client/json.h"
+#include "client/options/choices.h"
+#include "client/commands/commands.h"
+#include "client/output/format.h"
+#include "client/output/json.h"
 #include "kernels/status_macros.h"
 #include "worker/self_test.h"
 

@@ -1,11 +1,11 @@
 #include <csignal>
 
 #include "absl/time/clock.h"
-#include "client/commands.h"
-#include "client/referee.h"
-#include "client/secrets.h"
+#include "client/commands/commands.h"
+#include "client/commands/referee.h"
+#include "client/remote/secrets.h"
 #include "client/signals.h"
-#include "client/web/site.h"
+#include "web/site.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
 #include "server/rpc/rpc_server.h"

@@ -1,6 +1,6 @@
-#include "client/campaign_client.h"
-#include "client/commands.h"
-#include "client/progress.h"
+#include "client/remote/campaign_client.h"
+#include "client/commands/commands.h"
+#include "client/output/progress.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

@@ -4,7 +4,7 @@
 #include <iostream>
 
 #include "tests/bench/blocks.h"
-#include "worker/executor.h"
+#include "kernels/executor.h"
 
 int main(int argc, char** argv) {
   if (argc != 4) {

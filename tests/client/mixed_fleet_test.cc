@@ -1,7 +1,7 @@
 // A real coordinator and real workers in one process, so that a test can watch their kernels.
 #include <mutex>
 
-#include "client/campaign_client.h"
+#include "client/remote/campaign_client.h"
 #include "server/coordinator.h"
 #include "server/rpc/rpc_server.h"
 #include "tests/support/fake_worker.h"

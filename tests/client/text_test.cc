@@ -1,7 +1,7 @@
-#include "client/address.h"
-#include "client/format.h"
-#include "client/json.h"
-#include "client/numbers.h"
+#include "client/remote/address.h"
+#include "client/output/format.h"
+#include "client/output/json.h"
+#include "client/options/numbers.h"
 #include "tests/support/counting.h"
 
 namespace nqueens {

@@ -1,4 +1,4 @@
-#include "client/ledger/ledger.h"
+#include "client/ledgers/ledger.h"
 
 #include <sstream>
 

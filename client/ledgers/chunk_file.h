@@ -1,0 +1,13 @@
+// The reader of chunk files behind AddUpClaims. It starts on the file's first line.
+#pragma once
+
+#include "client/ledgers/ledger.h"
+#include "client/ledgers/line_reader.h"
+
+namespace nqueens {
+
+using ClaimVisitor = std::function<void(const Claim&)>;
+
+absl::StatusOr<Totals> AddUpChunks(LineReader& lines, int n, const ClaimVisitor& visit);
+
+}  // namespace nqueens

@@ -1,0 +1,210 @@
+#include <map>
+
+#include "client/files.h"
+#include "client/ledgers/chunk_file.h"
+#include "google/protobuf/util/json_util.h"
+#include "kernels/methods.h"
+#include "kernels/status_macros.h"
+#include "nqueens/v1/ledger.pb.h"
+#include "proto/convert.h"
+
+namespace nqueens {
+namespace {
+
+// The work seen so far. Neighbors merge, so a long ledger needs little memory.
+class Coverage {
+ public:
+  // False if some of it was there already.
+  bool Add(Span span) {
+    const auto next = ends_.lower_bound(span.begin);
+    if (next != ends_.end() && next->first < span.end) return false;
+    const auto before = next == ends_.begin() ? ends_.end() : std::prev(next);
+    if (before != ends_.end() && before->second > span.begin) return false;
+    if (before != ends_.end() && before->second == span.begin) span.begin = before->first;
+    if (next != ends_.end() && next->first == span.end) span.end = ends_.extract(next).mapped();
+    ends_[span.begin] = span.end;
+    return true;
+  }
+
+  Spans spans() const {
+    Spans all;
+    for (const auto& [begin, end] : ends_) all.push_back({begin, end});
+    return all;
+  }
+
+ private:
+  std::map<Key, Key> ends_;
+};
+
+class LedgerReader {
+ public:
+  LedgerReader(LineReader& lines, const ClaimVisitor& visit) : lines_(lines), visit_(visit) {}
+
+  absl::StatusOr<Totals> Read() {
+    RETURN_IF_ERROR(ReadHeader());
+    for (int64_t results = 0;; ++results) {
+      ASSIGN_OR_RETURN(const bool has_line, lines_.Next());
+      if (!has_line) return lines_.Wrong("the ledger is cut short: it has no end line");
+      ASSIGN_OR_RETURN(const v1::LedgerLine line, Parse());
+      if (line.has_result()) {
+        RETURN_IF_ERROR(Add(line.result()));
+        continue;
+      }
+      if (!line.has_end()) return lines_.Malformed("expected a result, or the end");
+      if (line.end().results() != results) {
+        return lines_.Wrong("it should have ", line.end().results(), " results, but has ", results);
+      }
+      ASSIGN_OR_RETURN(const bool has_more, lines_.Next());
+      return has_more ? lines_.Malformed("there is more after the end") : Conclusion();
+    }
+  }
+
+ private:
+  struct PartSoFar {
+    Problem problem;
+    std::shared_ptr<const Planner> planner;
+    Coverage coverage;
+  };
+
+  // Later versions may add fields; one that changes a meaning raises the version.
+  absl::StatusOr<v1::LedgerLine> Parse() const {
+    google::protobuf::util::JsonParseOptions options;
+    options.ignore_unknown_fields = true;
+    v1::LedgerLine line;
+    if (JsonStringToMessage(lines_.text(), &line, options).ok()) return line;
+    return lines_.Malformed("it is not a line of a ledger");
+  }
+
+  absl::Status ReadHeader() {
+    ASSIGN_OR_RETURN(const v1::LedgerLine line, Parse());
+    if (!line.has_ledger()) return lines_.Malformed("a ledger starts with its header");
+    if (line.ledger().version() < 1 || line.ledger().version() > kLatestLedgerVersion) {
+      return lines_.Malformed("it has version ", line.ledger().version(),
+                              " and this release knows up to ", kLatestLedgerVersion,
+                              "; upgrade nqueens");
+    }
+    campaign_ = line.ledger().campaign();
+    const absl::StatusOr<Problem> problem = FromMessage(campaign_.problem());
+    if (!problem.ok()) return lines_.Malformed(problem.status().message());
+    totals_.problem = *problem;
+    for (const Problem& part : PartsOf(*problem)) {
+      ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(part));
+      parts_.push_back({part, planner});
+    }
+    sums_.resize(parts_.size());
+    if (HasUnits(problem->cut)) totals_.subtotals.emplace();
+    return absl::OkStatus();
+  }
+
+  absl::Status Add(const v1::Result& result) {
+    if (result.standing() == v1::STANDING_TAKEN_BACK) return absl::OkStatus();
+    if (result.part() < 0 || result.part() >= std::ssize(parts_)) {
+      return lines_.Malformed("the campaign has no part ", result.part());
+    }
+    PartSoFar& part = parts_[result.part()];
+    const absl::StatusOr<Spans> work = FromMessage(result.work(), *part.planner);
+    const std::optional<Count> count = Count::Parse(result.run().count());
+    if (!work.ok()) return lines_.Malformed(work.status().message());
+    if (!count) return lines_.Malformed("the count is not a whole number");
+    if (work->empty() && *count != Count()) return lines_.Wrong("it has a count, but no work");
+    const auto agrees = [&](const v1::Run& check) { return Count::Parse(check.count()) == count; };
+    if (result.standing() == v1::STANDING_CONFIRMED &&
+        std::ranges::none_of(result.checks(), agrees)) {
+      return lines_.Wrong("result ", result.id(), " is marked confirmed, but no check agrees");
+    }
+    const std::string name = absl::StrCat("result ", result.id());
+    const absl::StatusOr<Subtotals> subtotals = FromMessage(result.subtotals(), *count);
+    if (absl::IsDataLoss(subtotals.status()))
+      return lines_.Wrong(name, " is WRONG: ", subtotals.status().message());
+    if (!subtotals.ok()) return lines_.Malformed(subtotals.status().message());
+    if (result.part() == 0 && SumOf(*subtotals) != *count) totals_.subtotals.reset();
+    if (result.part() == 0 && totals_.subtotals) AddTo(*totals_.subtotals, *subtotals);
+    for (const Span& span : *work) {
+      if (!part.coverage.Add(span))
+        return lines_.Wrong("result ", result.id(), " counts work twice");
+    }
+    sums_[result.part()] += *count;
+    ++totals_.claims;
+    if (work->empty()) return absl::OkStatus();
+    is_all_confirmed_ &= result.standing() == v1::STANDING_CONFIRMED;
+    visit_({name, part.problem, part.planner, *work, *count, result.run().kernel(), result.id(),
+            result.run().worker().name(), *subtotals});
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Totals> Conclusion() {
+    totals_.sum = SolutionsIn(totals_.problem, sums_);
+    bool is_whole = true;
+    Weight covered = 0;
+    Weight whole = 0;
+    for (const PartSoFar& part : parts_) {
+      is_whole &= part.coverage.spans() == Spans{part.planner->Whole()};
+      covered += WeighAll(*part.planner, part.coverage.spans());
+      whole += part.planner->Weigh(part.planner->Whole());
+    }
+    totals_.weight = covered;
+    totals_.coverage = is_whole ? 1 : std::min(0.999999, whole > 0 ? covered / whole : 0);
+    const bool claims_answer = campaign_.state() == v1::CAMPAIGN_STATE_DONE;
+    if (!is_whole) {
+      if (!claims_answer) return totals_;
+      return absl::DataLossError("the campaign is marked done, but some of its work is missing");
+    }
+    totals_.flaw = CheckAnswer(claims_answer);
+    return totals_;
+  }
+
+  absl::Status CheckAnswer(bool claims_answer) {
+    totals_.answer = Answer{totals_.sum};
+    absl::StatusOr<Answer> answer = Conclude(totals_.problem, sums_);
+    if (!answer.ok() && claims_answer && is_all_confirmed_ && !campaign_.note().empty()) {
+      totals_.note = std::string(answer.status().message());
+      answer = Conclude(totals_.problem, sums_, Published::kMayDiffer);
+    }
+    ASSIGN_OR_RETURN(totals_.answer, answer);
+    const bool matches = Count::Parse(campaign_.count()) == totals_.answer->count &&
+                         std::ranges::equal(campaign_.by_column(), totals_.answer->by_column, {},
+                                            {}, &Count::ToString);
+    if (!claims_answer || matches) return absl::OkStatus();
+    return absl::DataLossError(absl::StrCat("the results make ", totals_.answer->count.ToString(),
+                                            ", which is not the answer in the header"));
+  }
+
+  LineReader& lines_;
+  const ClaimVisitor& visit_;
+  v1::Campaign campaign_;
+  std::vector<PartSoFar> parts_;
+  std::vector<Count> sums_;
+  Totals totals_;
+  bool is_all_confirmed_ = true;
+};
+
+}  // namespace
+
+absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
+                                   const ClaimVisitor& visit) {
+  LineReader lines(in);
+  ASSIGN_OR_RETURN(const bool has_line, lines.Next());
+  if (!has_line) return absl::InvalidArgumentError("it is empty");
+  if (!lines.text().starts_with('{')) {
+    if (n) return AddUpChunks(lines, *n, visit);
+    return absl::InvalidArgumentError(
+        "it is no ledger; if it is a chunk file, give its board with -n");
+  }
+  ASSIGN_OR_RETURN(const Totals totals, LedgerReader(lines, visit).Read());
+  if (n.value_or(totals.problem.n) == totals.problem.n) return totals;
+  return absl::InvalidArgumentError(absl::StrCat("it is a ledger for N=", totals.problem.n));
+}
+
+absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
+                                 const ClaimVisitor& visit) {
+  const auto named = [&](const absl::Status& status) {
+    return absl::Status(status.code(), absl::StrCat(path, ": ", status.message()));
+  };
+  ASSIGN_OR_RETURN(const std::shared_ptr<std::istream> input, OpenInput(path));
+  absl::StatusOr<Totals> totals = AddUpClaims(*input, n, visit);
+  if (!totals.ok()) return named(totals.status());
+  totals->flaw = named(totals->flaw);
+  return totals;
+}
+
+}  // namespace nqueens

@@ -1,0 +1,46 @@
+#include "client/ledgers/ledger.h"
+#include "google/protobuf/util/json_util.h"
+#include "kernels/status_macros.h"
+#include "nqueens/v1/ledger.pb.h"
+#include "proto/convert.h"
+
+namespace nqueens {
+namespace {
+
+absl::Status WriteLine(std::ostream& out, const v1::LedgerLine& line) {
+  google::protobuf::util::JsonPrintOptions options;
+  options.preserve_proto_field_names = true;
+  options.always_print_primitive_fields = true;
+  std::string text;
+  const bool is_ok = MessageToJsonString(line, &text, options).ok() && out << text << '\n';
+  return is_ok ? absl::OkStatus() : absl::DataLossError("cannot write the ledger");
+}
+
+absl::Status WriteHeader(std::ostream& out, const v1::Campaign& campaign) {
+  v1::LedgerLine line;
+  v1::LedgerHeader& header = *line.mutable_ledger();
+  *header.mutable_campaign() = campaign;
+  ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign.problem()));
+  header.set_version(HasUnits(problem.cut) ? 3 : CountsFamilies(problem) ? 2 : 1);
+  for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
+  return WriteLine(out, line);
+}
+
+}  // namespace
+
+absl::Status LedgerWriter::Add(const v1::Result& result) {
+  if (results_ == 0) RETURN_IF_ERROR(WriteHeader(out_, campaign_));
+  v1::LedgerLine line;
+  *line.mutable_result() = result;
+  ++results_;
+  return WriteLine(out_, line);
+}
+
+absl::Status LedgerWriter::End() {
+  if (results_ == 0) RETURN_IF_ERROR(WriteHeader(out_, campaign_));
+  v1::LedgerLine line;
+  line.mutable_end()->set_results(results_);
+  return WriteLine(out_, line);
+}
+
+}  // namespace nqueens

@@ -1,0 +1,37 @@
+// Turns WHAT and HOW flags into a problem and devices, or says why they make no sense.
+#pragma once
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/options/options.h"
+#include "kernels/device.h"
+#include "kernels/problem.h"
+
+namespace nqueens {
+
+// A kernel, if one is named, implies its method, and a cut that it can count. Constraints that
+// contradict each other get a note on standard error.
+absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel = "");
+
+// At least one. Those that lack a named kernel keep their own. A GPU that cannot be opened is left
+// out with a warning, unless it was named.
+absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how);
+
+// The same, and by the same rule only those that pass a quick self-test.
+absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how);
+
+// Turns off GPUs that nobody asked for, if the CPU would finish before they had started.
+absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem);
+
+// With the cut that is fastest on these devices, unless a flag decides.
+Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem);
+
+// Those of the devices that can count the problem, with the named kernel if there is one.
+absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std::string& kernel,
+                                               std::vector<Device> devices);
+
+// InvalidArgument, with the choices, if users have no such kernel.
+absl::StatusOr<KernelEntry> KernelNamed(const std::string& kernel);
+
+}  // namespace nqueens

@@ -1,0 +1,196 @@
+#include "client/options/command_line.h"
+
+#include <iostream>
+
+#include "client/commands/commands.h"
+#include "client/options/flags.h"
+#include "client/version.h"
+
+namespace nqueens {
+namespace {
+
+using flags::AddParsed;
+using flags::AddText;
+using flags::Integer;
+using flags::Real;
+
+using Command = absl::Status (*)(const Options&);
+
+class CommandLine {
+ public:
+  CommandLine() : app_("Counts N-Queens solutions exactly, on one machine or a fleet.", "nqueens") {
+    app_.set_version_flag("--version", [] { return LongVersion(); });
+    app_.require_subcommand(0, 1);
+    app_.footer("Start with `nqueens count 16`. Each command has its own --help.");
+    AddLocalCommands();
+    AddFleetCommands();
+    AddCampaignCommands();
+    AddRecordCommands();
+  }
+
+  absl::Status Run(int argc, const char* const* argv) {
+    if (argc > 1 && argv[1][0] != '-' && commands_.count(argv[1]) == 0) {
+      return absl::InvalidArgumentError("there is no command '" + std::string(argv[1]) +
+                                        "'; see `nqueens --help`");
+    }
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return absl::OkStatus();
+    } catch (const CLI::ParseError& error) {
+      return absl::InvalidArgumentError(std::string(error.what()) + "; see `nqueens " + Chosen() +
+                                        (Chosen().empty() ? "" : " ") + "--help`");
+    }
+    if (Chosen().empty()) {
+      return absl::InvalidArgumentError(
+          "name a command, as in `nqueens count 16`; see `nqueens --help`");
+    }
+    return commands_.at(Chosen())(options_);
+  }
+
+ private:
+  std::string Chosen() const {
+    return app_.get_subcommands().empty() ? "" : app_.get_subcommands().front()->get_name();
+  }
+
+  CLI::App& Add(const std::string& name, Command command, const std::string& help) {
+    commands_[name] = command;
+    return *app_.add_subcommand(name, help)->footer("");
+  }
+
+  CLI::App& AddRemote(const std::string& name, Command command, const std::string& help) {
+    CLI::App& app = Add(name, command, help);
+    flags::AddServer(app, options_.server);
+    return app;
+  }
+
+  CLI::App& AddCampaign(const std::string& name, Command command, const std::string& help) {
+    CLI::App& app = AddRemote(name, command, help);
+    AddParsed(app, "ID", "", options_.campaign, Integer(0, INT64_MAX), "As printed by submit")
+        ->required();
+    return app;
+  }
+
+  CLI::App& WithJson(CLI::App& app) {
+    app.add_flag("--json", options_.json, "Print one JSON object");
+    return app;
+  }
+
+  void AddVerify(CLI::App& app, const std::string& usual) {
+    AddParsed(app, "--verify", "PERCENT", options_.verify_percent, Real(0, 100),
+              "Count this share of the results again, with another kernel (default " + usual + ")");
+  }
+
+  void AddLocalCommands() {
+    CLI::App& count = WithJson(Add("count", RunCount, "Count here and now, and print the result"));
+    flags::AddWhat(count, options_.what);
+    flags::AddHow(count, options_.how);
+    AddText(count, "--db", "FILE", options_.database,
+            "Keep progress in FILE; the same command resumes");
+    AddText(count, "--name", "NAME", options_.worker_name,
+            "Of this machine, in the ledger (default: local)");
+    AddVerify(count, "0");
+
+    CLI::App& estimate =
+        WithJson(Add("estimate", RunEstimate, "Say how long a count would take here"));
+    flags::AddWhat(estimate, options_.what);
+    flags::AddHow(estimate, options_.how);
+
+    CLI::App& solutions = Add("solutions", RunSolutions, "Print the solutions themselves");
+    flags::AddBoard(solutions, options_.what);
+    AddParsed(solutions, "--limit", "K", options_.limit, Integer(0, INT64_MAX), "Only the first K");
+    AddText(solutions, "--format", "FORMAT", options_.format,
+            "columns (the default), board, fen or svg");
+
+    flags::AddHow(WithJson(Add("selftest", RunSelfTest, "Check every kernel on every device")),
+                  options_.how);
+
+    CLI::App& bench =
+        WithJson(Add("bench", RunBench, "Time the kernels, and the use of more threads"));
+    AddParsed(bench, "N", "", options_.what.n, Integer(4, 24),
+              "The board for the thread scaling (default: one that takes a second or so)");
+    flags::AddHow(bench, options_.how);
+  }
+
+  void AddFleetCommands() {
+    CLI::App& serve = Add("serve", RunServe, "Run the coordinator");
+    AddText(serve, "--db", "FILE", options_.database, "The database; made if missing")->required();
+    flags::AddServe(serve, options_.serve);
+
+    CLI::App& work = AddRemote("work", RunWork, "Count for a coordinator until stopped");
+    flags::AddHow(work, options_.how);
+    AddText(work, "--name", "NAME", options_.worker_name,
+            "Shown in status and ledgers (default: host and pid)");
+    AddParsed(work, "--exit-when-idle", "SECONDS", options_.exit_when_idle, Real(0, 1e8),
+              "Exit after this long without work");
+
+    AddRemote("health", RunHealth, "Exit 0 if the coordinator is serving");
+
+    CLI::App& quarantine = WithJson(AddRemote(
+        "quarantine", RunQuarantine, "Give a worker no work, and redo its unchecked results"));
+    AddText(quarantine, "WORKER", "", options_.worker_name, "Its name, or its id")->required();
+    quarantine.add_flag("--lift", options_.lift, "Let it work again");
+  }
+
+  void AddCampaignCommands() {
+    CLI::App& submit =
+        WithJson(AddRemote("submit", RunSubmit, "Start a campaign and print its id"));
+    flags::AddWhat(submit, options_.what);
+    AddVerify(submit, "2");
+    AddParsed(submit, "--priority", "P", options_.priority, Integer(-1'000'000, 1'000'000),
+              "Higher goes first (default 0)");
+
+    WithJson(AddCampaign("wait", RunWait, "Follow a campaign, then print its count"));
+    CLI::App& status = WithJson(AddCampaign("status", RunStatus, "Show campaigns and workers"));
+    status.get_option("ID")->required(false);
+    status.add_flag("--watch", options_.watch, "Keep showing them; with an ID, until it ends");
+    WithJson(AddCampaign("pause", RunPause, "Stop work on a campaign for now"));
+    WithJson(
+        AddCampaign("resume", RunResume, "Go on with a paused campaign, or repair a failed one"));
+    WithJson(AddCampaign("cancel", RunCancel, "End a campaign for good"));
+  }
+
+  void AddRecordCommands() {
+    AddCampaign("export", RunExport, "Print a campaign's ledger: every result, and who found it");
+
+    CLI::App& audit = WithJson(Add(
+        "audit", RunAudit, "Check a ledger or a chunk file, or two ledgers against each other"));
+    AddText(audit, "FILE", "", options_.file, "From export, or one of ColorSplit's; - is stdin")
+        ->required();
+    AddText(audit, "SECOND", "", options_.second_file, "A ledger of the same board in another cut");
+    audit
+        .add_flag("--recount", options_.recount,
+                  "Count again where two ledgers differ, and name the wrong results")
+        ->needs("SECOND");
+    AddParsed(audit, "--result", "ID", options_.result, Integer(0, INT64_MAX),
+              "Count just this result, or chunk, again")
+        ->excludes("SECOND");
+    flags::AddPortion(audit, "--part", options_.part,
+                      "Only part I (from 0) of K of that; print its count");
+    audit.get_option("--part")->needs("--result");
+    AddParsed(audit, "-n", "N", options_.what.n, Integer(0, kMaxConstrainedSize),
+              "The board of a chunk file");
+    AddParsed(audit, "--sample", "K", options_.sample, Integer(0, 1'000'000),
+              "Count K random pieces again (default 3)");
+    AddParsed(audit, "--sample-seconds", "S", options_.sample_seconds, Real(0, 1e9),
+              "Pick only among pieces of at most S seconds on one core (default 10)");
+    flags::AddHow(audit, options_.how);
+
+    AddText(AddRemote("backup", RunBackup, "Copy a running coordinator's database"), "FILE", "",
+            options_.file, "The copy, which must not exist yet")
+        ->required();
+  }
+
+  CLI::App app_;
+  Options options_;
+  std::map<std::string, Command> commands_;
+};
+
+}  // namespace
+
+absl::Status RunCommandLine(int argc, const char* const* argv) {
+  return CommandLine().Run(argc, argv);
+}
+
+}  // namespace nqueens

@@ -1,0 +1,126 @@
+// Declares flags with CLI11, which is slow to compile and reports by exception: only
+// command_line.cc includes this.
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <cstdlib>
+#include <string>
+
+#include "client/options/numbers.h"
+#include "client/options/options.h"
+#include "kernels/problem.h"
+
+namespace nqueens::flags {
+
+// An option that one of the functions of numbers.h reads.
+template <typename Target, typename Parse>
+CLI::Option* AddParsed(CLI::App& app, const std::string& name, const std::string& kind,
+                       Target& target, Parse parse, const std::string& help) {
+  const auto assign = [name, parse, &target](const std::string& text) {
+    const auto value = parse(text);
+    if (!value.ok()) throw CLI::ValidationError(name + " " + std::string(value.status().message()));
+    target = static_cast<Target>(*value);
+  };
+  return app.add_option_function<std::string>(name, assign, help)->type_name(kind);
+}
+
+inline auto Integer(int64_t least, int64_t most) {
+  return [=](const std::string& text) { return ParseInteger(text, least, most); };
+}
+
+inline auto Real(double least, double most) {
+  return [=](const std::string& text) { return ParseReal(text, least, most); };
+}
+
+inline CLI::Option* AddText(CLI::App& app, const std::string& name, const std::string& kind,
+                            std::string& target, const std::string& help) {
+  const auto parse = [](const std::string& text) -> absl::StatusOr<std::string> {
+    if (text.empty()) return absl::InvalidArgumentError("must not be empty");
+    return text;
+  };
+  return AddParsed(app, name, kind, target, parse, help);
+}
+
+// CLI11's own use of variables would let one command's default overwrite another's flag.
+inline void AddInherited(CLI::App& app, const std::string& name, const std::string& kind,
+                         std::string& target, const char* variable, const std::string& help) {
+  if (const char* value = std::getenv(variable); value != nullptr && *value != 0) target = value;
+  AddText(app, name, kind, target, help + "; or set " + variable);
+}
+
+inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Portion>& target,
+                       const std::string& help) {
+  AddParsed(app, name, "I/K", target, ParsePortion, help);
+}
+
+// Which board, and which of its solutions.
+inline void AddBoard(CLI::App& app, WhatOptions& what) {
+  AddParsed(app, "N", "", what.n, Integer(0, kMaxConstrainedSize),
+            "The side of the board: up to 32, or 64 with constraints");
+  app.add_option("--queen", what.queens, "A placed queen, as 3,1 (from 0) or b4; repeatable")
+      ->type_name("R,C")
+      ->allow_extra_args(false);
+  app.add_option("--block", what.blocks, "A forbidden square; repeatable")
+      ->type_name("R,C")
+      ->allow_extra_args(false);
+  AddText(app, "--board", "FILE", what.board_file,
+          "Queens and forbidden squares: a grid, FEN, Essence or JSON; - is stdin");
+  app.add_flag("--unique", what.unique, "Solutions up to rotation and reflection");
+  app.add_flag("--3d", what.three_d, "Stacks of N solutions that share no square; N up to 13");
+  app.add_flag("--unordered", what.unordered, "With --3d: whatever the order of the layers");
+}
+
+inline void AddWhat(CLI::App& app, WhatOptions& what) {
+  AddBoard(app, what);
+  app.add_flag("--by-column", what.by_column, "N counts, by the column of the first row's queen");
+  AddText(app, "--method", "METHOD", what.method,
+          "color (the default for a full board, and fastest) or search");
+  AddText(app, "--cut", "CUT", what.cut,
+          "How a whole color count is divided: families or clusters (default: the faster for N), "
+          "or transposed, for a second count");
+  AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
+            "Only one of a color count's 4096 chunks");
+  AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");
+}
+
+inline void AddHow(CLI::App& app, HowOptions& how) {
+  AddParsed(app, "--threads", "T", how.threads, Integer(0, 4096),
+            "CPU threads (default: all that this process may use); 0 for GPUs only");
+  AddText(app, "--gpus", "LIST", how.gpus,
+          "all, none, or numbers such as 0,1 (default: all there are)");
+  AddParsed(app, "--emulate-gpus", "G", how.emulated_gpus, Integer(0, 64),
+            "Also run the CUDA kernels on G emulated GPUs, slowly");
+  AddText(app, "--kernel", "KERNEL", how.kernel,
+          "Default: the fastest. Color: stems, stems-recount, join, tally. Search: bitmask, "
+          "doublesweep-light, doublesweep, backtrack, permutation. 3D: cover, plain-cover");
+  AddParsed(app, "--memory", "SIZE", how.memory_bytes, ParseBytes,
+            "For all threads together, such as 4G (default: 200M a thread)");
+}
+
+inline void AddServer(CLI::App& app, ServerOptions& server) {
+  AddInherited(app, "--server", "HOST:PORT", server.address, "NQUEENS_SERVER",
+               std::string("The coordinator (default ") + kDefaultAddress + ")");
+  AddInherited(app, "--tls-ca", "FILE", server.authority_file, "NQUEENS_TLS_CA",
+               "Use TLS, and trust this certificate");
+  AddInherited(app, "--token-file", "FILE", server.token_file, "NQUEENS_TOKEN_FILE",
+               "Holds the token, unless NQUEENS_TOKEN does");
+  app.add_flag("--insecure", server.insecure, "Send the token even without TLS");
+}
+
+inline void AddServe(CLI::App& app, ServeOptions& serve) {
+  AddText(app, "--listen", "HOST:PORT", serve.listen,
+          "Where to listen (default " + serve.listen + "); port 0 takes any free one");
+  AddText(app, "--http", "HOST:PORT", serve.http, "Also serve a status page, and /metrics");
+  AddParsed(app, "--lease-seconds", "S", serve.lease_seconds, Real(0.2, 86'400),
+            "How long a silent or stuck worker keeps its work (default 60)");
+  AddInherited(app, "--tls-cert", "FILE", serve.certificate_file, "NQUEENS_TLS_CERT",
+               "Use TLS, with this certificate");
+  AddInherited(app, "--tls-key", "FILE", serve.key_file, "NQUEENS_TLS_KEY", "Its private key");
+  AddText(app, "--operator-token-file", "FILE", serve.operator_token_file,
+          "The token that allows everything; or set NQUEENS_OPERATOR_TOKEN to it");
+  AddText(app, "--worker-token-file", "FILE", serve.worker_token_file,
+          "The token that allows work and status; or set NQUEENS_WORKER_TOKEN to it");
+  app.add_flag("--insecure", serve.insecure, "Listen beyond loopback even without TLS and tokens");
+}
+
+}  // namespace nqueens::flags

@@ -1,0 +1,62 @@
+#include "client/options/numbers.h"
+
+#include <cmath>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+
+namespace nqueens {
+namespace {
+
+absl::Status Expected(const std::string& what, const std::string& text) {
+  return absl::InvalidArgumentError(
+      absl::StrCat("must be ", what, ", not '", text.substr(0, 40), "'"));
+}
+
+}  // namespace
+
+absl::StatusOr<int64_t> ParseInteger(const std::string& text, int64_t least, int64_t most) {
+  int64_t value = 0;
+  if (absl::SimpleAtoi(text, &value) && value >= least && value <= most) return value;
+  return Expected(absl::StrCat("a whole number from ", least,
+                               most == INT64_MAX ? " up" : absl::StrCat(" to ", most)),
+                  text);
+}
+
+absl::StatusOr<double> ParseReal(const std::string& text, double least, double most) {
+  double value = 0;
+  if (absl::SimpleAtod(text, &value) && value >= least && value <= most) return value;
+  return Expected(absl::StrCat("a number from ", least, " to ", std::llround(most)), text);
+}
+
+absl::StatusOr<Portion> ParsePortion(const std::string& text) {
+  const size_t slash = text.find('/');
+  const absl::StatusOr<int64_t> parts = ParseInteger(text.substr(slash + 1), 1, kMostPortions);
+  const absl::StatusOr<int64_t> index =
+      ParseInteger(text.substr(0, slash), 0, parts.value_or(1) - 1);
+  if (slash != std::string::npos && parts.ok() && index.ok()) return Portion{*index, *parts};
+  return absl::InvalidArgumentError(absl::StrCat("must be I/K, with K from 1 to ", kMostPortions,
+                                                 " and I from 0 to K-1, not '", text, "'"));
+}
+
+absl::StatusOr<uint32_t> ParseHex(const std::string& text) {
+  uint32_t value = 0;
+  if (absl::SimpleHexAtoi(text, &value)) return value;
+  return Expected("a hexadecimal mask of up to 32 bits, such as 3c5a96", text);
+}
+
+absl::StatusOr<uint64_t> ParseBytes(const std::string& text) {
+  const std::string lower = absl::AsciiStrToLower(text);
+  const absl::string_view size = absl::StripSuffix(absl::StripSuffix(lower, "b"), "i");
+  const size_t unit = size.empty() ? std::string::npos : std::string("kmgt").find(size.back());
+  double amount = 0;
+  if (unit == std::string::npos || !absl::SimpleAtod(size.substr(0, size.size() - 1), &amount) ||
+      !(amount > 0 && amount < 1e6)) {
+    return Expected("a size with a unit, such as 512M or 4G", text);
+  }
+  return static_cast<uint64_t>(std::ldexp(amount, 10 * static_cast<int>(unit + 1)));
+}
+
+}  // namespace nqueens

@@ -1,0 +1,68 @@
+#include "client/output/progress.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "client/output/format.h"
+#include "client/output/views.h"
+
+namespace nqueens {
+
+void ProgressBar::Show(const v1::Campaign& campaign) {
+  winsize window = {};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) != 0) return;
+  const int width = window.ws_col > 0 ? window.ws_col - 1 : 79;
+  std::string text = absl::StrCat(" ", FormatPercent(campaign.progress()), "  ",
+                                  FormatDuration(campaign.elapsed_seconds()), " so far");
+  if (campaign.state() == v1::CAMPAIGN_STATE_PAUSED) {
+    text += ", paused";
+  } else if (campaign.repairing()) {
+    text += ", checking results";
+  } else if (campaign.has_eta_seconds()) {
+    const std::string left = TimeLeft(campaign);
+    absl::StrAppend(&text, ", ", left, absl::ascii_isdigit(left.front()) ? " left" : "");
+  } else if (campaign.workers() == 0 && campaign.elapsed_seconds() > 1) {
+    text += ", no workers";
+  }
+  const int cells = std::clamp(width - 54, 0, 40);
+  const int filled = std::clamp(static_cast<int>(campaign.progress() * cells), 0, cells);
+  const std::string line =
+      absl::StrCat("[", std::string(filled, '#'), std::string(cells - filled, '.'), "]", text);
+  std::cerr << "\r" + line.substr(0, width) + "\033[K";
+  is_drawn_ = true;
+}
+
+void ProgressBar::Say(const std::string& line) {
+  Wipe();
+  std::cerr << line << '\n';
+}
+
+void ProgressBar::Wipe() {
+  if (is_drawn_) std::cerr << "\r\033[K";
+  is_drawn_ = false;
+}
+
+absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
+  const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
+  if (as_json) {
+    std::cout << ToJson(campaign).ToString() << '\n';
+  } else if (is_done && campaign.problem().wanted() == v1::WANTED_BY_COLUMN) {
+    for (const std::string& count : campaign.by_column()) std::cout << count << '\n';
+  } else if (is_done) {
+    std::cout << campaign.count() << '\n';
+  }
+  if (!campaign.note().empty()) std::cerr << "WARNING: " << Printable(campaign.note()) << ".\n";
+  if (is_done) return absl::OkStatus();
+  if (campaign.state() == v1::CAMPAIGN_STATE_CANCELLED) {
+    return absl::AbortedError(absl::StrCat("campaign ", campaign.id(), " was cancelled"));
+  }
+  return absl::AbortedError(
+      absl::StrCat("campaign ", campaign.id(), " FAILED: ", campaign.failure()));
+}
+
+}  // namespace nqueens

@@ -1,0 +1,38 @@
+// Campaigns and workers as the commands show them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/output/json.h"
+#include "nqueens/v1/campaign_service.pb.h"
+
+namespace nqueens {
+
+Json ToJson(const v1::Campaign& campaign);
+Json ToJson(const v1::Worker& worker);
+
+template <typename Message>
+std::vector<Json> ToJson(const std::vector<Message>& messages) {
+  std::vector<Json> objects;
+  objects.reserve(messages.size());
+  for (const Message& message : messages) objects.push_back(ToJson(message));
+  return objects;
+}
+
+// A range while it is uncertain. The campaign has an ETA.
+std::string TimeLeft(const v1::Campaign& campaign);
+
+std::string Title(const v1::Campaign& campaign);
+// "idle", "quarantined", or the campaign that it works on.
+std::string Occupation(const v1::Worker& worker);
+
+// What an operator should read, one a line: failures, disputes and quarantines.
+std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
+                                const std::vector<v1::Worker>& workers);
+
+// In a narrow `width`, they lose their least telling columns.
+std::string CampaignTable(const std::vector<v1::Campaign>& campaigns, size_t width);
+std::string WorkerTable(const std::vector<v1::Worker>& workers, size_t width);
+
+}  // namespace nqueens

@@ -1,0 +1,109 @@
+#include "kernels/executor.h"
+
+#include "kernels/color/tally.h"
+#include "tests/support/counting.h"
+
+namespace nqueens {
+namespace {
+
+Job JobFor(const Problem& problem, const KernelEntry* kernel) {
+  return {problem, ValueOf(MakePlanner(problem)), kernel, WholeOf(problem)};
+}
+
+Progress NextProgress(Executor& executor, JobId id) {
+  for (;; executor.Wait(absl::Seconds(1))) {
+    if (std::optional<Progress> progress = executor.TakeProgressIfDue(id)) return *progress;
+  }
+}
+
+TEST(Executor, CheckpointsCoverTheJobExactlyOnce) {
+  const Device device = CpuDevice(3, {});
+  Executor executor(device);
+  Job job = JobFor({16}, device.Find("tally"));
+  job.checkpoint_interval = absl::Milliseconds(20);
+  executor.Add(1, job);
+  Count count;
+  Spans left = job.work;
+  int reports = 0;
+  for (Progress progress; !progress.is_last; ++reports) {
+    progress = NextProgress(executor, 1);
+    ASSERT_TRUE(Contains(left, progress.done));
+    left = Subtract(left, progress.done);
+    count += progress.count;
+  }
+  EXPECT_GT(reports, 1);
+  EXPECT_TRUE(left.empty());
+  EXPECT_EQ(count, Known(16));
+}
+
+TEST(Executor, SharesAndThenReturnsAllThatIsNotDone) {
+  for (const int threads : {1, 2}) {
+    const Device device = CpuDevice(threads, {});
+    Executor executor(device);
+    const Job job = JobFor({23}, device.Find("join"));
+    executor.Add(1, job);
+    executor.Wait(absl::Milliseconds(30));
+    executor.Share(1);
+    const Progress shared = NextProgress(executor, 1);
+    EXPECT_FALSE(shared.is_last);
+    EXPECT_GT(WeighAll(*job.planner, shared.returned), WeighAll(*job.planner, job.work) / 5);
+    executor.Recall(1);
+    const Progress last = NextProgress(executor, 1);
+    EXPECT_TRUE(last.is_last);
+    EXPECT_EQ(Subtract(job.work, Union(shared.done, shared.returned)),
+              Union(last.done, last.returned));
+  }
+}
+
+// Never finishes the first row sets of the board until it has been asked to yield.
+class StubbornKernel final : public Kernel {
+ public:
+  explicit StubbornKernel(std::atomic<bool>& was_robbed) : was_robbed_(was_robbed) {}
+
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& stop) override {
+    if (!was_robbed_ && work.front().begin == WholeOf(problem).front().begin) {
+      while (!stop.raised()) std::this_thread::yield();
+      was_robbed_ = true;
+    }
+    return tally_->Run(problem, work, stop);
+  }
+
+ private:
+  std::atomic<bool>& was_robbed_;
+  std::unique_ptr<Kernel> tally_ = color::MakeTallyKernel({});
+};
+
+TEST(Executor, IdleThreadStealsFromABusyOne) {
+  std::atomic<bool> was_robbed = false;
+  const Device device = {
+      "test", Device::Kind::kCpu, 2, {{"stubborn", Method::kColor, [&] {
+                                         return std::make_unique<StubbornKernel>(was_robbed);
+                                       }}}};
+  Executor executor(device);
+  executor.Add(1, JobFor({13}, device.kernels.data()));
+  EXPECT_EQ(NextProgress(executor, 1).count, Known(13));
+  EXPECT_TRUE(was_robbed);
+}
+
+class BrokenKernel final : public Kernel {
+ public:
+  absl::StatusOr<Outcome> Run(const Problem& /*problem*/, const Spans& /*work*/,
+                              const StopSignal& /*stop*/) override {
+    return absl::InternalError("the device fell off the bus");
+  }
+};
+
+TEST(Executor, DeviceErrorReturnsTheWholeJob) {
+  const Device device = {
+      "test", Device::Kind::kCpu, 2, {{"broken", Method::kColor, std::make_unique<BrokenKernel>}}};
+  Executor executor(device);
+  executor.Add(1, JobFor({13}, device.kernels.data()));
+  const Progress progress = NextProgress(executor, 1);
+  EXPECT_EQ(progress.error.message(), "the device fell off the bus");
+  EXPECT_EQ(progress.returned, WholeOf({13}));
+  EXPECT_TRUE(progress.done.empty());
+}
+
+}  // namespace
+}  // namespace nqueens
