@@ -1,12 +1,12 @@
 cmake_minimum_required(VERSION 3.24)
-project(nqueens VERSION 0.1.0 DESCRIPTION "Exact N-Queens counter for one machine or a fleet"
+project(nqueens VERSION 0.2.0 DESCRIPTION "Exact N-Queens counter for one machine or a fleet"
   LANGUAGES C CXX)
 
 # Another project that fetches this one gets the CPU kernels alone.
 option(NQUEENS_PROGRAM "Build the program, not only kernels/" ${PROJECT_IS_TOP_LEVEL})
 option(NQUEENS_CUDA "Build for GPUs if nvcc is found" ${PROJECT_IS_TOP_LEVEL})
 option(NQUEENS_TESTS "Build the tests and benchmarks" OFF)
-
+option(NQUEENS_PORTABLE "Also offer a program that needs only glibc; see cmake/make-package" OFF)
 option(NQUEENS_WERROR "Treat warnings as errors" OFF)
 
 include(GNUInstallDirs)
@@ -23,6 +23,10 @@ if(NQUEENS_PROGRAM)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)
+endif()
+
+if(NQUEENS_PORTABLE)
+  add_subdirectory(cmake/portable EXCLUDE_FROM_ALL)
 endif()
 
 if(NQUEENS_TESTS)

@@ -2,6 +2,9 @@ find_package(CLI11 REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(spdlog REQUIRED)
 
+# Most of the time goes to headers.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+
 set(build_name ${CMAKE_CURRENT_BINARY_DIR}/build_name.cc)
 add_custom_target(nqueens_build_name BYPRODUCTS ${build_name}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
@@ -18,7 +21,9 @@ nqueens_room(nqueens_client ${sources} ${build_name})
 target_link_libraries(nqueens_client PUBLIC nqueens_web nqueens_worker PRIVATE CLI11::CLI11)
 set_source_files_properties(options/command_line.cc ${build_name} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_executable(nqueens main.cc)
-target_link_libraries(nqueens PRIVATE nqueens_client)
+add_library(nqueens_main OBJECT main.cc)
+target_link_libraries(nqueens_main PUBLIC nqueens_client)
+nqueens_warnings(nqueens_main)
+add_executable(nqueens)
+target_link_libraries(nqueens PRIVATE nqueens_main)
 set_target_properties(nqueens PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-nqueens_warnings(nqueens)

@@ -21,14 +21,13 @@ if(NOT NQUEENS_PROGRAM)
   return()
 endif()
 
-add_custom_command(OUTPUT nqueens.1.gz DEPENDS nqueens cmake/make-manual
-  COMMAND ${PROJECT_SOURCE_DIR}/cmake/make-manual $<TARGET_FILE:nqueens> nqueens.1.gz)
-add_custom_target(manual ALL DEPENDS nqueens.1.gz)
-
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 set(shared ${CMAKE_INSTALL_DATADIR})
 install(TARGETS nqueens)
 install(PROGRAMS deploy/make-credentials TYPE BIN RENAME nqueens-credentials)
+# Made now, so that the program is all that must have been built.
+install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY COMMAND
+  [[${PROJECT_SOURCE_DIR}/cmake/make-manual]] [[$<TARGET_FILE:nqueens>]] [[${PROJECT_BINARY_DIR}/nqueens.1.gz]])")
 install(FILES ${PROJECT_BINARY_DIR}/nqueens.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES deploy/completion.bash DESTINATION ${shared}/bash-completion/completions RENAME nqueens)
 install(DIRECTORY proto/nqueens DESTINATION ${shared}/nqueens/proto)

@@ -37,8 +37,10 @@ build() {
   (
     flock 9
     if [[ ! -f $folder/build.ninja || $# -gt 0 ]]; then
-      [[ -f $folder/build.ninja ]] || echo "nqueens: the first build takes a few minutes" >&2
-      cmake -S "$root" -B "$folder" -G Ninja "$@" >"$folder/configure.log" 2>&1 ||
+      [[ -f $folder/build.ninja ]] ||
+        echo "nqueens: the first build takes a few minutes; first, looking for compilers and libraries" >&2
+      cmake -S "$root" -B "$folder" -G Ninja "$@" 2>&1 | tee "$folder/configure.log" |
+        sed -unE 's/^-- ((Looking for a CUDA|Found|The [A-Z]+ compiler)[^(]*).*/  \1/p' >&2 ||
         { cat "$folder/configure.log" >&2 && exit 1; }
     fi
     # Compiling one file may take a gigabyte.

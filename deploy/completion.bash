@@ -10,10 +10,10 @@ _nqueens() {
   else
     case $before in
       --method) choices="color search" ;;
-      --cut) choices="families clusters" ;;
+      --cut) choices="families clusters transposed" ;;
       --format) choices="columns board fen svg" ;;
       --gpus) choices="all none" ;;
-      --kernel) choices="stems join tally bitmask doublesweep-light doublesweep backtrack permutation
+      --kernel) choices="stems stems-recount join tally bitmask doublesweep-light doublesweep backtrack permutation
         cover plain-cover" ;;
       *) return ;;
     esac

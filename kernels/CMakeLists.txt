@@ -25,7 +25,7 @@ nqueens_room(nqueens_kernels ${vector_sources}
   color/stems/cover.cc color/stems/plan.cc color/stems/stems.cc color/stems/tile_sum.cc
   color/stems/trie.cc
   search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
-  executor.cc solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
+  executor.cc local_run.cc solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
   color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc
   color/stems/gpu/filler.cc color/stems/gpu/gpu_stems.cc color/stems/gpu/layout.cc
   color/stems/gpu/wave.cc

@@ -1,5 +1,6 @@
 #include "kernels/planner.h"
 
+#include <map>
 #include <utility>
 
 namespace nqueens {
@@ -8,6 +9,30 @@ Weight WeighAll(const Planner& planner, const Spans& spans) {
   Weight sum = 0;
   for (const Span& span : spans) sum += planner.Weigh(span);
   return sum;
+}
+
+// Pieces of each kind are dealt like cards. Each round starts at a scrambled place, so that no
+// period of the line can favor a shard.
+Spans ShardOf(const Planner& planner, int64_t index, int64_t shards) {
+  const Span whole = planner.Whole();
+  const auto hands = static_cast<uint64_t>(shards);
+  std::map<uint64_t, uint64_t> dealt;
+  Spans own;
+  bool is_first = true;
+  bool is_open = false;
+  const auto deal = [&](const Key& begin, uint64_t kind) {
+    const uint64_t card = dealt[kind]++;
+    uint64_t start = ((kind << 32) + card / hands) * 0x9E3779B97F4A7C15;
+    start = (start ^ start >> 32) * 0x9E3779B97F4A7C15 >> 32;
+    const bool is_own = (start + card) % hands == static_cast<uint64_t>(index);
+    if (is_own && !is_open) own.push_back({is_first ? whole.begin : begin, whole.end});
+    if (is_open && !is_own) own.back().end = begin;
+    is_open = is_own;
+    is_first = false;
+  };
+  planner.VisitPieces(shards, deal);
+  if (is_first) deal(whole.begin, 0);
+  return Tidy(std::move(own));
 }
 
 Spans TakeFront(const Planner& planner, Weight wanted, Spans& spans) {

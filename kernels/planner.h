@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -44,11 +46,21 @@ class Planner {
 
   virtual SlowKernel slow_kernel() const { return {}; }
 
+  // Visits, in order, the first keys of enough pieces for so many shards, each with a number that
+  // pieces of like cost share. Shards are stored, so this never changes, and uses no cost model.
+  using PieceVisitor = std::function<void(const Key& begin, uint64_t kind)>;
+  virtual void VisitPieces(int64_t /*shards*/, const PieceVisitor& visit) const {
+    visit(Whole().begin, 0);
+  }
+
   // The part of the work that adds to a section.
   virtual Spans Narrow(const Spans& work, Section /*section*/) const { return work; }
 };
 
 Weight WeighAll(const Planner& planner, const Spans& spans);
+
+// Shard `index`, from 0, of `shards` of about equal cost. Together they are the whole.
+Spans ShardOf(const Planner& planner, int64_t index, int64_t shards);
 
 // Removes about `wanted` from the front of a tidy batch and returns it. Takes something unless the
 // batch is empty.

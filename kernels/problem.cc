@@ -51,4 +51,8 @@ std::string Describe(const Problem& problem) {
   return text + kWanted.at(static_cast<size_t>(problem.wanted));
 }
 
+std::string DescribeWithCut(const Problem& problem) {
+  return Describe(problem) + (HasCut(problem) ? " by " + std::string(NameOf(problem.cut)) : "");
+}
+
 }  // namespace nqueens

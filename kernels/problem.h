@@ -65,5 +65,7 @@ std::string_view NameOf(Cut cut);
 
 // For people: "N=22 chunk 870".
 std::string Describe(const Problem& problem);
+// "N=28 by clusters".
+std::string DescribeWithCut(const Problem& problem);
 
 }  // namespace nqueens

@@ -1,6 +1,8 @@
 // Counting without a coordinator: the entry for programs that use the kernels as a library.
 #pragma once
 
+#include <functional>
+
 #include "absl/status/statusor.h"
 #include "kernels/answer.h"
 #include "kernels/kernel.h"
@@ -8,9 +10,18 @@
 
 namespace nqueens {
 
-// Counts on the calling thread with the CPU's best kernel, and checks the answer as a campaign
-// does.
+struct SolveOptions {
+  // 0 for as many as the machine has.
+  int threads = 0;
+  // Any thread may stop the count with it, which then returns Cancelled within a second.
+  const StopSignal* stop = nullptr;
+  // Takes the share that is done, from 0 to 1, about every second, on the calling thread.
+  std::function<void(double)> on_progress = nullptr;
+};
+
+// Counts with the CPU's best kernel, and checks the answer as a campaign does.
 absl::StatusOr<Answer> Solve(const Problem& problem);
+absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options);
 
 // Runs a kernel on all of one part until nothing is left. Cancelled if it was stopped.
 absl::StatusOr<Count> CountAll(Kernel& kernel, const Problem& part, const StopSignal& signal = {});

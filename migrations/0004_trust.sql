@@ -6,6 +6,5 @@ CREATE INDEX confirmed_results ON results (worker) WHERE standing = 'confirmed';
 ALTER TABLE workers ADD COLUMN hardware TEXT NOT NULL DEFAULT '';
 
 -- Results are being checked because their sum does not hold: 1 of the coordinator's own accord, 2 by
--- an operator's order. Checks with a lease above `repair_since` are part of that.
+-- an operator's order.
 ALTER TABLE campaigns ADD COLUMN repair INTEGER NOT NULL DEFAULT 0 CHECK (repair BETWEEN 0 AND 2);
-ALTER TABLE campaigns ADD COLUMN repair_since INTEGER NOT NULL DEFAULT 0;

@@ -1,5 +1,16 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(Grpc REQUIRED IMPORTED_TARGET GLOBAL grpc++ protobuf)
+# gRPC's tree of dependencies takes pkg-config seconds to walk, and CMake's module asks a dozen times.
+if(NOT GRPC_FLAGS)
+  execute_process(COMMAND ${PKG_CONFIG_EXECUTABLE} --cflags --libs grpc++ protobuf
+    OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
+  separate_arguments(flags UNIX_COMMAND "${flags}")
+  set(GRPC_FLAGS "${flags}" CACHE INTERNAL "")
+endif()
+set(compile_flags ${GRPC_FLAGS})
+set(link_flags ${GRPC_FLAGS})
+list(FILTER compile_flags INCLUDE REGEX "^-[DI]")
+list(FILTER link_flags INCLUDE REGEX "^-[lL]")
+list(REMOVE_DUPLICATES link_flags)
 find_program(PROTOC protoc REQUIRED)
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 
@@ -21,7 +32,8 @@ endforeach()
 add_library(nqueens_messages STATIC ${generated})
 set_target_properties(nqueens_messages PROPERTIES UNITY_BUILD OFF)
 target_include_directories(nqueens_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(nqueens_messages PUBLIC PkgConfig::Grpc)
+target_compile_options(nqueens_messages PUBLIC ${compile_flags})
+target_link_libraries(nqueens_messages PUBLIC ${link_flags})
 
 nqueens_room(nqueens_proto convert.cc rpc.cc)
 target_link_libraries(nqueens_proto PUBLIC nqueens_messages nqueens_planners absl::time)

@@ -40,7 +40,6 @@ struct CampaignRecord {
   int64_t disagreements = 0;
   int64_t taken_back = 0;
   Repair repair = Repair::kNone;
-  BatchId repair_since = 0;
 };
 
 struct WorkerRecord {
@@ -105,7 +104,6 @@ struct CheckRecord {
 // Asks the store for the least trusted results of a campaign under repair.
 struct SuspectQuery {
   CampaignId campaign = 0;
-  BatchId since = 0;
   // Whether to include those that only their own device has confirmed.
   bool has_second_device = false;
   int64_t limit = 0;

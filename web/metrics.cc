@@ -3,8 +3,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/output/views.h"
-#include "web/fleet_view.h"
 #include "proto/convert.h"
+#include "web/fleet_view.h"
 
 namespace nqueens {
 namespace {

@@ -6,9 +6,9 @@
 #include "absl/strings/str_replace.h"
 #include "client/output/format.h"
 #include "client/output/views.h"
+#include "proto/convert.h"
 #include "web/fleet_view.h"
 #include "web/style.h"
-#include "proto/convert.h"
 
 namespace nqueens {
 namespace {

@@ -8,9 +8,9 @@
 #include <string>
 
 #include "absl/random/random.h"
+#include "kernels/executor.h"
 #include "nqueens/v1/work_service.grpc.pb.h"
 #include "proto/rpc.h"
-#include "kernels/executor.h"
 #include "worker/worker.h"
 
 namespace nqueens {

@@ -6,8 +6,8 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

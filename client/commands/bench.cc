@@ -2,14 +2,14 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
+#include "kernels/executor.h"
 #include "kernels/methods.h"
 #include "kernels/published.h"
 #include "kernels/status_macros.h"
-#include "kernels/executor.h"
 
 namespace nqueens {
 namespace {

@@ -1,9 +1,9 @@
 // pause, resume and cancel.
 #include <iostream>
 
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
 #include "client/output/views.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

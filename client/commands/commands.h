@@ -7,6 +7,8 @@
 namespace nqueens {
 
 absl::Status RunCount(const Options& options);
+absl::Status RunShard(const Options& options);
+absl::Status RunMerge(const Options& options);
 absl::Status RunServe(const Options& options);
 absl::Status RunWork(const Options& options);
 absl::Status RunSubmit(const Options& options);

@@ -1,12 +1,12 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "client/remote/campaign_client.h"
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/commands/referee.h"
+#include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/progress.h"
-#include "client/commands/referee.h"
+#include "client/remote/campaign_client.h"
 #include "client/signals.h"
 #include "client/version.h"
 #include "proto/convert.h"
@@ -22,22 +22,14 @@ namespace {
 
 constexpr double kLongCountSeconds = 60;
 
-bool AllowsCut(const Options& options, const Problem& problem, Cut cut) {
-  if (cut == problem.cut || !options.what.cut.empty()) return cut == problem.cut;
-  const absl::StatusOr<KernelEntry> named = KernelNamed(options.how.kernel);
-  return !named.ok() || named->Counts(cut);
-}
-
 // The latest campaign for the problem that has, or may yet have, an answer; or else a new one.
-// It may have any cut that the flags allow.
 absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Problem& problem,
                                           const Options& options) {
   ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
   const auto earlier =
       std::find_if(campaigns.rbegin(), campaigns.rend(), [&](const auto& campaign) {
         const absl::StatusOr<Problem> asked = FromMessage(campaign.problem());
-        return asked.ok() && AskTheSame(*asked, problem) &&
-               AllowsCut(options, problem, asked->cut) &&
+        return asked.ok() && MayResume(options, problem, *asked) &&
                campaign.state() != v1::CAMPAIGN_STATE_CANCELLED;
       });
   if (earlier != campaigns.rend()) {
@@ -50,9 +42,9 @@ absl::StatusOr<v1::Campaign> FindOrSubmit(const CampaignClient& client, const Pr
 }
 
 absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker& worker,
-                          Referee& referee, bool is_resumable) {
-  ProgressBar bar;
-  bool needs_hint = !is_resumable;
+                          Referee& referee, const Options& options) {
+  ProgressBar bar(options.progress_as_json);
+  bool needs_hint = options.database.empty() && !options.progress_as_json;
   return client
       .Watch(id, 0.1,
              [&](const v1::Campaign& campaign) {
@@ -73,6 +65,7 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
 
 absl::Status RunCount(const Options& options) {
   RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
+  if (options.shard) return RunShard(options);
   ASSIGN_OR_RETURN(Problem problem, ChooseProblem(options.what, options.how.kernel));
   ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, problem));
   ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(how));
@@ -90,13 +83,12 @@ absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(devices, DevicesFor(stored, options.how.kernel, devices));
 
   const bool is_resumable = !options.database.empty();
-  // Not the host's name, since a ledger is for publishing.
   const bool is_named = !options.worker_name.empty();
   Worker worker(*connection, std::move(devices),
-                {is_named ? options.worker_name : "local", BuildName(), campaign.id(),
+                {is_named ? options.worker_name : kLocalName, BuildName(), campaign.id(),
                  is_named ? "" : HostName()});
   Referee referee(*coordinator, *connection);
-  RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, referee, is_resumable));
+  RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, referee, options));
   const absl::Status worked = worker.Finish();
   ASSIGN_OR_RETURN(campaign, client.Get(campaign.id()));
   if (HasEnded(campaign.state())) return PrintOutcome(campaign, options.json);

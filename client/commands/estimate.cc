@@ -2,8 +2,8 @@
 
 #include <iostream>
 
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
 #include "kernels/status_macros.h"

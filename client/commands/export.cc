@@ -1,8 +1,8 @@
 #include <iostream>
 
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
-#include "client/ledgers/ledger.h"
+#include "client/ledgers/writer.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

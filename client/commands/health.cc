@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

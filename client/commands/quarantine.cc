@@ -1,8 +1,8 @@
 #include <iostream>
 
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
 #include "client/output/views.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 #include "server/limits.h"
 

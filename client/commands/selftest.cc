@@ -1,8 +1,8 @@
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
 #include "kernels/status_macros.h"

@@ -5,11 +5,11 @@
 #include "client/commands/referee.h"
 #include "client/remote/secrets.h"
 #include "client/signals.h"
-#include "web/site.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
 #include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
+#include "web/site.h"
 
 namespace nqueens {
 

@@ -7,8 +7,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/boards/drawing.h"
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/options/choices.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

@@ -6,10 +6,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
 #include "client/output/format.h"
 #include "client/output/views.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {

@@ -1,9 +1,9 @@
 #include <iostream>
 
-#include "client/remote/campaign_client.h"
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/options/choices.h"
 #include "client/output/views.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
 

@@ -1,15 +1,15 @@
-#include "client/remote/campaign_client.h"
 #include "client/commands/commands.h"
 #include "client/output/progress.h"
+#include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {
 namespace {
 
-absl::StatusOr<v1::Campaign> AwaitEnd(const CampaignClient& client, int64_t id) {
-  ProgressBar bar;
+absl::StatusOr<v1::Campaign> AwaitEnd(const CampaignClient& client, const Options& options) {
+  ProgressBar bar(options.progress_as_json);
   return client.Follow(
-      id, 0.5,
+      options.campaign.value(), 0.5,
       [&](const v1::Campaign& campaign) {
         bar.Show(campaign);
         return true;
@@ -21,7 +21,7 @@ absl::StatusOr<v1::Campaign> AwaitEnd(const CampaignClient& client, int64_t id) 
 
 absl::Status RunWait(const Options& options) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
-  ASSIGN_OR_RETURN(const v1::Campaign campaign, AwaitEnd(client, options.campaign.value()));
+  ASSIGN_OR_RETURN(const v1::Campaign campaign, AwaitEnd(client, options));
   return PrintOutcome(campaign, options.json);
 }
 

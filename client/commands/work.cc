@@ -1,7 +1,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "client/options/choices.h"
 #include "client/commands/commands.h"
+#include "client/options/choices.h"
 #include "client/remote/secrets.h"
 #include "client/signals.h"
 #include "client/version.h"

@@ -1,12 +1,12 @@
-// Writes and checks the record of a count; docs/trust.md defines the formats.
+// Reads and checks the record of a count; docs/trust.md defines the formats.
 #pragma once
 
 #include <functional>
 #include <istream>
 #include <optional>
-#include <ostream>
 
 #include "absl/status/statusor.h"
+#include "client/options/numbers.h"
 #include "kernels/answer.h"
 #include "kernels/planner.h"
 #include "nqueens/v1/campaign_service.pb.h"
@@ -15,21 +15,6 @@ namespace nqueens {
 
 // A ledger has the lowest version that can describe it: 2 for families, and 3 for units.
 inline constexpr int kLatestLedgerVersion = 3;
-
-class LedgerWriter {
- public:
-  // It writes nothing yet, so that a refusal leaves no half of a ledger.
-  LedgerWriter(std::ostream& out, v1::Campaign campaign)
-      : out_(out), campaign_(std::move(campaign)) {}
-
-  absl::Status Add(const v1::Result& result);
-  absl::Status End();
-
- private:
-  std::ostream& out_;
-  v1::Campaign campaign_;
-  int64_t results_ = 0;
-};
 
 // Some work, and the count that a file claims for it.
 struct Claim {
@@ -42,6 +27,7 @@ struct Claim {
   int64_t id = 0;  // Of the result, or the chunk.
   std::string worker;
   Subtotals subtotals;
+  std::shared_ptr<const v1::Result> result;  // Null in a chunk file.
 };
 
 // What a file's claims add up to.
@@ -56,6 +42,11 @@ struct Totals {
   // Not OK if the answer fails a check, or is not the one that the file states.
   absl::Status flaw;
   std::string note;  // Why the answer stands, though it differs from the published one.
+  std::optional<Portion> shard;
+  bool has_end = true;  // Only a shard's ledger may lack it.
+  // By part, in a ledger.
+  std::vector<Count> sums;
+  std::vector<Spans> covered;
   // The parts that a chunk file lacks for the symmetry check.
   std::vector<Problem> missing_parts;
 };

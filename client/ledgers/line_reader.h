@@ -30,6 +30,8 @@ class LineReader {
     return true;
   }
 
+  // Whether the file ends within this line, as it may after a crash.
+  bool is_torn() const { return in_.eof(); }
   const std::string& text() const { return text_; }
 
   template <typename... Pieces>

@@ -1,7 +1,6 @@
-#include <map>
-
 #include "client/files.h"
 #include "client/ledgers/chunk_file.h"
+#include "client/ledgers/coverage.h"
 #include "google/protobuf/util/json_util.h"
 #include "kernels/methods.h"
 #include "kernels/status_macros.h"
@@ -11,30 +10,16 @@
 namespace nqueens {
 namespace {
 
-// The work seen so far. Neighbors merge, so a long ledger needs little memory.
-class Coverage {
- public:
-  // False if some of it was there already.
-  bool Add(Span span) {
-    const auto next = ends_.lower_bound(span.begin);
-    if (next != ends_.end() && next->first < span.end) return false;
-    const auto before = next == ends_.begin() ? ends_.end() : std::prev(next);
-    if (before != ends_.end() && before->second > span.begin) return false;
-    if (before != ends_.end() && before->second == span.begin) span.begin = before->first;
-    if (next != ends_.end() && next->first == span.end) span.end = ends_.extract(next).mapped();
-    ends_[span.begin] = span.end;
-    return true;
+// A planner can take a second to make, and the ledgers of shards come by the thousand.
+absl::StatusOr<std::shared_ptr<const Planner>> RecentPlanner(const Problem& part) {
+  thread_local std::vector<std::pair<Problem, std::shared_ptr<const Planner>>> recent;
+  for (const auto& [problem, planner] : recent) {
+    if (problem == part) return planner;
   }
-
-  Spans spans() const {
-    Spans all;
-    for (const auto& [begin, end] : ends_) all.push_back({begin, end});
-    return all;
-  }
-
- private:
-  std::map<Key, Key> ends_;
-};
+  ASSIGN_OR_RETURN(std::shared_ptr<const Planner> planner, MakePlanner(part));
+  if (recent.size() > kMaxConstrainedSize + 2) recent.clear();
+  return recent.emplace_back(part, std::move(planner)).second;
+}
 
 class LedgerReader {
  public:
@@ -44,6 +29,11 @@ class LedgerReader {
     RETURN_IF_ERROR(ReadHeader());
     for (int64_t results = 0;; ++results) {
       ASSIGN_OR_RETURN(const bool has_line, lines_.Next());
+      if (totals_.shard &&
+          (!has_line || (lines_.is_torn() && !Parse().value_or(v1::LedgerLine()).has_end()))) {
+        totals_.has_end = false;
+        return Conclusion();
+      }
       if (!has_line) return lines_.Wrong("the ledger is cut short: it has no end line");
       ASSIGN_OR_RETURN(const v1::LedgerLine line, Parse());
       if (line.has_result()) {
@@ -83,12 +73,19 @@ class LedgerReader {
                               " and this release knows up to ", kLatestLedgerVersion,
                               "; upgrade nqueens");
     }
+    if (line.ledger().has_shard()) {
+      const v1::Shard& shard = line.ledger().shard();
+      const absl::StatusOr<Portion> portion =
+          ParsePortion(absl::StrCat(shard.index(), "/", shard.shards()));
+      if (!portion.ok()) return lines_.Malformed("the shard ", portion.status().message());
+      totals_.shard = *portion;
+    }
     campaign_ = line.ledger().campaign();
     const absl::StatusOr<Problem> problem = FromMessage(campaign_.problem());
     if (!problem.ok()) return lines_.Malformed(problem.status().message());
     totals_.problem = *problem;
     for (const Problem& part : PartsOf(*problem)) {
-      ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(part));
+      ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, RecentPlanner(part));
       parts_.push_back({part, planner});
     }
     sums_.resize(parts_.size());
@@ -128,18 +125,20 @@ class LedgerReader {
     if (work->empty()) return absl::OkStatus();
     is_all_confirmed_ &= result.standing() == v1::STANDING_CONFIRMED;
     visit_({name, part.problem, part.planner, *work, *count, result.run().kernel(), result.id(),
-            result.run().worker().name(), *subtotals});
+            result.run().worker().name(), *subtotals, std::make_shared<v1::Result>(result)});
     return absl::OkStatus();
   }
 
   absl::StatusOr<Totals> Conclusion() {
     totals_.sum = SolutionsIn(totals_.problem, sums_);
+    totals_.sums = sums_;
     bool is_whole = true;
     Weight covered = 0;
     Weight whole = 0;
     for (const PartSoFar& part : parts_) {
-      is_whole &= part.coverage.spans() == Spans{part.planner->Whole()};
-      covered += WeighAll(*part.planner, part.coverage.spans());
+      const Spans& spans = totals_.covered.emplace_back(part.coverage.spans());
+      is_whole &= spans == Spans{part.planner->Whole()};
+      covered += WeighAll(*part.planner, spans);
       whole += part.planner->Weigh(part.planner->Whole());
     }
     totals_.weight = covered;

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "kernels/status_macros.h"
 #include "kernels/executor.h"
+#include "kernels/status_macros.h"
 
 namespace nqueens {
 namespace {

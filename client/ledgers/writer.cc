@@ -1,5 +1,7 @@
-#include "client/ledgers/ledger.h"
+#include "client/ledgers/writer.h"
+
 #include "google/protobuf/util/json_util.h"
+#include "kernels/answer.h"
 #include "kernels/status_macros.h"
 #include "nqueens/v1/ledger.pb.h"
 #include "proto/convert.h"
@@ -16,20 +18,25 @@ absl::Status WriteLine(std::ostream& out, const v1::LedgerLine& line) {
   return is_ok ? absl::OkStatus() : absl::DataLossError("cannot write the ledger");
 }
 
-absl::Status WriteHeader(std::ostream& out, const v1::Campaign& campaign) {
-  v1::LedgerLine line;
-  v1::LedgerHeader& header = *line.mutable_ledger();
-  *header.mutable_campaign() = campaign;
-  ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign.problem()));
-  header.set_version(HasUnits(problem.cut) ? 3 : CountsFamilies(problem) ? 2 : 1);
-  for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
-  return WriteLine(out, line);
-}
-
 }  // namespace
 
+absl::Status LedgerWriter::Begin() {
+  if (std::exchange(has_begun_, true)) return absl::OkStatus();
+  v1::LedgerLine line;
+  v1::LedgerHeader& header = *line.mutable_ledger();
+  *header.mutable_campaign() = campaign_;
+  ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign_.problem()));
+  header.set_version(HasUnits(problem.cut) ? 3 : CountsFamilies(problem) ? 2 : 1);
+  for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
+  if (shard_) {
+    header.mutable_shard()->set_index(shard_->index);
+    header.mutable_shard()->set_shards(shard_->parts);
+  }
+  return WriteLine(out_, line);
+}
+
 absl::Status LedgerWriter::Add(const v1::Result& result) {
-  if (results_ == 0) RETURN_IF_ERROR(WriteHeader(out_, campaign_));
+  RETURN_IF_ERROR(Begin());
   v1::LedgerLine line;
   *line.mutable_result() = result;
   ++results_;
@@ -37,7 +44,7 @@ absl::Status LedgerWriter::Add(const v1::Result& result) {
 }
 
 absl::Status LedgerWriter::End() {
-  if (results_ == 0) RETURN_IF_ERROR(WriteHeader(out_, campaign_));
+  RETURN_IF_ERROR(Begin());
   v1::LedgerLine line;
   line.mutable_end()->set_results(results_);
   return WriteLine(out_, line);

@@ -14,6 +14,9 @@ namespace nqueens {
 // contradict each other get a note on standard error.
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel = "");
 
+// Whether a stored count asks the same as `problem`, in a cut that the flags allow.
+bool MayResume(const Options& options, const Problem& problem, const Problem& stored);
+
 // At least one. Those that lack a named kernel keep their own. A GPU that cannot be opened is left
 // out with a warning, unless it was named.
 absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how);

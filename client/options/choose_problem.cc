@@ -2,8 +2,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/boards/constraints.h"
-#include "client/options/choices.h"
 #include "client/files.h"
+#include "client/options/choices.h"
 #include "kernels/methods.h"
 #include "kernels/status_macros.h"
 
@@ -116,6 +116,13 @@ absl::StatusOr<Cut> ChooseCut(const Problem& problem, const std::string& name,
 }
 
 }  // namespace
+
+bool MayResume(const Options& options, const Problem& problem, const Problem& stored) {
+  if (!AskTheSame(stored, problem)) return false;
+  if (stored.cut == problem.cut || !options.what.cut.empty()) return stored.cut == problem.cut;
+  const absl::StatusOr<KernelEntry> named = KernelNamed(options.how.kernel);
+  return !named.ok() || named->Counts(stored.cut);
+}
 
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel) {
   RETURN_IF_ERROR(RefuseClashes(what));

@@ -82,6 +82,11 @@ class CommandLine {
               "Count this share of the results again, with another kernel (default " + usual + ")");
   }
 
+  void AddProgress(CLI::App& app) {
+    app.add_flag("--progress-json", options_.progress_as_json,
+                 "Show progress on stderr as JSON, an object a line, terminal or not");
+  }
+
   void AddLocalCommands() {
     CLI::App& count = WithJson(Add("count", RunCount, "Count here and now, and print the result"));
     flags::AddWhat(count, options_.what);
@@ -91,6 +96,13 @@ class CommandLine {
     AddText(count, "--name", "NAME", options_.worker_name,
             "Of this machine, in the ledger (default: local)");
     AddVerify(count, "0");
+    AddProgress(count);
+    flags::AddPortion(count, "--shard", options_.shard,
+                      "Count only part I (from 0) of K, with no coordinator; see merge");
+    AddText(count, "--ledger", "FILE", options_.ledger,
+            "The shard's ledger; the same command resumes")
+        ->needs("--shard");
+    count.get_option("--shard")->needs("--ledger")->excludes("--db")->excludes("--verify");
 
     CLI::App& estimate =
         WithJson(Add("estimate", RunEstimate, "Say how long a count would take here"));
@@ -141,7 +153,7 @@ class CommandLine {
     AddParsed(submit, "--priority", "P", options_.priority, Integer(-1'000'000, 1'000'000),
               "Higher goes first (default 0)");
 
-    WithJson(AddCampaign("wait", RunWait, "Follow a campaign, then print its count"));
+    AddProgress(WithJson(AddCampaign("wait", RunWait, "Follow a campaign, then print its count")));
     CLI::App& status = WithJson(AddCampaign("status", RunStatus, "Show campaigns and workers"));
     status.get_option("ID")->required(false);
     status.add_flag("--watch", options_.watch, "Keep showing them; with an ID, until it ends");
@@ -176,6 +188,10 @@ class CommandLine {
     AddParsed(audit, "--sample-seconds", "S", options_.sample_seconds, Real(0, 1e9),
               "Pick only among pieces of at most S seconds on one core (default 10)");
     flags::AddHow(audit, options_.how);
+
+    CLI::App& merge = WithJson(Add("merge", RunMerge, "Add up the ledgers of shards"));
+    merge.add_option("FILE", options_.files, "From count --shard")->required()->type_name("");
+    AddText(merge, "--ledger", "FILE", options_.ledger, "Also write them as one ledger, for audit");
 
     AddText(AddRemote("backup", RunBackup, "Copy a running coordinator's database"), "FILE", "",
             options_.file, "The copy, which must not exist yet")

@@ -16,8 +16,10 @@ absl::StatusOr<double> ParseReal(const std::string& text, double least, double m
 struct Portion {
   int64_t index = 0;
   int64_t parts = 1;
+
+  bool operator==(const Portion& other) const = default;
 };
-inline constexpr int64_t kMostPortions = 1'000'000;
+inline constexpr int64_t kMostPortions = 100'000;
 
 // Such as "3/100".
 absl::StatusOr<Portion> ParsePortion(const std::string& text);

@@ -10,6 +10,8 @@
 
 namespace nqueens {
 
+// Of the worker of a `count`. Not the host's name, since a ledger is for publishing.
+inline constexpr char kLocalName[] = "local";
 inline constexpr char kDefaultAddress[] = "127.0.0.1:7468";
 
 struct WhatOptions {
@@ -61,6 +63,7 @@ struct Options {
   ServerOptions server;
   ServeOptions serve;
   bool json = false;
+  bool progress_as_json = false;
   std::string database;
   std::string file;
 
@@ -79,6 +82,10 @@ struct Options {
   bool recount = false;
   std::optional<int64_t> result;
   std::optional<Portion> part;
+
+  std::optional<Portion> shard;
+  std::string ledger;
+  std::vector<std::string> files;
 
   std::optional<int64_t> limit;
   std::string format = "columns";

@@ -14,6 +14,13 @@
 namespace nqueens {
 
 void ProgressBar::Show(const v1::Campaign& campaign) {
+  if (as_json_) {
+    std::cerr << ToJson(campaign)
+                         .Text("time_left", campaign.has_eta_seconds() ? TimeLeft(campaign) : "")
+                         .ToString() +
+                     "\n";
+    return;
+  }
   winsize window = {};
   if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) != 0) return;
   const int width = window.ws_col > 0 ? window.ws_col - 1 : 79;

@@ -10,6 +10,8 @@ namespace nqueens {
 // A one-line bar on standard error, if that is a terminal. It is wiped at destruction.
 class ProgressBar {
  public:
+  // As JSON, it is a line for each update, on any standard error.
+  explicit ProgressBar(bool as_json = false) : as_json_(as_json) {}
   ~ProgressBar() { Wipe(); }
 
   void Show(const v1::Campaign& campaign);
@@ -19,6 +21,7 @@ class ProgressBar {
  private:
   void Wipe();
 
+  bool as_json_;
   bool is_drawn_ = false;
 };
 

@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "client/remote/address.h"
 #include "client/options/options.h"
+#include "client/remote/address.h"
 #include "server/rpc/access.h"
 
 namespace nqueens {

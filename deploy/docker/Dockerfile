@@ -8,12 +8,11 @@
 ARG BUILDER=debian:12
 FROM ${BUILDER} AS build
 COPY . /source
-RUN /source/cmake/make-package && mv /source/build/nqueens_*.deb /nqueens.deb
+RUN mkdir /package && tar -C /package --strip-components=1 -xf "$(/source/cmake/make-package portable)"
 
 FROM debian:12-slim
-RUN --mount=from=build,source=/nqueens.deb,target=/nqueens.deb \
-    apt-get update && apt-get install -y --no-install-recommends /nqueens.deb \
-    && rm -rf /var/lib/apt/lists/* && install -d -o 10001 -g 10001 /data
+COPY --from=build /package /usr/local
+RUN install -d -o 10001 -g 10001 /data
 ENV NVIDIA_DRIVER_CAPABILITIES=compute
 USER 10001:10001
 WORKDIR /data

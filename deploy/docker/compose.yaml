@@ -20,7 +20,8 @@ x-worker: &worker
   secrets: [certificate, worker-token]
   depends_on:
     coordinator: {condition: service_healthy}
-  restart: on-failure
+  # Unlike on-failure, this also starts it after its host reboots.
+  restart: unless-stopped
   stop_grace_period: 30s
 
 services:

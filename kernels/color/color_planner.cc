@@ -107,6 +107,19 @@ class ColorPlanner final : public Planner {
                              WeightBefore(Position::FromKey(span.begin)));
   }
 
+  // A family each, if there are few; or else blocks of row sets.
+  void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
+    const int bits = std::countr_zero(end_ - first_);
+    const auto shard_bits = static_cast<int>(std::bit_width(static_cast<uint64_t>(shards)));
+    const int block_bits =
+        bits <= 22 && bits <= 16 + shard_bits ? 0 : bits - std::min({bits, 22, 12 + shard_bits});
+    for (uint64_t rows = first_; rows < end_; rows += uint64_t{1} << block_bits) {
+      const auto set = static_cast<RowSet>(rows);
+      const size_t members = block_bits > 0 ? Excess(set) + 32 : TermsAt(problem_, set).size();
+      if (members > 0) visit(Position{rows}.ToKey(), SizeOf(set) * 64 + members);
+    }
+  }
+
   Weight WeighClosely(const Span& span) const override {
     const Position begin = Position::FromKey(span.begin);
     const Position end = Position::FromKey(span.end);

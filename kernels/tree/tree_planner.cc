@@ -37,6 +37,24 @@ class TreePlanner final : public Planner {
     return key.size() <= kMaxKeyBytes && key <= Whole().end;
   }
 
+  // The subtrees of the first level that has enough, or else of the widest.
+  void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
+    const size_t enough = std::min<size_t>(128 * shards, 1 << 18);
+    std::vector<Path> level = {""};
+    while (level.size() < enough) {
+      std::vector<Path> next;
+      for (const Path& path : level) {
+        std::vector<Path> children =
+            tree_->IsSolution(path) ? std::vector<Path>() : tree_->Children(path);
+        if (children.empty()) children.push_back(path);
+        next.insert(next.end(), children.begin(), children.end());
+      }
+      if (next == level) break;
+      level = std::move(next);
+    }
+    for (const Path& path : level) visit(path, 0);
+  }
+
   Weight Weigh(const Span& span) const override {
     Weight sum = 0;
     for (const Piece& piece : PiecesOf(span)) sum += piece.weight;

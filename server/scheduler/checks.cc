@@ -92,7 +92,8 @@ bool Checks::IsTurnOf(WorkerId worker, const ResultRecord& result) {
     return std::pair(evidence.RunsOnDeviceOf(id), evidence.RunsBy(id));
   };
   const auto is_spent = [&](WorkerId id) {
-    return evidence.IsDisputed() && evidence.RunsOnDeviceOf(id) >= Evidence::kMostRuns;
+    return evidence.RunsOnDeviceOf(id) >= Evidence::kMostRuns &&
+           (evidence.IsDisputed() || fleet_.HasTwoDevices(work_.campaigns().at(result.campaign)));
   };
   if (is_spent(worker)) return false;
   const bool is_at_hand = IsAtHand(worker, result);

@@ -42,7 +42,7 @@ std::vector<SuspectQuery> Endings::Repairs() {
     if (is_whole && campaign.stuck.empty() && !fleet_.NextDoubted() &&
         std::ssize(campaign.open_results) < limit &&
         !Conclude(campaign.problem, campaign.sums).ok()) {
-      queries.push_back({id, campaign.repair_since, fleet_.HasTwoDevices(), limit});
+      queries.push_back({id, fleet_.HasTwoDevices(campaign), limit});
     }
   }
   return queries;

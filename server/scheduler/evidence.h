@@ -14,7 +14,7 @@ namespace nqueens {
 // A view of one result's runs: the original, and its checks so far.
 class Evidence {
  public:
-  // In a dispute, a device that has run the work so often has nothing to add.
+  // A device that has run the work so often has nothing to add.
   static constexpr int kMostRuns = 2;
 
   Evidence(const ResultRecord& result, const Fleet& fleet, std::string_view slow_kernel);

@@ -101,10 +101,13 @@ bool Fleet::ShareDevice(WorkerId first, WorkerId second) const {
   return one.name == other.name && one.device == other.device;
 }
 
-bool Fleet::HasTwoDevices() const {
+bool Fleet::HasTwoDevices(const Campaign& campaign) const {
   WorkerId first = kNoWorker;
   for (const auto& [id, worker] : attached_) {
-    if (IsQuarantined(id) || worker.last_request.referee()) continue;
+    if (IsQuarantined(id) || worker.is_stalled || worker.last_request.referee() ||
+        worker.KernelsFor(campaign, campaign.parts.front()).empty()) {
+      continue;
+    }
     if (first == kNoWorker) first = id;
     if (!ShareDevice(first, id)) return true;
   }

@@ -53,8 +53,8 @@ class Fleet {
 
   // Whether two processes use one device, and so are one witness.
   bool ShareDevice(WorkerId first, WorkerId second) const;
-  // Among those that may work.
-  bool HasTwoDevices() const;
+  // Among those that could work on the campaign.
+  bool HasTwoDevices(const Campaign& campaign) const;
 
   const std::set<WorkerId>& quarantined() const { return quarantined_; }
   bool IsQuarantined(WorkerId worker) const { return quarantined_.contains(worker); }

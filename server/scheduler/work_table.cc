@@ -136,7 +136,6 @@ void WorkTable::SetState(Campaign& campaign, v1::CampaignState state, std::strin
 absl::Status WorkTable::BeginRepair(Campaign& campaign, Repair why) {
   RETURN_IF_ERROR(MakeLive(campaign));
   campaign.repair = why;
-  campaign.repair_since = last_batch_;
   SetState(campaign, v1::CAMPAIGN_STATE_RUNNING);
   return absl::OkStatus();
 }

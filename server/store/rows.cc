@@ -45,15 +45,15 @@ struct Writer {
     const auto append = [](std::string* out, Count sum) { *out += sum.ToString(); };
     return database.Run(
         "INSERT INTO campaigns VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, "
-        "?14, ?15)"
+        "?14)"
         " ON CONFLICT (id) DO UPDATE SET state = ?6, sums = ?7, progress = ?8, "
         " elapsed_seconds = ?9, failure = ?10, confirmed = ?11, disagreements = ?12,"
-        " taken_back = ?13, repair = ?14, repair_since = ?15",
+        " taken_back = ?13, repair = ?14",
         {campaign.id, campaign.request_id, Blob{ToMessage(campaign.problem).SerializeAsString()},
          int64_t{campaign.priority}, campaign.verify_percent, NameOf(campaign.state),
          absl::StrJoin(campaign.sums, " ", append), campaign.progress, campaign.elapsed_seconds,
          campaign.failure, campaign.confirmed, campaign.disagreements, campaign.taken_back,
-         static_cast<int64_t>(campaign.repair), campaign.repair_since});
+         static_cast<int64_t>(campaign.repair)});
   }
 
   absl::Status operator()(const WorkerRecord& worker) const {
@@ -114,8 +114,7 @@ absl::StatusOr<CampaignRecord> ReadCampaign(const SqlRow& row) {
                              .confirmed = row.Integer(10),
                              .disagreements = row.Integer(11),
                              .taken_back = row.Integer(12),
-                             .repair = static_cast<Repair>(row.Integer(13)),
-                             .repair_since = row.Integer(14)};
+                             .repair = static_cast<Repair>(row.Integer(13))};
   v1::Problem problem;
   if (!problem.ParseFromString(row.Bytes(2))) return Damaged("a problem cannot be read");
   ASSIGN_OR_RETURN(campaign.problem, FromMessage(problem));

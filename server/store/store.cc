@@ -128,11 +128,10 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListSuspects(const SuspectQuery
       database_,
       absl::StrCat("SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
                    " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
-                   " ?3 AND standing = 'confirmed' AND ",
+                   " ?2 AND standing = 'confirmed' AND ",
                    kHasNoOtherWitness,
-                   " AND NOT EXISTS (SELECT 1 FROM checks WHERE result = r.id AND lease > ?2))"
-                   " ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?4"),
-      {query.campaign, query.since, int64_t{query.has_second_device}, query.limit});
+                   ") ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
+      {query.campaign, int64_t{query.has_second_device}, query.limit});
 }
 
 absl::Status Store::CopyTo(const std::string& path) {

@@ -3,8 +3,8 @@
 //   shared_blocks N BLOCKS THREADS
 #include <iostream>
 
-#include "tests/bench/blocks.h"
 #include "kernels/executor.h"
+#include "tests/bench/blocks.h"
 
 int main(int argc, char** argv) {
   if (argc != 4) {

@@ -1,7 +1,7 @@
-#include "client/remote/address.h"
+#include "client/options/numbers.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
-#include "client/options/numbers.h"
+#include "client/remote/address.h"
 #include "tests/support/counting.h"
 
 namespace nqueens {

@@ -38,8 +38,7 @@ class SlurmTest(SystemTest):
         return subprocess.run(
             command, env=self.env, cwd=self.folder, capture_output=True, text=True).stdout.strip()
 
-    def test_an_array_hands_in_when_cancelled_and_exits_when_idle(self):
-        server = self.serve("--lease-seconds", 3600)
+    def start_slurm(self):
         text = CONFIGURATION.format(host=socket.gethostname().split(".")[0], folder=self.folder)
         self.env.update(
             SLURM_CONF=str(self.write("slurm.conf", text)), NQUEENS_SERVER=self.address,
@@ -54,6 +53,21 @@ class SlurmTest(SystemTest):
         self.daemon("slurmd", "-D")
         wait_for(lambda: self.slurm("sinfo", "-ho", "%t") == "idle", "the node")
 
+    def test_an_array_of_shards_is_merged_after_a_cancelled_one_is_run_again(self):
+        self.start_slurm()
+        script = ROOT / "deploy/slurm/shards.sbatch"
+        job = self.slurm("sbatch", "--parsable", "--array=0-2", script, "4", "q20", "20")
+        first = self.folder / "q20/0.ledger"
+        wait_for(lambda: first.exists() and "result" in first.read_text(), "a result")
+        self.slurm("scancel", f"{job}_0")
+        wait_for(lambda: not self.slurm("squeue", "-h"), "the array to end")
+        self.assert_refused(1, "--array=0,3", "merge", *first.parent.iterdir())
+        self.slurm("sbatch", "--wait", "--array=0,3", script, "4", "q20", "20")
+        self.assertEqual(self.run_ok("merge", *first.parent.iterdir()), KNOWN[20])
+
+    def test_an_array_hands_in_when_cancelled_and_exits_when_idle(self):
+        server = self.serve("--lease-seconds", 3600)
+        self.start_slurm()
         campaign = self.submit(20)
         job = self.slurm("sbatch", "--parsable", "--array=1-2", ROOT / "deploy/slurm/workers.sbatch")
         wait_for(lambda: len(self.status(campaign)["workers"]) == 2, "both tasks")

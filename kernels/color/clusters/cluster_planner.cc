@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <span>
 #include <vector>
 
 #include "kernels/color/clusters/unit_cost.h"
@@ -126,6 +127,33 @@ class ClusterPlanner final : public Planner {
 
   SlowKernel slow_kernel() const override {
     return {"tally", std::max(2.0, 50 * std::pow(1.35, n_ - 28))};
+  }
+
+  // Runs of a cluster's units. Neighbors cost about the same.
+  void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
+    constexpr size_t kPiecesPerShard = 512;
+    std::map<std::pair<int, Rank>, std::vector<uint16_t>> known;
+    const auto leaders_of = [&](Cluster cluster) -> const std::vector<uint16_t>& {
+      const auto [leaders, is_new] =
+          known.try_emplace({cluster.size, clustering_.CeilingOf(cluster)});
+      if (!is_new) return leaders->second;
+      for (const uint16_t half :
+           SubsetsOfSize(HalfWidth(n_, 0), clustering_.Queens(cluster.size, 0))) {
+        if (!clustering_.UnitAt(cluster, half).empty()) leaders->second.push_back(half);
+      }
+      return leaders->second;
+    };
+    const auto counted = std::span(clusters_).first(clusters_.size() - 1);
+    size_t units = 0;
+    for (const Listed& listed : counted) units += leaders_of(listed.cluster).size();
+    const size_t run = std::max<size_t>(1, units / kPiecesPerShard / shards);
+    size_t place = 0;
+    for (const Listed& listed : counted) {
+      const std::vector<uint16_t>& leaders = leaders_of(listed.cluster);
+      for (; place < leaders.size(); place += run)
+        visit(Place{listed.cluster, leaders[place]}.ToKey(), 0);
+      place -= leaders.size();
+    }
   }
 
   Spans Narrow(const Spans& work, Section section) const override {

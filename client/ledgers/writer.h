@@ -1,0 +1,40 @@
+// Writes the record of a count; docs/trust.md defines the format.
+#pragma once
+
+#include <optional>
+#include <ostream>
+
+#include "absl/status/status.h"
+#include "client/options/numbers.h"
+#include "nqueens/v1/campaign_service.pb.h"
+
+namespace nqueens {
+
+class LedgerWriter {
+ public:
+  // It writes nothing yet, so that a refusal leaves no half of a ledger.
+  LedgerWriter(std::ostream& out, v1::Campaign campaign,
+               std::optional<Portion> shard = std::nullopt)
+      : out_(out), campaign_(std::move(campaign)), shard_(shard) {}
+
+  // The file has its header, and so many results.
+  void Resume(int64_t results) {
+    has_begun_ = true;
+    results_ = results;
+  }
+  int64_t results() const { return results_; }
+
+  // Writes the header, unless that is done.
+  absl::Status Begin();
+  absl::Status Add(const v1::Result& result);
+  absl::Status End();
+
+ private:
+  std::ostream& out_;
+  v1::Campaign campaign_;
+  std::optional<Portion> shard_;
+  bool has_begun_ = false;
+  int64_t results_ = 0;
+};
+
+}  // namespace nqueens

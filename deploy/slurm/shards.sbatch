@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# A count as a job array, with no coordinator. Its arguments are the number of shards, a folder for
+# their ledgers, and then what `nqueens count` takes:
+#
+#   sbatch --array=0-99 --cpus-per-task=32 --time=12:00:00 shards.sbatch 100 q26 26
+#   nqueens merge q26/*.ledger      # prints the count, or the --array to submit again
+#
+#SBATCH --job-name=nqueens
+#SBATCH --ntasks=1
+#SBATCH --time=04:00:00
+#SBATCH --signal=B:TERM@60
+#SBATCH --requeue
+#SBATCH --open-mode=append
+#SBATCH --output=nqueens-%A-%a.log
+set -euo pipefail
+
+usage="usage: sbatch --array=0-99 shards.sbatch 100 FOLDER N [OPTION...]"
+shard=${SLURM_ARRAY_TASK_ID:?$usage} shards=${1:?$usage} folder=${2:?$usage}
+shift 2
+mkdir -p "$folder"
+# Where Slurm does not confine devices, a job without GPUs would see those of others.
+gpus=none
+[[ -z ${SLURM_JOB_GPUS:-} ]] || gpus=all
+
+# With exec, Slurm's SIGTERM reaches the program, which writes down what it has.
+exec "${NQUEENS_PROGRAM:-nqueens}" count "$@" --shard "$shard/$shards" --ledger "$folder/$shard.ledger" \
+  --threads "${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" --gpus "$gpus"

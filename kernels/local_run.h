@@ -1,0 +1,41 @@
+// Counts on this machine's devices, with no coordinator.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "kernels/executor.h"
+
+namespace nqueens {
+
+struct LocalPart {
+  Problem problem;
+  std::shared_ptr<const Planner> planner;
+  Spans work;
+};
+
+// Each part of a problem, with all its work.
+absl::StatusOr<std::vector<LocalPart>> WholePartsOf(const Problem& problem);
+
+struct LocalResult {
+  size_t part;
+  const Device& device;
+  const KernelEntry& kernel;
+  const Progress& progress;
+  double share_done;  // Of all the work that was given.
+};
+
+struct LocalRun {
+  // Both are called on the calling thread. An error ends the run.
+  std::function<absl::Status(const LocalResult&)> record;
+  std::function<bool()> must_stop;
+  absl::Duration longest_checkpoint = absl::Seconds(30);
+};
+
+// Cancelled after a stop, when all that was counted has been recorded. Some device takes each part.
+absl::Status RunLocally(std::vector<LocalPart> parts, std::span<const Device> devices,
+                        const LocalRun& run);
+
+}  // namespace nqueens
