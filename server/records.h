@@ -104,8 +104,9 @@ struct CheckRecord {
 // Asks the store for the least trusted results of a campaign under repair.
 struct SuspectQuery {
   CampaignId campaign = 0;
-  // Whether to include those that only their own device has confirmed.
-  bool has_second_device = false;
+  // Results that only their own device has confirmed are included, but for those of this worker's
+  // device, if there is no other to check them.
+  WorkerId lone_worker = kNoWorker;
   int64_t limit = 0;
 };
 

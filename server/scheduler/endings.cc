@@ -39,10 +39,11 @@ std::vector<SuspectQuery> Endings::Repairs() {
                             [](const Part& part) { return part.pending.empty(); }) &&
         std::ranges::all_of(campaign.leased,
                             [&](BatchId token) { return work_.BatchAt(token).is_check(); });
-    if (is_whole && campaign.stuck.empty() && !fleet_.NextDoubted() &&
+    const std::vector<WorkerId> devices = fleet_.TwoDevicesFor(campaign);
+    if (is_whole && !devices.empty() && campaign.stuck.empty() && !fleet_.NextDoubted() &&
         std::ssize(campaign.open_results) < limit &&
         !Conclude(campaign.problem, campaign.sums).ok()) {
-      queries.push_back({id, fleet_.HasTwoDevices(campaign), limit});
+      queries.push_back({id, devices.size() == 1 ? devices.front() : kNoWorker, limit});
     }
   }
   return queries;

@@ -101,17 +101,17 @@ bool Fleet::ShareDevice(WorkerId first, WorkerId second) const {
   return one.name == other.name && one.device == other.device;
 }
 
-bool Fleet::HasTwoDevices(const Campaign& campaign) const {
-  WorkerId first = kNoWorker;
+std::vector<WorkerId> Fleet::TwoDevicesFor(const Campaign& campaign) const {
+  std::vector<WorkerId> found;
   for (const auto& [id, worker] : attached_) {
     if (IsQuarantined(id) || worker.is_stalled || worker.last_request.referee() ||
         worker.KernelsFor(campaign, campaign.parts.front()).empty()) {
       continue;
     }
-    if (first == kNoWorker) first = id;
-    if (!ShareDevice(first, id)) return true;
+    if (found.empty() || !ShareDevice(found.front(), id)) found.push_back(id);
+    if (found.size() == 2) break;
   }
-  return false;
+  return found;
 }
 
 bool Fleet::RunSideBySide(WorkerId first, WorkerId second) {
@@ -124,14 +124,16 @@ bool Fleet::RunSideBySide(WorkerId first, WorkerId second) {
 void Fleet::Quarantine(WorkerId worker, const std::string& reason) {
   if (IsQuarantined(worker)) return;
   for (auto& [id, record] : work_.workers()) {
-    if (!ShareDevice(worker, id) || RunSideBySide(worker, id)) continue;
-    if (!quarantined_.insert(id).second) continue;
-    record.quarantine = reason;
+    if (!ShareDevice(worker, id) || IsQuarantined(id)) continue;
+    if (!RunSideBySide(worker, id)) {
+      quarantined_.insert(id);
+      record.quarantine = reason;
+      work_.ReclaimAll(id);
+    }
     record.confirmed = 0;
     record.doubted_up_to = work_.last_result();
     if (record.doubted_up_to != kNoResult) doubted_.insert(id);
     work_.Journal(record);
-    work_.ReclaimAll(id);
   }
   notices_.Warn(absl::StrCat(NameOf(worker), " is quarantined: ", reason));
 }

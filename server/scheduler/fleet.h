@@ -53,13 +53,13 @@ class Fleet {
 
   // Whether two processes use one device, and so are one witness.
   bool ShareDevice(WorkerId first, WorkerId second) const;
-  // Among those that could work on the campaign.
-  bool HasTwoDevices(const Campaign& campaign) const;
+  // A worker for each of at most two devices that could work on the campaign.
+  std::vector<WorkerId> TwoDevicesFor(const Campaign& campaign) const;
 
   const std::set<WorkerId>& quarantined() const { return quarantined_; }
   bool IsQuarantined(WorkerId worker) const { return quarantined_.contains(worker); }
-  // Ends the worker's leases and puts its results in doubt; likewise for all other processes that
-  // have used its device, but for those that run beside it, and so on other cores.
+  // Puts all results of the worker's device in doubt, and gives no more work to the processes that
+  // use it, but for those that already run beside this one, and so on other cores.
   void Quarantine(WorkerId worker, const std::string& reason);
   void Lift(WorkerId worker);
 

@@ -8,11 +8,16 @@
 namespace nqueens {
 namespace {
 
-// Of a result `r` by an `author`: no other device that is in good standing agrees.
-constexpr char kHasNoOtherWitness[] =
-    "NOT EXISTS (SELECT 1 FROM checks c JOIN workers w ON w.id = c.worker WHERE c.result = r.id"
-    " AND c.count = r.count AND w.quarantine = '' AND (w.hardware != author.hardware"
-    " OR w.hardware = '' AND (w.name != author.name OR w.device != author.device)))";
+// Of a worker `w`, against a result's `author`.
+constexpr char kIsOtherDevice[] =
+    "(w.hardware != author.hardware"
+    " OR w.hardware = '' AND (w.name != author.name OR w.device != author.device))";
+
+// Of a result `r`: no other device that is in good standing agrees.
+std::string HasNoOtherWitness() {
+  return absl::StrCat("NOT EXISTS (SELECT 1 FROM checks c JOIN workers w ON w.id = c.worker WHERE c.result = r.id"
+    " AND c.count = r.count AND w.quarantine = '' AND ", kIsOtherDevice, ")");
+}
 
 template <typename Record>
 absl::StatusOr<std::vector<Record>> Select(Sqlite& database,
@@ -117,7 +122,7 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListDoubted(const WorkerRecord&
           "SELECT * FROM results WHERE worker = ?1 AND standing = 'unchecked' AND id <= ?2"
           " UNION ALL SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
           " WHERE r.worker = ?1 AND standing = 'confirmed' AND r.id <= ?2 AND ",
-          kHasNoOtherWitness, " LIMIT 1000"),
+          HasNoOtherWitness(), " LIMIT 1000"),
       {worker.id, worker.doubted_up_to});
 }
 
@@ -128,10 +133,10 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListSuspects(const SuspectQuery
       database_,
       absl::StrCat("SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
                    " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
-                   " ?2 AND standing = 'confirmed' AND ",
-                   kHasNoOtherWitness,
-                   ") ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
-      {query.campaign, int64_t{query.has_second_device}, query.limit});
+                   " standing = 'confirmed' AND ",
+                   HasNoOtherWitness(),
+                   " AND NOT EXISTS (SELECT 1 FROM workers w WHERE w.id = ?2 AND NOT ", kIsOtherDevice, ")) ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
+      {query.campaign, query.lone_worker, query.limit});
 }
 
 absl::Status Store::CopyTo(const std::string& path) {
