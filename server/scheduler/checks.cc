@@ -93,7 +93,8 @@ bool Checks::IsTurnOf(WorkerId worker, const ResultRecord& result) {
   };
   const auto is_spent = [&](WorkerId id) {
     return evidence.RunsOnDeviceOf(id) >= Evidence::kMostRuns &&
-           (evidence.IsDisputed() || fleet_.TwoDevicesFor(work_.campaigns().at(result.campaign)).size() == 2);
+           (evidence.IsDisputed() ||
+            fleet_.TwoDevicesFor(work_.campaigns().at(result.campaign)).size() == 2);
   };
   if (is_spent(worker)) return false;
   const bool is_at_hand = IsAtHand(worker, result);

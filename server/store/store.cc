@@ -15,8 +15,10 @@ constexpr char kIsOtherDevice[] =
 
 // Of a result `r`: no other device that is in good standing agrees.
 std::string HasNoOtherWitness() {
-  return absl::StrCat("NOT EXISTS (SELECT 1 FROM checks c JOIN workers w ON w.id = c.worker WHERE c.result = r.id"
-    " AND c.count = r.count AND w.quarantine = '' AND ", kIsOtherDevice, ")");
+  return absl::StrCat(
+      "NOT EXISTS (SELECT 1 FROM checks c JOIN workers w ON w.id = c.worker WHERE c.result = r.id"
+      " AND c.count = r.count AND w.quarantine = '' AND ",
+      kIsOtherDevice, ")");
 }
 
 template <typename Record>
@@ -131,11 +133,12 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListSuspects(const SuspectQuery
   const absl::MutexLock lock(&mutex_);
   return SelectResults(
       database_,
-      absl::StrCat("SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
-                   " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
-                   " standing = 'confirmed' AND ",
-                   HasNoOtherWitness(),
-                   " AND NOT EXISTS (SELECT 1 FROM workers w WHERE w.id = ?2 AND NOT ", kIsOtherDevice, ")) ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
+      absl::StrCat(
+          "SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
+          " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
+          " standing = 'confirmed' AND ",
+          HasNoOtherWitness(), " AND NOT EXISTS (SELECT 1 FROM workers w WHERE w.id = ?2 AND NOT ",
+          kIsOtherDevice, ")) ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
       {query.campaign, query.lone_worker, query.limit});
 }
 
