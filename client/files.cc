@@ -23,8 +23,10 @@ absl::StatusOr<std::shared_ptr<std::istream>> OpenInput(const std::string& path)
 
 absl::StatusOr<std::string> ReadSmallFile(const std::string& path, size_t most_bytes) {
   ASSIGN_OR_RETURN(const std::shared_ptr<std::istream> input, OpenInput(path));
-  std::string bytes(most_bytes + 1, '\0');
-  bytes.resize(input->read(bytes.data(), std::ssize(bytes)).gcount());
+  std::string bytes;
+  for (std::string piece(1 << 16, '\0'); *input && bytes.size() <= most_bytes;) {
+    bytes.append(piece, 0, input->read(piece.data(), std::ssize(piece)).gcount());
+  }
   if (input->bad()) return absl::InvalidArgumentError("cannot read " + path);
   if (bytes.size() <= most_bytes) return bytes;
   return absl::InvalidArgumentError(
@@ -34,14 +36,22 @@ absl::StatusOr<std::string> ReadSmallFile(const std::string& path, size_t most_b
 std::string Normalized(std::string text) {
   const bool is_big = text.starts_with("\xFE\xFF") || (text.size() > 1 && text[0] == 0);
   if (is_big || text.starts_with("\xFF\xFE") || (text.size() > 1 && text[1] == 0)) {
-    std::string narrow;
+    std::string utf8;
+    const auto unit_at = [&](size_t i) -> uint32_t {
+      return static_cast<uint8_t>(text[i + (is_big ? 1 : 0)]) |
+             static_cast<uint8_t>(text[i + (is_big ? 0 : 1)]) << 8;
+    };
     for (size_t i = 0; i + 1 < text.size(); i += 2) {
-      const int unit = static_cast<uint8_t>(text[i + (is_big ? 1 : 0)]) |
-                       static_cast<uint8_t>(text[i + (is_big ? 0 : 1)]) << 8;
-      if (unit != 0xFEFF)
-        narrow += unit < 0x80 ? static_cast<char>(unit) : unit == 0xA0 ? ' ' : '?';
+      uint32_t point = unit_at(i);
+      if (point >> 10 == 0x36 && i + 3 < text.size())
+        point = 0x10000 + ((point & 0x3FF) << 10 | (unit_at(i += 2) & 0x3FF));
+      const int tail =
+          (point >= 0x80 ? 1 : 0) + (point >= 0x800 ? 1 : 0) + (point >= 0x10000 ? 1 : 0);
+      utf8 += static_cast<char>(tail == 0 ? point : 0xFF80 >> tail | point >> 6 * tail);
+      for (int byte = tail; byte-- > 0;)
+        utf8 += static_cast<char>(0x80 | (point >> 6 * byte & 0x3F));
     }
-    text = narrow;
+    text = utf8;
   }
   return absl::StrReplaceAll(
       text, {{"\xEF\xBB\xBF", ""}, {"\xC2\xA0", " "}, {"\r\n", "\n"}, {"\r", "\n"}});

@@ -11,6 +11,7 @@ _nqueens() {
     case $before in
       --method) choices="color search" ;;
       --cut) choices="families clusters transposed" ;;
+      --fixed-by) choices="half-turn quarter-turn" ;;
       --format) choices="columns board fen svg" ;;
       --gpus) choices="all none" ;;
       --kernel) choices="stems stems-recount join tally bitmask doublesweep-light doublesweep backtrack permutation

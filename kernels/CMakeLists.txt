@@ -7,13 +7,14 @@ nqueens_room(nqueens_planners
   color/color_planner.cc color/family.cc color/line_sets.cc color/term.cc color/term_cost.cc
   color/clusters/cluster_planner.cc color/clusters/clustering.cc color/clusters/unit_cost.cc
   color/clusters/unit_walk.cc
+  completion/completion_tree.cc completion/residue.cc
   search/propagation.cc search/search_tree.cc stack/layers.cc stack/stack_tree.cc
   tree/ladder.cc tree/tree.cc tree/tree_planner.cc turn/turn_tree.cc)
 target_link_libraries(nqueens_planners
   PUBLIC absl::int128 absl::statusor absl::str_format Threads::Threads)
 
 # Highway compiles these once for each target, by including them again.
-set(vector_sources color/tally.cc search/bitmask.cc stack/cover.cc
+set(vector_sources color/tally.cc search/bitmask.cc stack/cover.cc completion/tightest_line.cc
   color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/table.cc
   color/stems/color_counter.cc)
 set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -24,6 +25,7 @@ nqueens_room(nqueens_kernels ${vector_sources}
   color/clusters/pairing.cc color/clusters/tile_kernel.cc color/clusters/unit_tally.cc
   color/stems/cover.cc color/stems/plan.cc color/stems/stems.cc color/stems/tile_sum.cc
   color/stems/trie.cc
+  completion/completion_kernels.cc completion/line_layout.cc completion/solutions.cc
   search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
   executor.cc local_run.cc solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
   color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc

@@ -10,6 +10,7 @@
 #include "kernels/color/stems/gpu/gpu_stems.h"
 #include "kernels/color/stems/stems.h"
 #include "kernels/color/tally.h"
+#include "kernels/completion/completion.h"
 #include "kernels/programs.h"
 #include "kernels/search/cpu_kernels.h"
 #include "kernels/search/gpu/gpu_search.h"
@@ -128,6 +129,12 @@ Device CpuDevice(int threads, const KernelOptions& options) {
                        {"plain-cover", Method::kStack,
                         [=] { return stack::MakeStackKernel(stack::CountByPlainCover, options); }},
                    }};
+  for (const auto& [name, count] : {std::pair("completion", &completion::CountByTightestLine),
+                                    {"plain-completion", &completion::CountByTightestRow}}) {
+    device.kernels.push_back({name, Method::kCompletion, [count = count, options] {
+                                return completion::MakeCompletionKernel(count, options);
+                              }});
+  }
   AddTurnKernels(device, options);
   return device;
 }

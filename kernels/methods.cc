@@ -6,6 +6,7 @@
 #include "kernels/color/clusters/cluster_planner.h"
 #include "kernels/color/clusters/clustering.h"
 #include "kernels/color/color_planner.h"
+#include "kernels/completion/completion.h"
 #include "kernels/search/search_tree.h"
 #include "kernels/stack/stack_tree.h"
 #include "kernels/status_macros.h"
@@ -39,6 +40,22 @@ absl::Status CheckBoard(const Problem& problem) {
                      " method counts only full boards; constrained ones need the search method"));
   }
   return absl::OkStatus();
+}
+
+absl::Status CheckPlaces(const Problem& problem) {
+  const auto are_places = [&](const std::vector<int>& places) {
+    return std::ssize(places) == (problem.width == 0 ? 0 : problem.n) &&
+           std::ranges::adjacent_find(places, std::greater_equal()) == places.end() &&
+           (places.empty() || (places.front() >= 0 && places.back() < problem.width));
+  };
+  const int widest = problem.method == Method::kCompletion ? kMaxCompletionSize : 0;
+  if (problem.width >= 0 && problem.width <= widest && are_places(problem.row_places) &&
+      are_places(problem.column_places)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("only a completion has a width, of at most ", kMaxCompletionSize,
+                   ", and N rising places within it for its rows and its columns"));
 }
 
 absl::Status CheckWanted(const Problem& problem) {
@@ -78,6 +95,7 @@ absl::Status CheckCut(const Problem& problem) {
 
 absl::Status CheckProblem(const Problem& problem) {
   RETURN_IF_ERROR(CheckBoard(problem));
+  RETURN_IF_ERROR(CheckPlaces(problem));
   RETURN_IF_ERROR(CheckWanted(problem));
   RETURN_IF_ERROR(CheckCut(problem));
   return problem.method == Method::kColor ? color::CheckSlice(problem) : absl::OkStatus();
@@ -94,6 +112,8 @@ absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& proble
     case Method::kHalfTurn:
     case Method::kQuarterTurn:
       return tree::MakeTreePlanner(std::make_shared<turn::TurnTree>(problem));
+    case Method::kCompletion:
+      return completion::MakeCompletionPlanner(problem);
     case Method::kStack:
       return tree::MakeTreePlanner(std::make_shared<stack::StackTree>(problem.n));
   }

@@ -32,7 +32,8 @@ bool AskTheSame(Problem first, const Problem& second) {
 }
 
 std::string_view NameOf(Method method) {
-  constexpr std::array kNames = {"color", "search", "half-turn", "quarter-turn", "3d"};
+  constexpr std::array kNames = {"color",        "search", "half-turn",
+                                 "quarter-turn", "3d",     "completion"};
   return kNames.at(static_cast<size_t>(method));
 }
 
@@ -42,6 +43,8 @@ std::string_view NameOf(Cut cut) {
 }
 
 std::string Describe(const Problem& problem) {
+  if (problem.width > 0)
+    return absl::StrCat("N=", problem.width, " with ", problem.n, " rows open");
   std::string text = absl::StrCat("N=", problem.n);
   if (problem.method != Method::kColor) text.append(" ").append(NameOf(problem.method));
   if (problem.chunk) absl::StrAppend(&text, " chunk ", *problem.chunk);

@@ -10,12 +10,13 @@ namespace nqueens {
 
 inline constexpr int kMaxBoardSize = 32;
 inline constexpr int kMaxConstrainedSize = 64;
+inline constexpr int kMaxCompletionSize = 1000;
 
 // Bit c stands for column c.
 using ColumnSet = uint64_t;
 
 // A way to cut a count into subproblems.
-enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack };
+enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack, kCompletion };
 
 // How a whole color count is divided. Any other problem has the first, where it means nothing.
 enum class Cut : uint8_t { kFamilies, kClusters, kTransposed };
@@ -43,6 +44,11 @@ struct Problem {
   Cut cut = Cut::kFamilies;
   // With clusters, how many rows of each parity vary within one; otherwise 0.
   int outer_lines = 0;
+  // A completion is of a board that is `width` wide. Then `n` and `blocked` are of just the rows
+  // and columns that have no queen, which lie at these places on it.
+  int width = 0;
+  std::vector<int> row_places = {};
+  std::vector<int> column_places = {};
 
   bool operator==(const Problem& other) const = default;
 };

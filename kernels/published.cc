@@ -58,10 +58,11 @@ constexpr std::array kUnorderedStacks = {"1", "1", "0", "0", "0", "2",  "0",
 }  // namespace
 
 std::optional<Count> PublishedCount(const Problem& problem) {
-  const std::array<std::span<const char* const>, 5> by_method = {
-      kAllSolutions, kAllSolutions, kFixedByHalfTurn, kFixedByQuarterTurn, kUnorderedStacks};
+  const std::array<std::span<const char* const>, 6> by_method = {
+      kAllSolutions,       kAllSolutions,    kFixedByHalfTurn,
+      kFixedByQuarterTurn, kUnorderedStacks, kAllSolutions};
   const std::span<const char* const> counts = by_method.at(static_cast<size_t>(problem.method));
-  if (problem.chunk || problem.row_set || !problem.blocked.empty() ||
+  if (problem.chunk || problem.row_set || !problem.blocked.empty() || problem.width > 0 ||
       problem.n >= std::ssize(counts)) {
     return std::nullopt;
   }

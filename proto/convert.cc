@@ -23,6 +23,9 @@ v1::Problem ToMessage(const Problem& problem) {
   message.set_families(CountsFamilies(problem));
   message.set_cut(static_cast<v1::Cut>(problem.cut));
   message.set_outer_lines(problem.outer_lines);
+  message.set_width(problem.width);
+  message.mutable_row_places()->Add(problem.row_places.begin(), problem.row_places.end());
+  message.mutable_column_places()->Add(problem.column_places.begin(), problem.column_places.end());
   return message;
 }
 
@@ -79,6 +82,9 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   if (message.has_row_set()) problem.row_set = message.row_set();
   problem.cut = static_cast<Cut>(message.cut());
   problem.outer_lines = message.outer_lines();
+  problem.width = message.width();
+  problem.row_places.assign(message.row_places().begin(), message.row_places().end());
+  problem.column_places.assign(message.column_places().begin(), message.column_places().end());
   if (problem.cut != Cut::kFamilies && message.families()) {
     return absl::InvalidArgumentError("a count is cut into families or clusters, not both");
   }

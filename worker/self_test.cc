@@ -11,14 +11,14 @@ namespace {
 int LargestTested(const Device& device, const KernelEntry& entry) {
   if (entry.method == Method::kStack) return 11;
   if (device.kind == Device::Kind::kEmulatedGpu || entry.name == "permutation") return 11;
-  if (entry.name == "backtrack") return 12;
+  if (entry.name == "backtrack" || entry.method == Method::kCompletion) return 12;
   return device.kind == Device::Kind::kGpu || entry.method == Method::kColor ? 17 : 14;
 }
 
 // Large enough that every part of a kernel has work.
 int QuickSize(Method method, Cut cut) {
   if (method == Method::kStack) return 7;
-  if (method > Method::kSearch) return 12;
+  if (method == Method::kHalfTurn || method == Method::kQuarterTurn) return 12;
   return cut == Cut::kClusters ? 10 : 9;
 }
 

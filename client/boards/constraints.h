@@ -14,8 +14,13 @@ struct Constraints {
   std::vector<Square> queens;
   std::vector<Square> blocks;
 
-  // As Problem has them.
+  bool operator==(const Constraints& other) const = default;
+
+  // As Problem has them. The board is at most 64 wide.
   std::vector<ColumnSet> Blocked() const;
+
+  // For a board of any width: InvalidArgument if over 64 rows have no queen.
+  absl::StatusOr<Problem> AsCompletion() const;
 
   // Why there is plainly no solution, if so: the first queens that attack each other, or that stand
   // on a forbidden square.
@@ -25,9 +30,5 @@ struct Constraints {
 // "3,1" counts rows and columns from 0 at the top left; "b4" is chess notation, from the bottom
 // left.
 absl::StatusOr<Square> ParseSquare(const std::string& text, int n);
-
-// Recognizes a grid, FEN, Essence parameters or JSON by content. Errors name the line and the
-// cause.
-absl::StatusOr<Constraints> ParseBoard(const std::string& bytes);
 
 }  // namespace nqueens

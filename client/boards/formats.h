@@ -1,15 +1,17 @@
-// The parsers behind ParseBoard. They take lower-case text.
+// The recognizers behind ParseBoards, one for each family of layouts.
 #pragma once
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "client/boards/constraints.h"
+#include "client/boards/board_file.h"
+#include "client/boards/symbols.h"
 
 namespace nqueens::boards {
 
-// Not blank, and without its comment.
+// In lower case, not blank, and without its comment.
 struct Line {
   int number;
   std::string text;
@@ -22,15 +24,32 @@ absl::Status Malformed(int line, const Pieces&... cause) {
 
 // Short and printable, for a message.
 std::string Quoted(const std::string& text);
+std::vector<std::string> WordsOf(const std::string& text, const char* separators);
+// Of a heading such as "8", "8x8", "8 8", "n = 8" or "size: 8". Sides that differ give -1.
+std::optional<int> StatedSize(const Line& line);
+absl::Status CheckSize(int line, int64_t n);
 
-// Whether a character is a square of a grid, or lies between squares.
-bool IsCell(char letter);
-bool IsGridCharacter(char letter);
+// The cleaning pass.
+std::vector<Line> LinesOf(const std::string& bytes, const Symbols& symbols);
 
-absl::StatusOr<Constraints> ParseGrid(std::span<const Line> lines);
-absl::StatusOr<Constraints> ParseFen(std::span<const Line> lines);
+// Boards that are drawn square by square, under at most three headings each.
+bool HasGrid(std::span<const Line> lines, const Symbols& symbols);
+absl::StatusOr<BoardFile> ParseGrids(std::span<const Line> lines, const Symbols& symbols);
 
-// Essence parameters, or JSON if they start with a brace: both name numbers and lists of pairs.
+// One board a line.
+bool StartsFen(const Line& line);
+absl::StatusOr<Constraints> ParseFen(const Line& line);
+
+// Essence, MiniZinc and JSON, which all name numbers and lists.
+bool StartsParameters(const Line& line);
 absl::StatusOr<Constraints> ParseParameters(std::span<const Line> lines);
+
+// ASP.
+bool StartsFacts(const Line& line);
+absl::StatusOr<Constraints> ParseFacts(std::span<const Line> lines, const BoardHints& hints);
+
+// Bare numbers, or squares in chess notation.
+bool IsList(std::span<const Line> lines);
+absl::StatusOr<BoardFile> ParseList(std::span<const Line> lines, const BoardHints& hints);
 
 }  // namespace nqueens::boards

@@ -1,5 +1,6 @@
-// CSPLib's Essence parameters, and PyCSP3's JSON. The grammar has no recursion, so nesting is
-// refused at its first bracket too many.
+// CSPLib's Essence parameters, MiniZinc data and PyCSP3's JSON. The grammar has no recursion, so
+// nesting is refused at its first bracket too many.
+#include <algorithm>
 #include <map>
 #include <optional>
 
@@ -23,7 +24,18 @@ struct Parameter {
   int line = 0;
   int number = 0;
   std::vector<Pair> pairs;
+  std::vector<int> numbers;  // Of a flat list.
 };
+
+// The usual name of each that is known.
+std::optional<std::string> NameFor(const std::string& word) {
+  static const auto& names = *new std::map<std::string, std::string>{
+      {"n", "n"},       {"m", "m"},         {"numdiags", "numdiags"}, {"diags", "diags"},
+      {"init", "init"}, {"queens", "init"}, {"blocks", "blocks"},     {"blocked", "blocks"},
+      {"row", "row"},   {"rows", "row"},    {"col", "col"},           {"cols", "col"},
+      {"q", "q"}};
+  return names.contains(word) ? std::optional(names.at(word)) : std::nullopt;
+}
 
 // Words, and single marks. Quotes mean nothing; an empty token ends the list.
 std::vector<Token> TokensOf(std::span<const Line> lines) {
@@ -54,7 +66,7 @@ class ParameterParser {
     is_json_ = Skip("{");
     while (!Next().text.empty() && !(is_json_ && Next().text == "}")) {
       RETURN_IF_ERROR(ParseParameter());
-      SkipCommas();
+      while (Skip(",") || Skip(";")) continue;
     }
     if (is_json_) RETURN_IF_ERROR(Expect("}"));
     SkipCommas();
@@ -86,7 +98,8 @@ class ParameterParser {
 
   absl::StatusOr<int> ParseNumber() {
     int number = 0;
-    if (!absl::SimpleAtoi(Next().text, &number)) return Unexpected("a small whole number");
+    if (!absl::SimpleAtoi(Next().text, &number) || number < -kMaxCompletionSize)
+      return Unexpected("a small whole number");
     ++next_;
     SkipCommas();
     return number;
@@ -104,13 +117,16 @@ class ParameterParser {
 
   absl::Status ParseParameter() {
     Skip("letting");
-    const Token name = Next();
-    const bool is_number = name.text == "n" || (!is_json_ && name.text == "numdiags");
-    const bool is_list =
-        name.text == "blocks" || (!is_json_ && (name.text == "init" || name.text == "diags"));
-    if (!is_number && !is_list) {
-      return Unexpected(is_json_ ? "n or blocks" : "n, blocks, init, diags or numdiags");
-    }
+    const Token name = {Next().number, NameFor(Next().text).value_or("")};
+    const bool is_number = name.text == "n" || name.text == "m" || name.text == "numdiags";
+    const bool is_flat = name.text == "row" || name.text == "col" || name.text == "q";
+    // JSON counts from 0, and Essence has names for both origins; nothing else says.
+    const bool is_known = is_json_
+                              ? name.text == "n" || name.text == "blocks" || name.text == "init"
+                              : !name.text.empty() && Next().text != "queens";
+    if (!is_known)
+      return Unexpected(is_json_ ? "n, blocks or queens"
+                                 : "n, blocks, init, diags, numdiags, m, row, col or q");
     if (parameters_.contains(name.text))
       return Malformed(name.number, name.text, " is given twice");
     ++next_;
@@ -121,6 +137,16 @@ class ParameterParser {
       return absl::OkStatus();
     }
     RETURN_IF_ERROR(Expect("["));
+    while (is_flat && Next().text != "]") {
+      ASSIGN_OR_RETURN(parameter.numbers.emplace_back(), ParseNumber());
+    }
+    // MiniZinc writes [| 1, 2 | 3, 4 |].
+    while (Skip("|") && Next().text != "]" && Next().text != "|") {
+      Pair& pair = parameter.pairs.emplace_back(Pair{Next().number});
+      ASSIGN_OR_RETURN(pair.first, ParseNumber());
+      ASSIGN_OR_RETURN(pair.second, ParseNumber());
+    }
+    Skip("|");
     for (SkipCommas(); Skip("[");) {
       Pair& pair = parameter.pairs.emplace_back(Pair{Next().number});
       ASSIGN_OR_RETURN(pair.first, ParseNumber());
@@ -140,6 +166,27 @@ class ParameterParser {
       squares.push_back({row - base, column - base});
     }
     return squares;
+  }
+
+  // MiniZinc has blocked squares as two arrays of m numbers, and a solution as one; all from 1.
+  absl::Status PairFlatLists(int n) {
+    const Parameter rows = parameters_["row"];
+    const Parameter columns = parameters_["col"];
+    const Parameter solution = parameters_["q"];
+    std::vector<Pair>& blocks = parameters_["blocks"].pairs;
+    if (rows.numbers.size() != columns.numbers.size())
+      return Malformed(std::max(rows.line, columns.line), "row and col differ in length");
+    for (size_t i = 0; i < rows.numbers.size(); ++i)
+      blocks.push_back({rows.line, rows.numbers[i], columns.numbers[i]});
+    if (parameters_.contains("m") && parameters_["m"].number != std::ssize(blocks)) {
+      return Malformed(parameters_["m"].line, "m is ", parameters_["m"].number, ", but ",
+                       blocks.size(), " squares are blocked");
+    }
+    if (solution.line != 0 && std::ssize(solution.numbers) != n)
+      return Malformed(solution.line, "q must have n columns");
+    for (int row = 0; row < std::ssize(solution.numbers); ++row)
+      parameters_["init"].pairs.push_back({solution.line, row, solution.numbers[row] - 1});
+    return absl::OkStatus();
   }
 
   absl::Status AddDiagonals(Constraints& board) {
@@ -168,9 +215,8 @@ class ParameterParser {
   absl::StatusOr<Constraints> Assemble() {
     if (!parameters_.contains("n")) return Malformed(Next().number, "n, the size, is missing");
     Constraints board = {parameters_["n"].number};
-    if (board.n < 0 || board.n > kMaxConstrainedSize) {
-      return Malformed(parameters_["n"].line, "n must be from 0 to 64, not ", board.n);
-    }
+    RETURN_IF_ERROR(CheckSize(parameters_["n"].line, board.n));
+    RETURN_IF_ERROR(PairFlatLists(board.n));
     ASSIGN_OR_RETURN(board.blocks, SquaresOf("blocks", is_json_ ? 0 : 1, board.n));
     ASSIGN_OR_RETURN(board.queens, SquaresOf("init", 0, board.n));
     RETURN_IF_ERROR(AddDiagonals(board));
@@ -184,6 +230,16 @@ class ParameterParser {
 };
 
 }  // namespace
+
+bool StartsParameters(const Line& line) {
+  const std::vector<std::string> words = WordsOf(line.text, " \t=");
+  if (line.text.starts_with('{'))
+    return line.text == "{" || line.text.find(':') != std::string::npos;
+  // A grid may be assigned to a name too, but has strings.
+  return !words.empty() && (words[0] == "letting" || words[0] == "language" ||
+                            (line.text.find('=') != std::string::npos && NameFor(words[0]) &&
+                             line.text.find("['") == std::string::npos));
+}
 
 absl::StatusOr<Constraints> ParseParameters(std::span<const Line> lines) {
   return ParameterParser(lines).Parse();

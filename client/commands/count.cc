@@ -1,14 +1,18 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "client/commands/commands.h"
 #include "client/commands/referee.h"
 #include "client/options/choices.h"
+#include "client/output/answer_list.h"
 #include "client/output/format.h"
 #include "client/output/progress.h"
+#include "client/output/views.h"
 #include "client/remote/campaign_client.h"
 #include "client/signals.h"
 #include "client/version.h"
+#include "kernels/local_run.h"
 #include "proto/convert.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
@@ -61,12 +65,8 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
       .status();
 }
 
-}  // namespace
-
-absl::Status RunCount(const Options& options) {
-  RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
-  if (options.shard) return RunShard(options);
-  ASSIGN_OR_RETURN(Problem problem, ChooseProblem(options.what, options.how.kernel));
+// Returns the campaign once it has ended.
+absl::StatusOr<v1::Campaign> CountAsCampaign(Problem problem, const Options& options) {
   ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, problem));
   ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(how));
   problem = SuitedTo(devices, options, problem);
@@ -91,7 +91,7 @@ absl::Status RunCount(const Options& options) {
   RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, referee, options));
   const absl::Status worked = worker.Finish();
   ASSIGN_OR_RETURN(campaign, client.Get(campaign.id()));
-  if (HasEnded(campaign.state())) return PrintOutcome(campaign, options.json);
+  if (HasEnded(campaign.state())) return campaign;
   RETURN_IF_ERROR(worked);
   if (worker.IsQuarantined()) {
     return absl::DataLossError(absl::StrCat(
@@ -104,6 +104,60 @@ absl::Status RunCount(const Options& options) {
       absl::StrCat("stopped at ", FormatPercent(campaign.progress()),
                    is_resumable ? "; run the same command to resume"
                                 : "; with --db FILE, a count resumes where it stopped"));
+}
+
+// A coordinator would take longer to start than most boards of a long list take to count.
+absl::StatusOr<v1::Campaign> CountDirectly(const Problem& asked, const std::vector<Device>& all,
+                                           const Options& options) {
+  const Problem problem = SuitedTo(all, options, asked);
+  ASSIGN_OR_RETURN(const std::vector<Device> devices, DevicesFor(problem, options.how.kernel, all));
+  ASSIGN_OR_RETURN(std::vector<LocalPart> parts, WholePartsOf(problem));
+  std::vector<Count> sums(parts.size());
+  ProgressBar bar(options.progress_as_json);
+  const auto record = [&](const LocalResult& result) {
+    sums[result.part] += result.progress.count;
+    bar.Show(problem, result.share_done);
+    return absl::OkStatus();
+  };
+  RETURN_IF_ERROR(
+      RunLocally(std::move(parts), devices, {record, WasAskedToStop, absl::Seconds(1)}));
+  ASSIGN_OR_RETURN(const Answer answer, Conclude(problem, sums));
+  return FinishedCampaign(problem, answer);
+}
+
+// A line each; for a range, as in a b-file of the OEIS.
+absl::Status CountSeveral(const std::vector<Question>& questions, const Options& options) {
+  const bool is_direct = options.database.empty() && !options.verify_percent;
+  std::vector<Device> devices;
+  if (is_direct) {
+    ASSIGN_OR_RETURN(devices, ChooseTestedDevices(options.how));
+  }
+  AnswerList answers(options.json, true);
+  for (const auto& [board, problem] : questions) {
+    ASSIGN_OR_RETURN(const v1::Campaign campaign, is_direct
+                                                      ? CountDirectly(problem, devices, options)
+                                                      : CountAsCampaign(problem, options));
+    RETURN_IF_ERROR(CheckOutcome(campaign));
+    const std::string count =
+        campaign.by_column().empty() ? campaign.count() : absl::StrJoin(campaign.by_column(), " ");
+    answers.Add(options.json          ? ToJson(campaign).ToString()
+                : options.what.last_n ? absl::StrCat(board.n, " ", count)
+                                      : count);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status RunCount(const Options& options) {
+  RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
+  if (options.shard) return RunShard(options);
+  ASSIGN_OR_RETURN(const std::vector<Question> questions,
+                   ChooseQuestions(options.what, options.how.kernel));
+  if (questions.size() > 1 || options.what.last_n) return CountSeveral(questions, options);
+  ASSIGN_OR_RETURN(const v1::Campaign campaign,
+                   CountAsCampaign(questions.front().problem, options));
+  return PrintOutcome(campaign, options.json);
 }
 
 }  // namespace nqueens

@@ -10,6 +10,7 @@
 #include "client/ledgers/coverage.h"
 #include "client/ledgers/shard_file.h"
 #include "client/output/progress.h"
+#include "client/output/views.h"
 #include "kernels/local_run.h"
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
@@ -59,13 +60,7 @@ class ShardSet {
       }
     }
     ASSIGN_OR_RETURN(const Answer answer, Conclude(problem_, sums_));
-    v1::Campaign campaign;
-    *campaign.mutable_problem() = ToMessage(problem_);
-    campaign.set_state(v1::CAMPAIGN_STATE_DONE);
-    campaign.set_progress(1);
-    campaign.set_count(answer.count.ToString());
-    for (const Count count : answer.by_column) campaign.add_by_column(count.ToString());
-    return campaign;
+    return FinishedCampaign(problem_, answer);
   }
 
   // Whether all its work is there, so that a ledger is worth writing even if the count is wrong.

@@ -2,7 +2,6 @@
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
-#include "absl/time/clock.h"
 #include "client/commands/commands.h"
 #include "client/ledgers/shard_file.h"
 #include "client/options/choices.h"
@@ -55,15 +54,8 @@ absl::StatusOr<std::vector<Count>> CountWhatIsLeft(const Problem& problem,
 
   RETURN_IF_ERROR(file.Begin(problem));
   ProgressBar bar(options.progress_as_json);
-  const absl::Time start = absl::Now();
   const auto record = [&](const LocalResult& result) {
-    v1::Campaign view;
-    *view.mutable_problem() = ToMessage(problem);
-    view.set_state(v1::CAMPAIGN_STATE_RUNNING);
-    view.set_workers(static_cast<int>(devices.size()));
-    view.set_progress(result.share_done);
-    view.set_elapsed_seconds(absl::ToDoubleSeconds(absl::Now() - start));
-    bar.Show(view);
+    bar.Show(problem, result.share_done);
     sums[result.part] += result.progress.count;
     return file.Add(ResultOf(result, options));
   };

@@ -9,6 +9,7 @@
 #include "client/boards/drawing.h"
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
+#include "kernels/completion/solutions.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {
@@ -48,18 +49,55 @@ std::jthread TendOutput() {
   });
 }
 
-void PrintSvg(const Problem& problem, const Options& options, Printer& printer) {
+using Visitor = std::function<bool(const Solution&)>;
+
+// An empty board that is too large to count has no problem.
+bool IsLarge(const Question& question) {
+  return question.problem.n != question.board.n && question.problem.width == 0;
+}
+
+void Visit(const Question& question, const Visitor& visit) {
+  if (IsLarge(question)) return completion::VisitLargeBoard(question.board.n, visit);
+  if (question.problem.width == 0) return VisitSolutions(question.problem, visit);
+  Solution placed(question.board.n);
+  for (const Square queen : question.board.queens) placed[queen.row] = queen.column;
+  completion::VisitCompletions(question.problem, placed, visit);
+}
+
+std::span<const ColumnSet> DrawnBlocks(const Problem& problem) {
+  return problem.width == 0 ? problem.blocked : std::span<const ColumnSet>();
+}
+
+absl::StatusOr<std::vector<Question>> ChooseBoards(const Options& options) {
+  const WhatOptions& what = options.what;
+  const int n = what.n.value_or(0);
+  if (n <= kMaxBoardSize || what.last_n || what.three_d || what.unordered ||
+      !what.board_file.empty() || !what.queens.empty() || !what.blocks.empty()) {
+    if (std::max(n, what.last_n.value_or(0)) <= kMaxCompletionSize) return ChooseQuestions(what);
+    return absl::InvalidArgumentError(absl::StrCat(
+        "only a single, flat and empty board may be over ", kMaxCompletionSize, " wide"));
+  }
+  if (what.unique) return absl::InvalidArgumentError("--unique takes an empty board of up to 32");
+  if (n > kMaxCompletionSize && (options.format == "board" || options.format == "svg")) {
+    return absl::InvalidArgumentError(absl::StrCat("--format ", options.format,
+                                                   " draws boards of up to ", kMaxCompletionSize,
+                                                   "; use columns or fen"));
+  }
+  return std::vector<Question>{{{n}, {}}};
+}
+
+void PrintSvg(const Question& question, const Options& options, Printer& printer) {
   constexpr int64_t kMostMeasured = 1000;
   const int64_t limit = options.limit.value_or(INT64_MAX);
   int64_t boards = 0;
   if (limit > 0) {
-    VisitSolutions(problem,
-                   [&](const Solution&) { return ++boards < std::min(limit, kMostMeasured + 1); });
+    Visit(question, [&](const Solution&) { return ++boards < std::min(limit, kMostMeasured + 1); });
   }
-  std::cout << SvgHead(problem.n, boards <= kMostMeasured ? std::optional(boards) : std::nullopt,
-                       problem.blocked);
+  std::cout << SvgHead(question.board.n,
+                       boards <= kMostMeasured ? std::optional(boards) : std::nullopt,
+                       DrawnBlocks(question.problem));
   if (boards > 0) {
-    VisitSolutions(problem, [&](const Solution& solution) {
+    Visit(question, [&](const Solution& solution) {
       return printer.Print(SvgBoard(solution, printer.printed()));
     });
   }
@@ -78,23 +116,27 @@ absl::Status RunSolutions(const Options& options) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--3d and --format ", format, " cannot go together: it shows only flat boards"));
   }
-  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what));
+  ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseBoards(options));
+  if (format == "svg" && questions.size() > 1)
+    return absl::InvalidArgumentError("--format svg takes one board");
   const std::jthread tender = TendOutput();
   Printer printer(options.limit, format == "board" || options.what.three_d);
-  if (format == "svg") {
-    PrintSvg(problem, options, printer);
-  } else if (printer.wants_more() && options.what.three_d) {
-    VisitStacks(problem, [&](std::span<const Solution> stack) {
-      std::string matrix;
-      for (const Solution& layer : stack) matrix += AsColumns(layer);
-      return printer.Print(format == "board" ? AsLayerGrid(stack) : matrix);
-    });
-  } else if (printer.wants_more()) {
-    VisitSolutions(problem, [&](const Solution& solution) {
-      return printer.Print(format == "board" ? AsGrid(solution, problem.blocked)
-                           : format == "fen" ? AsFen(solution)
-                                             : AsColumns(solution));
-    });
+  for (const Question& question : questions) {
+    if (format == "svg") {
+      PrintSvg(question, options, printer);
+    } else if (printer.wants_more() && options.what.three_d) {
+      VisitStacks(question.problem, [&](std::span<const Solution> stack) {
+        std::string matrix;
+        for (const Solution& layer : stack) matrix += AsColumns(layer);
+        return printer.Print(format == "board" ? AsLayerGrid(stack) : matrix);
+      });
+    } else if (printer.wants_more()) {
+      Visit(question, [&](const Solution& solution) {
+        return printer.Print(format == "board" ? AsGrid(solution, DrawnBlocks(question.problem))
+                             : format == "fen" ? AsFen(solution)
+                                               : AsColumns(solution));
+      });
+    }
   }
   return absl::OkStatus();
 }

@@ -1,7 +1,6 @@
-#include <iostream>
-
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
+#include "client/output/answer_list.h"
 #include "client/output/views.h"
 #include "client/remote/campaign_client.h"
 #include "kernels/status_macros.h"
@@ -9,9 +8,9 @@
 
 namespace nqueens {
 
-absl::Status RunSubmit(const Options& options) {
-  ASSIGN_OR_RETURN(const Problem problem, ChooseProblem(options.what));
-  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+namespace {
+
+v1::SubmitCampaignRequest RequestFor(const Problem& problem, const Options& options) {
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
   // Unless one was named, the coordinator picks the cut, from those that it knows.
@@ -21,8 +20,20 @@ absl::Status RunSubmit(const Options& options) {
   }
   request.set_priority(options.priority);
   if (options.verify_percent) request.set_verify_percent(*options.verify_percent);
-  ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Submit(request));
-  std::cout << (options.json ? ToJson(campaign).ToString() : std::to_string(campaign.id())) << '\n';
+  return request;
+}
+
+}  // namespace
+
+absl::Status RunSubmit(const Options& options) {
+  ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseQuestions(options.what));
+  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+  AnswerList answers(options.json, questions.size() > 1 || options.what.last_n);
+  for (const Question& question : questions) {
+    ASSIGN_OR_RETURN(const v1::Campaign campaign,
+                     client.Submit(RequestFor(question.problem, options)));
+    answers.Add(options.json ? ToJson(campaign).ToString() : std::to_string(campaign.id()));
+  }
   return absl::OkStatus();
 }
 

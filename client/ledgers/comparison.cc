@@ -17,7 +17,8 @@ absl::Status CheckComparable(const TwoCounts& counts) {
   const Problem& first = counts[0].totals.problem;
   const Problem& second = counts[1].totals.problem;
   const auto question = [](const Problem& problem) {
-    return std::tie(problem.n, problem.blocked, problem.chunk, problem.row_set, problem.wanted);
+    return std::tie(problem.n, problem.blocked, problem.chunk, problem.row_set, problem.wanted,
+                    problem.row_places, problem.column_places);
   };
   if (question(first) != question(second) ||
       (first.method <= Method::kSearch) != (second.method <= Method::kSearch)) {

@@ -4,14 +4,24 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "client/boards/constraints.h"
 #include "client/options/options.h"
 #include "kernels/device.h"
 #include "kernels/problem.h"
 
 namespace nqueens {
 
-// A kernel, if one is named, implies its method, and a cut that it can count. Constraints that
-// contradict each other get a note on standard error.
+struct Question {
+  Constraints board;
+  Problem problem;
+};
+
+// One for each board of the file, or each size of the range. A kernel, if one is named, implies its
+// method, and a cut that it can count. Doubts about a file, and constraints that contradict each
+// other, get a line on standard error.
+absl::StatusOr<std::vector<Question>> ChooseQuestions(const WhatOptions& what,
+                                                      const std::string& kernel = "");
+// InvalidArgument if there are several.
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel = "");
 
 // Whether a stored count asks the same as `problem`, in a cut that the flags allow.

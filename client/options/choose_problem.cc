@@ -1,9 +1,12 @@
+#include <unistd.h>
+
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
-#include "client/boards/constraints.h"
+#include "client/boards/board_file.h"
 #include "client/files.h"
 #include "client/options/choices.h"
+#include "client/output/format.h"
 #include "kernels/methods.h"
 #include "kernels/status_macros.h"
 
@@ -24,10 +27,20 @@ absl::Status RefuseClashes(const WhatOptions& what) {
   const Flag by_column = {"--by-column", what.by_column};
   const Flag stacks = {"--3d", what.three_d};
   const Flag method = {"--method", !what.method.empty()};
+  const Flag turn = {"--fixed-by", !what.fixed_by.empty()};
+  const Flag range = {"a range of sizes", what.last_n.has_value()};
+  const Flag file = {"--board", !what.board_file.empty()};
+  const char* const own_search = "those solutions have a search of their own";
   const char* const no_board = "a slice is a part of a sum, not a set of solutions";
   const char* const only_totals = "stacks are counted only in total, on a full board";
   for (const auto& [one, other, reason] :
        {std::tuple(slice, board, "slices are of a full board"),
+        {range, file, "the file gives the sizes"},
+        {turn, slice, own_search},
+        {turn, stacks, own_search},
+        {turn, method, own_search},
+        {turn, unique, own_search},
+        {turn, by_column, own_search},
         {slice, unique, no_board},
         {slice, by_column, no_board},
         {slice, stacks, "slices are of the flat board"},
@@ -44,30 +57,49 @@ absl::Status RefuseClashes(const WhatOptions& what) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Constraints> ReadConstraints(const WhatOptions& what) {
-  Constraints board = {what.n.value_or(0)};
+absl::StatusOr<std::vector<Constraints>> ReadBoardFile(const WhatOptions& what) {
+  constexpr size_t kMostBytes = 16 << 20;
+  ASSIGN_OR_RETURN(const std::string bytes, ReadSmallFile(what.board_file, kMostBytes));
+  absl::StatusOr<BoardFile> file =
+      ParseBoards(bytes, {what.n, what.symbols, what.layout, what.origin});
+  const std::string name = Printable(what.board_file == "-" ? "standard input" : what.board_file);
+  if (!file.ok())
+    return absl::InvalidArgumentError(absl::StrCat(name, ": ", file.status().message()));
+  for (const Constraints& board : file->boards) {
+    if (what.n.value_or(board.n) == board.n) continue;
+    return absl::InvalidArgumentError(absl::StrCat("N is ", *what.n, ", but the board in ", name,
+                                                   " is ", board.n, " wide; leave N out"));
+  }
+  if (!file->doubt.empty())
+    std::cerr << "Warning: " << name << ": " << Printable(file->doubt) << ".\n";
+  if (const Constraints& first = file->boards.front(); isatty(STDERR_FILENO) != 0) {
+    std::cerr << "Read " << name << " as "
+              << (file->boards.size() > 1 ? absl::StrCat(file->boards.size(), " boards, the first ")
+                                          : "")
+              << first.n << " by " << first.n << "; queens: " << first.queens.size()
+              << "; blocked squares: " << first.blocks.size() << ".\n";
+  }
+  return std::move(file->boards);
+}
+
+absl::StatusOr<std::vector<Constraints>> ReadBoards(const WhatOptions& what) {
+  std::vector<Constraints> boards;
   if (!what.board_file.empty()) {
-    ASSIGN_OR_RETURN(const std::string bytes, ReadSmallFile(what.board_file));
-    const absl::StatusOr<Constraints> parsed = ParseBoard(bytes);
-    const std::string name = what.board_file == "-" ? "standard input" : what.board_file;
-    if (!parsed.ok()) {
-      return absl::InvalidArgumentError(absl::StrCat(name, ": ", parsed.status().message()));
-    }
-    if (what.n.value_or(parsed->n) != parsed->n) {
-      return absl::InvalidArgumentError(absl::StrCat("N is ", board.n, ", but the board in ", name,
-                                                     " is ", parsed->n, " wide; leave N out"));
-    }
-    board = *parsed;
-  } else if (!what.n) {
+    ASSIGN_OR_RETURN(boards, ReadBoardFile(what));
+  } else if (what.n) {
+    for (int n = *what.n; n <= what.last_n.value_or(*what.n); ++n) boards.push_back({n});
+  } else {
     return absl::InvalidArgumentError("N is required, unless --board gives it");
   }
-  for (const std::string& text : what.queens) {
-    ASSIGN_OR_RETURN(board.queens.emplace_back(), ParseSquare(text, board.n));
+  for (Constraints& board : boards) {
+    for (const std::string& text : what.queens) {
+      ASSIGN_OR_RETURN(board.queens.emplace_back(), ParseSquare(text, board.n));
+    }
+    for (const std::string& text : what.blocks) {
+      ASSIGN_OR_RETURN(board.blocks.emplace_back(), ParseSquare(text, board.n));
+    }
   }
-  for (const std::string& text : what.blocks) {
-    ASSIGN_OR_RETURN(board.blocks.emplace_back(), ParseSquare(text, board.n));
-  }
-  return board;
+  return boards;
 }
 
 absl::StatusOr<Method> ChooseMethod(const WhatOptions& what, const std::string& kernel,
@@ -76,6 +108,12 @@ absl::StatusOr<Method> ChooseMethod(const WhatOptions& what, const std::string& 
     return absl::InvalidArgumentError(
         absl::StrCat("there is no method '", what.method, "'; choose color or search"));
   }
+  for (const Method turn : {Method::kHalfTurn, Method::kQuarterTurn}) {
+    if (what.fixed_by == NameOf(turn) && kernel.empty()) return turn;
+  }
+  if (!what.fixed_by.empty())
+    return absl::InvalidArgumentError(
+        "--fixed-by takes half-turn or quarter-turn, and no --kernel");
   const bool needs_search =
       what.method.empty() ? is_constrained || what.by_column : what.method == "search";
   const Method method = what.three_d   ? Method::kStack
@@ -115,6 +153,34 @@ absl::StatusOr<Cut> ChooseCut(const Problem& problem, const std::string& name,
                    name.empty() ? "the slice" : "--cut"));
 }
 
+absl::StatusOr<Problem> WideProblemFor(const Constraints& board, const WhatOptions& what,
+                                       const std::string& kernel) {
+  if (what.unique || what.by_column || !what.fixed_by.empty() || !what.cut.empty() ||
+      what.method == "color" || !(kernel.empty() || kernel.ends_with("completion"))) {
+    return absl::InvalidArgumentError(
+        "a board over 64 wide is counted only in total, by the kernel completion or "
+        "plain-completion");
+  }
+  ASSIGN_OR_RETURN(Problem problem, board.AsCompletion());
+  RETURN_IF_ERROR(CheckProblem(problem));
+  return problem;
+}
+
+absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& what,
+                                   const std::string& kernel) {
+  const bool is_constrained = !board.queens.empty() || !board.blocks.empty();
+  if (is_constrained && board.n > kMaxConstrainedSize) return WideProblemFor(board, what, kernel);
+  Problem problem = {board.n, Method::kColor, what.chunk, what.row_set, board.Blocked()};
+  ASSIGN_OR_RETURN(problem.method, ChooseMethod(what, kernel, is_constrained));
+  if (what.unique) problem.wanted = Wanted::kUnique;
+  if (what.by_column) problem.wanted = Wanted::kByColumn;
+  if (what.unordered) problem.wanted = Wanted::kUnordered;
+  ASSIGN_OR_RETURN(const Cut cut, ChooseCut(problem, what.cut, kernel));
+  problem = WithCut(problem, cut);
+  RETURN_IF_ERROR(CheckProblem(problem));
+  return problem;
+}
+
 }  // namespace
 
 bool MayResume(const Options& options, const Problem& problem, const Problem& stored) {
@@ -124,21 +190,25 @@ bool MayResume(const Options& options, const Problem& problem, const Problem& st
   return !named.ok() || named->Counts(stored.cut);
 }
 
-absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel) {
+absl::StatusOr<std::vector<Question>> ChooseQuestions(const WhatOptions& what,
+                                                      const std::string& kernel) {
   RETURN_IF_ERROR(RefuseClashes(what));
-  ASSIGN_OR_RETURN(const Constraints board, ReadConstraints(what));
-  Problem problem = {board.n, Method::kColor, what.chunk, what.row_set, board.Blocked()};
-  ASSIGN_OR_RETURN(problem.method, ChooseMethod(what, kernel, !problem.blocked.empty()));
-  if (what.unique) problem.wanted = Wanted::kUnique;
-  if (what.by_column) problem.wanted = Wanted::kByColumn;
-  if (what.unordered) problem.wanted = Wanted::kUnordered;
-  ASSIGN_OR_RETURN(const Cut cut, ChooseCut(problem, what.cut, kernel));
-  problem = WithCut(problem, cut);
-  RETURN_IF_ERROR(CheckProblem(problem));
-  if (const std::string note = board.Contradiction(); !note.empty()) {
-    std::cerr << "Note: " << note << " (row, column from 0), so there is no solution.\n";
+  ASSIGN_OR_RETURN(std::vector<Constraints> boards, ReadBoards(what));
+  std::vector<Question> questions;
+  for (Constraints& board : boards) {
+    ASSIGN_OR_RETURN(Problem problem, ProblemFor(board, what, kernel));
+    if (const std::string note = board.Contradiction(); !note.empty()) {
+      std::cerr << "Note: " << note << " (row, column from 0), so there is no solution.\n";
+    }
+    questions.push_back({std::move(board), std::move(problem)});
   }
-  return problem;
+  return questions;
+}
+
+absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel) {
+  ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseQuestions(what, kernel));
+  if (questions.size() == 1) return questions.front().problem;
+  return absl::InvalidArgumentError(absl::StrCat("this takes one board, not ", questions.size()));
 }
 
 }  // namespace nqueens

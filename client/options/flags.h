@@ -9,6 +9,7 @@
 #include "client/options/numbers.h"
 #include "client/options/options.h"
 #include "kernels/problem.h"
+#include "kernels/status_macros.h"
 
 namespace nqueens::flags {
 
@@ -54,9 +55,17 @@ inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Por
 }
 
 // Which board, and which of its solutions.
-inline void AddBoard(CLI::App& app, WhatOptions& what) {
-  AddParsed(app, "N", "", what.n, Integer(0, kMaxConstrainedSize),
-            "The side of the board: up to 32, or 64 with constraints");
+inline void AddBoard(CLI::App& app, WhatOptions& what, int largest = kMaxCompletionSize) {
+  const auto parse_sizes = [&what, largest](const std::string& text) -> absl::StatusOr<int64_t> {
+    const size_t dots = text.find("..");
+    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(text.substr(0, dots), 0, largest));
+    if (dots != std::string::npos) {
+      ASSIGN_OR_RETURN(what.last_n, ParseInteger(text.substr(dots + 2), first, largest));
+    }
+    return first;
+  };
+  AddParsed(app, "N", "", what.n, parse_sizes,
+            "The side of the board: up to 32, or more with constraints; or a range, as 4..16");
   app.add_option("--queen", what.queens, "A placed queen, as 3,1 (from 0) or b4; repeatable")
       ->type_name("R,C")
       ->allow_extra_args(false);
@@ -64,7 +73,15 @@ inline void AddBoard(CLI::App& app, WhatOptions& what) {
       ->type_name("R,C")
       ->allow_extra_args(false);
   AddText(app, "--board", "FILE", what.board_file,
-          "Queens and forbidden squares: a grid, FEN, Essence or JSON; - is stdin");
+          "Queens and forbidden squares, in most layouts; - is stdin");
+  AddText(app, "--symbols", "ROLE=CHARS,...", what.symbols,
+          "What a grid's characters mean, as in free=*,blocked=.,queen=Q")
+      ->needs("--board");
+  AddText(app, "--layout", "LAYOUT", what.layout,
+          "What a file of bare numbers holds, such as queens, blocks or columns")
+      ->needs("--board");
+  AddParsed(app, "--origin", "0|1", what.origin, Integer(0, 1), "What those numbers count from")
+      ->needs("--board");
   app.add_flag("--unique", what.unique, "Solutions up to rotation and reflection");
   app.add_flag("--3d", what.three_d, "Stacks of N solutions that share no square; N up to 13");
   app.add_flag("--unordered", what.unordered, "With --3d: whatever the order of the layers");
@@ -73,6 +90,8 @@ inline void AddBoard(CLI::App& app, WhatOptions& what) {
 inline void AddWhat(CLI::App& app, WhatOptions& what) {
   AddBoard(app, what);
   app.add_flag("--by-column", what.by_column, "N counts, by the column of the first row's queen");
+  AddText(app, "--fixed-by", "TURN", what.fixed_by,
+          "Only the solutions that a half-turn, or a quarter-turn, maps to themselves");
   AddText(app, "--method", "METHOD", what.method,
           "color (the default for a full board, and fastest) or search");
   AddText(app, "--cut", "CUT", what.cut,

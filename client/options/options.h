@@ -16,6 +16,8 @@ inline constexpr char kDefaultAddress[] = "127.0.0.1:7468";
 
 struct WhatOptions {
   std::optional<int> n;
+  std::optional<int> last_n;  // Of a range.
+  std::string fixed_by;
   std::string method;
   std::string cut;
   std::optional<uint32_t> chunk;
@@ -23,6 +25,9 @@ struct WhatOptions {
   std::vector<std::string> queens;
   std::vector<std::string> blocks;
   std::string board_file;
+  std::string symbols;
+  std::string layout;
+  std::optional<int> origin;
   bool unique = false;
   bool by_column = false;
   bool three_d = false;

@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/output/format.h"
 #include "client/output/views.h"
+#include "proto/convert.h"
 
 namespace nqueens {
 
@@ -44,6 +45,17 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
   is_drawn_ = true;
 }
 
+void ProgressBar::Show(const Problem& problem, double share) {
+  v1::Campaign view;
+  view.set_elapsed_seconds(absl::ToDoubleSeconds(absl::Now() - start_));
+  if (view.elapsed_seconds() < 0.3) return;
+  *view.mutable_problem() = ToMessage(problem);
+  view.set_state(v1::CAMPAIGN_STATE_RUNNING);
+  view.set_workers(1);
+  view.set_progress(share);
+  Show(view);
+}
+
 void ProgressBar::Say(const std::string& line) {
   Wipe();
   std::cerr << line << '\n';
@@ -63,8 +75,12 @@ absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
   } else if (is_done) {
     std::cout << campaign.count() << '\n';
   }
+  return CheckOutcome(campaign);
+}
+
+absl::Status CheckOutcome(const v1::Campaign& campaign) {
   if (!campaign.note().empty()) std::cerr << "WARNING: " << Printable(campaign.note()) << ".\n";
-  if (is_done) return absl::OkStatus();
+  if (campaign.state() == v1::CAMPAIGN_STATE_DONE) return absl::OkStatus();
   if (campaign.state() == v1::CAMPAIGN_STATE_CANCELLED) {
     return absl::AbortedError(absl::StrCat("campaign ", campaign.id(), " was cancelled"));
   }

@@ -3,6 +3,8 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "absl/time/clock.h"
+#include "kernels/problem.h"
 #include "nqueens/v1/campaign_service.pb.h"
 
 namespace nqueens {
@@ -15,6 +17,8 @@ class ProgressBar {
   ~ProgressBar() { Wipe(); }
 
   void Show(const v1::Campaign& campaign);
+  // For work that has no campaign.
+  void Show(const Problem& problem, double share);
   // Prints a line above the bar, terminal or not.
   void Say(const std::string& line);
 
@@ -22,10 +26,13 @@ class ProgressBar {
   void Wipe();
 
   bool as_json_;
+  absl::Time start_ = absl::Now();
   bool is_drawn_ = false;
 };
 
 // Prints the count of a campaign that has ended, or returns why it has none.
 absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json);
+// The same without the count.
+absl::Status CheckOutcome(const v1::Campaign& campaign);
 
 }  // namespace nqueens

@@ -20,7 +20,7 @@ Json ToJson(const v1::Campaign& campaign) {
   };
   Json json;
   json.Number("id", campaign.id())
-      .Number("n", problem.n())
+      .Number("n", std::max(problem.n(), problem.width()))
       .Text("method", known.ok() ? std::string(NameOf(known->method)) : "unknown")
       .Text("problem", Title(campaign));
   if (known.ok() && HasCut(*known)) json.Text("cut", std::string(NameOf(known->cut)));
@@ -70,6 +70,16 @@ Json ToJson(const v1::Worker& worker) {
       .Number("lane_use", worker.lane_use() > 0 ? std::optional(worker.lane_use()) : std::nullopt)
       .Flag("quarantined", !worker.quarantine().empty())
       .Text("quarantine", worker.quarantine());
+}
+
+v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer) {
+  v1::Campaign campaign;
+  *campaign.mutable_problem() = ToMessage(problem);
+  campaign.set_state(v1::CAMPAIGN_STATE_DONE);
+  campaign.set_progress(1);
+  campaign.set_count(answer.count.ToString());
+  for (const Count count : answer.by_column) campaign.add_by_column(count.ToString());
+  return campaign;
 }
 
 std::string TimeLeft(const v1::Campaign& campaign) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "client/output/json.h"
+#include "kernels/answer.h"
 #include "nqueens/v1/campaign_service.pb.h"
 
 namespace nqueens {
@@ -19,6 +20,9 @@ std::vector<Json> ToJson(const std::vector<Message>& messages) {
   for (const Message& message : messages) objects.push_back(ToJson(message));
   return objects;
 }
+
+// For a count that no coordinator has kept.
+v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer);
 
 // A range while it is uncertain. The campaign has an ETA.
 std::string TimeLeft(const v1::Campaign& campaign);

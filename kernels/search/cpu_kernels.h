@@ -14,7 +14,7 @@ uint64_t CountByBitmask(const State& state, tree::Budget& budget);
 // Advances one row, then sweeps on through rows that have a single square.
 uint64_t CountByDoubleSweepLight(const State& state, tree::Budget& budget);
 
-// Propagates over the whole board after each move.
+// Always takes the row or column with the fewest squares, and so any that is forced.
 uint64_t CountByDoubleSweep(const State& state, tree::Budget& budget);
 
 // Oracles, which use no masks but those of the state.

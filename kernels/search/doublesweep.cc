@@ -1,8 +1,8 @@
 // DoubleSweep (Kullmann) and DoubleSweep-light (Pantekis, James and Kullmann) on a CPU.
 #include <cstdlib>
 
+#include "kernels/completion/completion.h"
 #include "kernels/search/cpu_kernels.h"
-#include "kernels/search/propagation.h"
 
 namespace nqueens::search {
 namespace {
@@ -46,19 +46,6 @@ class LightSweep {
   tree::Budget& budget_;
 };
 
-uint64_t PropagateAndBranch(State& state, tree::Budget& budget) {
-  if (!budget.Spend(20 * state.size) || !Propagate(state)) return 0;
-  if (state.size == 0) return 1;
-  const int tightest = TightestRow(state);
-  uint64_t count = 0;
-  for (ColumnSet moves = state.open[tightest]; moves != 0; moves &= moves - 1) {
-    State child = state;
-    PlaceQueen(child, tightest, moves & -moves);
-    count += PropagateAndBranch(child, budget);
-  }
-  return count;
-}
-
 }  // namespace
 
 uint64_t CountByDoubleSweepLight(const State& state, tree::Budget& budget) {
@@ -67,8 +54,15 @@ uint64_t CountByDoubleSweepLight(const State& state, tree::Budget& budget) {
 }
 
 uint64_t CountByDoubleSweep(const State& state, tree::Budget& budget) {
-  State root = state;
-  return PropagateAndBranch(root, budget);
+  completion::Residue residue = {state.size};
+  ColumnSet free = state.free_columns;
+  for (int index = 0; index < state.size; ++index, free &= free - 1) {
+    residue.row_places[index] = state.rows[index];
+    residue.column_places[index] = FirstColumn(free);
+    for (int row = 0; row < state.size; ++row)
+      residue.open[row] |= (state.open[row] >> FirstColumn(free) & 1) << index;
+  }
+  return completion::CountByTightestLine(residue, budget);
 }
 
 }  // namespace nqueens::search

@@ -1,5 +1,5 @@
 // DoubleSweep's reasoning over the whole board, on a CPU. The planner uses it to weigh tight
-// boards.
+// boards, and `solutions` to skip dead ends.
 #pragma once
 
 #include "kernels/search/state.h"

@@ -11,7 +11,7 @@ namespace nqueens::search {
 namespace {
 
 constexpr Weight kBitmaskNodeCost = 0.8e-9;
-constexpr Weight kPropagationNodeCost = 4e-7;
+constexpr Weight kPropagationNodeCost = 3e-8;
 
 double ProbeTopDown(const State& unsorted, tree::Random& random) {
   const State state = unsorted.TopDown();
@@ -160,7 +160,7 @@ double SearchTree::MostSolutions(size_t length) const {
 
 // Probes that die early miss most of a tight board's top-down tree, so the doubt goes against it.
 bool SearchTree::ChoosePropagation() {
-  constexpr double kDoubt = 4;
+  constexpr double kDoubt = 2;
   constexpr Weight kNegligible = 0.01;
   propagates_ = false;
   const Weight without = tree::MeanProbe(*this, "", 2000);

@@ -86,8 +86,9 @@ bool Checks::NeedsReferee(const ResultRecord& result) {
 
 // A check goes to a worker that has had no more say in it than any other at hand.
 bool Checks::IsTurnOf(WorkerId worker, const ResultRecord& result) {
-  if (fleet_.At(worker).last_request.referee()) return NeedsReferee(result);
   const Evidence evidence = EvidenceOn(result);
+  if (fleet_.At(worker).last_request.referee())
+    return evidence.RunsBy(worker) < Evidence::kMostRuns && NeedsReferee(result);
   const auto say_of = [&](WorkerId id) {
     return std::pair(evidence.RunsOnDeviceOf(id), evidence.RunsBy(id));
   };
@@ -168,7 +169,9 @@ absl::Status Checks::Judge(const ResultRecord& result) {
   if (!truth) {
     work_.CheckAgain(result);
     if (fleet_.At(latest.worker).last_request.referee() &&
-        evidence.RunsBy(latest.worker) >= Evidence::kMostRuns) {
+        std::ranges::any_of(result.checks, [&](const Run& run) {
+          return run.worker == latest.worker && run.count != latest.count;
+        })) {
       work_.SetState(campaign, v1::CAMPAIGN_STATE_FAILED,
                      absl::StrCat("no two kernels agree on result ", result.id,
                                   "; `nqueens export` shows the runs"));

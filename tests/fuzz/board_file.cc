@@ -1,18 +1,27 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "client/boards/constraints.h"
+#include "client/boards/board_file.h"
 #include "kernels/methods.h"
 
 // Whatever is accepted must be a board that can be counted.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string text(data, data + size);
   nqueens::ParseSquare(text, 8).IgnoreError();
-  const absl::StatusOr<nqueens::Constraints> board = nqueens::ParseBoard(text);
-  if (!board.ok()) return 0;
-  board->Contradiction();
-  const nqueens::Problem problem = {
-      .n = board->n, .method = nqueens::Method::kSearch, .blocked = board->Blocked()};
-  if (!problem.blocked.empty() && !nqueens::CheckProblem(problem).ok()) std::abort();
+  const nqueens::BoardHints hints =
+      size % 4 == 0 ? nqueens::BoardHints{8, "free=o,queen=♔"} : nqueens::BoardHints();
+  const absl::StatusOr<nqueens::BoardFile> file = nqueens::ParseBoards(text, hints);
+  if (!file.ok()) return 0;
+  if (file->boards.empty()) std::abort();
+  for (const nqueens::Constraints& board : file->boards) {
+    board.Contradiction();
+    const absl::StatusOr<nqueens::Problem> problem =
+        board.n > nqueens::kMaxConstrainedSize
+            ? board.AsCompletion()
+            : nqueens::Problem{
+                  .n = board.n, .method = nqueens::Method::kSearch, .blocked = board.Blocked()};
+    if (problem.ok() && !problem->blocked.empty() && !nqueens::CheckProblem(*problem).ok())
+      std::abort();
+  }
   return 0;
 }

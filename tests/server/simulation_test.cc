@@ -268,6 +268,8 @@ TEST(Simulation, EveryCommitCoversTheCampaignOnceAndTheCountIsExact) {
 
 TEST(Simulation, WhatALiarConfirmedWhileAloneIsCheckedAgain) { Simulation(5379).Run(); }
 
+TEST(Simulation, ADisputeOutlastsMistakenQuarantines) { Simulation(65936).Run(); }
+
 TEST(Simulation, ACampaignThatWasCutIntoSliversStillEnds) {
   for (const uint64_t seed : {1100, 13166}) Simulation(seed).Run();
 }

@@ -50,6 +50,42 @@ class BoardTest(SystemTest):
             self.assert_refused(2, cause, *arguments)
 
 
+class SeveralBoardsTest(SystemTest):
+    def test_a_range_is_a_table(self):
+        self.assertEqual(self.run_ok("count", "4..8"), "4 2\n5 10\n6 4\n7 40\n8 92")
+        self.assertEqual(self.run_ok("count", "11..12", "--db", self.db), "11 2680\n12 14200")
+        self.assertEqual(self.run_ok("count", "12..13", "--fixed-by", "half-turn"), "12 80\n13 136")
+        self.assertEqual(self.run_ok("count", 12, "--fixed-by", "quarter-turn"), "8")
+        self.assert_refused(2, "one board", "estimate", "4..8")
+
+    def test_a_file_gives_an_array_and_a_campaign_for_each_board(self):
+        boards = self.write("boards", "4\n.Q..\n....\n....\n....\n5\n" + ".....\n" * 5)
+        self.assertEqual([each["count"] for each in json.loads(self.run_ok("count", "--board", boards, "--json"))], ["1", "10"])
+        self.serve()
+        self.assertEqual(self.submit("--board", boards), "1\n2")
+
+    def test_all_that_solutions_prints_reads_back(self):
+        for n in [1, 4, 9, 11, 70]:
+            listed = self.run_ok("solutions", n, "--limit", 30)
+            for form in ["columns", "board", "fen"]:
+                drawn = self.write("drawn", self.run_ok("solutions", n, "--limit", 30, "--format", form))
+                self.assertEqual(self.run_ok("solutions", "--board", drawn), listed, (n, form))
+                self.assertEqual(self.run_ok("count", "--board", drawn).split(), ["1"] * len(listed.splitlines()))
+
+    def test_a_wide_completion_is_a_verified_campaign(self):
+        whole = self.run_ok("solutions", 1000, "--limit", 1)
+        queens = [[row, int(column)] for row, column in enumerate(whole.split()) if row % 50]
+        board = self.write("wide", f"letting n = 1000\nletting init = {queens}")
+        listed = self.run_ok("solutions", "--board", board).splitlines()
+        self.assertIn(whole, listed)
+        self.serve()
+        self.work("worker")
+        campaign = self.submit("--board", board, verify=100)
+        self.assertEqual(self.run_ok("wait", campaign), str(len(listed)))
+        self.run_ok("audit", self.write("ledger", self.run_ok("export", campaign)))
+        self.assert_refused(2, "without a queen", "count", 100, "--queen", "0,0")
+
+
 class SolutionsTest(SystemTest):
     def test_formats(self):
         self.assertEqual(self.run_ok("solutions", 4), "1 3 0 2\n2 0 3 1")
