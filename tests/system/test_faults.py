@@ -81,6 +81,14 @@ class FaultTest(SystemTest):
         self.finish_fixture("schema-3.db", [KNOWN[17], KNOWN[18], KNOWN[19]])
         self.assertEqual(self.run_ok("audit", ROOT / "tests/fixtures/ledger-3.jsonl"), KNOWN[17])
 
+    def test_a_database_of_schema_four_is_finished_exactly(self):
+        self.finish_fixture("schema-4.db", [KNOWN[15], "5", KNOWN[19]])
+
+    def test_a_stored_shard_merges_with_a_new_one(self):
+        ledger = self.folder / "ledger"
+        self.run_ok("count", 14, "--cut", "transposed", "--shard", "1/2", "--ledger", ledger)
+        self.assertEqual(self.run_ok("merge", ROOT / "tests/fixtures/shard-0.jsonl", ledger), KNOWN[14])
+
 
 class PartitionTest(SystemTest):
     def ip(self, namespace, *words):
