@@ -12,7 +12,7 @@ struct Square {
   int row = 0;
   int column = 0;
 
-  auto operator<=>(const Square& other) const = default;
+  auto operator<=>(const Square& other) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 constexpr ColumnSet AllColumns(int n) { return n == 0 ? 0 : ~ColumnSet{0} >> (64 - n); }

@@ -100,7 +100,8 @@ absl::StatusOr<Campaign*> WorkTable::Open(CampaignRecord record) {
     const Planner& planner = *campaign.parts[part].planner;
     std::vector<Spans> strata = Stratify(planner, planner.Weigh(planner.Whole()));
     // A line of units begins with its least typical ones.
-    if (HasUnits(campaign.parts[part].problem.cut)) std::ranges::rotate(strata, strata.begin() + 1);
+    if (HasUnits(campaign.parts[part].problem.cut))
+      std::rotate(strata.begin(), strata.begin() + 1, strata.end());
     for (const Spans& stratum : strata) AddPending({.campaign = id, .part = part}, stratum);
   }
   return &campaign;
