@@ -101,8 +101,13 @@ class LiarTest(SystemTest):
         self.work("honest")
         self.work("wrong", "--server", self.add_eight())
         wait_for(lambda: len(self.status()["workers"]) == 2, "both workers")
-        self.assertEqual(self.run_ok("wait", self.run_ok("submit", 18)), KNOWN[18])
-        self.assertEqual([each["name"] for each in self.status()["workers"] if each["quarantined"]], ["wrong"])
+
+        # The honest worker may finish a count before the other has had anything to get wrong.
+        def count_and_name_quarantined():
+            self.assertEqual(self.run_ok("wait", self.run_ok("submit", 18)), KNOWN[18])
+            return [each["name"] for each in self.status()["workers"] if each["quarantined"]]
+
+        self.assertEqual(wait_for(count_and_name_quarantined, "a quarantine"), ["wrong"])
 
     def test_a_restart_is_no_escape_from_quarantine(self):
         self.serve()
