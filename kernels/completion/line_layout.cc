@@ -1,48 +1,72 @@
 #include "kernels/completion/line_layout.h"
 
 #include <algorithm>
-#include <span>
 
 #include "absl/container/flat_hash_map.h"
 
 namespace nqueens::completion {
 
-LineLayout::LineLayout(const Residue& residue)
-    : queens(residue.size - std::popcount(residue.filled_rows)) {
-  ColumnSet reached = 0;
-  for (const ColumnSet open : residue.open) reached |= open;
-  // Rows are the first 64 of these, and columns the rest.
-  std::vector<std::pair<int, int>> by_distance;
-  const auto add = [&](std::span<const int> places, uint64_t present, int first) {
-    const auto [least, most] = std::ranges::minmax(places.first(residue.size));
-    for (; present != 0; present &= present - 1) {
-      const int index = std::countr_zero(present);
-      by_distance.emplace_back(std::abs(2 * places[index] - least - most), first + index);
-    }
+std::vector<Cell> CellsOf(const Residue& residue) {
+  absl::flat_hash_map<int, uint16_t> diagonals;
+  const auto group_of = [&](int key) {
+    return diagonals.try_emplace(key, kMostLines + diagonals.size()).first->second;
   };
-  add(residue.row_places, AllColumns(residue.size) ^ residue.filled_rows, 0);
-  add(residue.column_places, reached, kMaxConstrainedSize);
-  std::ranges::sort(by_distance);
-  std::array<uint8_t, 2 * kMaxConstrainedSize> line_of = {};
-  for (size_t line = 0; line < by_distance.size(); ++line) line_of[by_distance[line].second] = line;
-
-  // A column that no square reaches stays as an empty line.
-  sizes.resize(2 * queens);
-  absl::flat_hash_map<int, int> numbers;
-  const auto number_of = [&](int key) {
-    return numbers.try_emplace(key, numbers.size()).first->second;
-  };
-  const auto bit_in = [&](uint8_t line) { return Bit{line, static_cast<uint8_t>(sizes[line]++)}; };
+  std::vector<Cell> cells;
   for (int row = 0; row < residue.size; ++row) {
     for (ColumnSet rest = residue.open[row]; rest != 0; rest &= rest - 1) {
       const int down = residue.row_places[row];
       const int across = residue.column_places[FirstColumn(rest)];
-      cells.push_back(
-          {{bit_in(line_of[row]), bit_in(line_of[kMaxConstrainedSize + FirstColumn(rest)])},
-           {number_of(2 * (down + across)), number_of(2 * (down - across) + 1)}});
+      cells.push_back({static_cast<uint16_t>(row),
+                       static_cast<uint16_t>(kMaxConstrainedSize + FirstColumn(rest)),
+                       group_of(2 * (down + across)), group_of(2 * (down - across) + 1)});
     }
   }
-  diagonals = static_cast<int>(numbers.size());
+  return cells;
+}
+
+std::vector<Cell> CellsBeside(const Cell& queen, std::span<const Cell> cells) {
+  constexpr uint64_t kLowBits = 0x0001'0001'0001'0001;
+  std::vector<Cell> open(cells.size());
+  size_t kept = 0;
+  for (const Cell& cell : cells) {
+    // Groups have 15 bits, so a quarter borrows only if it is zero: a group that both are in.
+    const uint64_t differences = std::bit_cast<uint64_t>(cell) ^ std::bit_cast<uint64_t>(queen);
+    open[kept] = cell;
+    kept += ((differences - kLowBits) & kLowBits << 15) == 0 ? 1 : 0;
+  }
+  open.resize(kept);
+  return open;
+}
+
+LineLayout::LineLayout(std::span<const Cell> cells) {
+  for (const Cell& cell : cells) groups = std::max<size_t>(groups, std::max(cell[2], cell[3]) + 1);
+  std::vector<uint8_t> sizes(groups);
+  for (const Cell& cell : cells) {
+    for (const uint16_t group : cell) ++sizes[group];
+  }
+  std::array<int, kMostLines> crowds = {};
+  for (const auto [row, column, rising, falling] : cells) {
+    for (const uint16_t line : {row, column}) crowds[line] += sizes[rising] + sizes[falling];
+  }
+  std::array<int, kMostLines> order = {};
+  constexpr int kLines = kMostLines;
+  for (int line = 0; line < kLines; ++line) {
+    if (sizes[line] > 0) order[lines++] = 16 * crowds[line] / sizes[line] * kLines + line;
+  }
+  std::sort(order.begin(), order.begin() + lines, std::greater());
+  for (size_t lane = 0; lane < lines; ++lane) {
+    const size_t line = order[lane] % kLines;
+    lane_of[line] = static_cast<uint8_t>(lane);
+    is_long[lane] = sizes[line] > kMostCells;
+    if (sizes[line] < fewest_cells) tightest = line;
+    fewest_cells = sizes[tightest];
+  }
+  if (is_long.none()) return;
+  std::array<int, kMostLines> held = {};
+  for (const Cell& cell : cells) {
+    for (const uint16_t line : {cell[0], cell[1]}) held[line] += Holds(line, cell) ? 1 : 0;
+  }
+  fits = std::ranges::max(held) <= kMostCells;
 }
 
 }  // namespace nqueens::completion
