@@ -102,7 +102,8 @@ bool Checks::IsTurnOf(WorkerId worker, const ResultRecord& result) {
   const auto say = say_of(worker);
   if (is_at_hand && say.first == 0) return true;
   return std::ranges::none_of(fleet_.attached(), [&](const auto& other) {
-    const bool is_too_slow = other.second.outrun_in == result.campaign && result.checks.empty();
+    const bool is_too_slow = other.second.outrun_in == result.campaign && result.checks.empty() &&
+                             rates_.IsFarFaster(worker, other.first, result.campaign);
     return (!is_at_hand || say_of(other.first) < say) && !is_too_slow && !is_spent(other.first) &&
            IsAtHand(other.first, result);
   });

@@ -60,7 +60,6 @@ Choice Leases::Choose(WorkerId worker) {
 // Whether an idle worker would redo all of a lease long before its holder could finish, or even
 // share it. A holder that has no rate yet is judged by its silence.
 bool Leases::Outruns(WorkerId idler, const Batch& lease) {
-  constexpr double kFarFaster = 8;
   constexpr Seconds kMoment = 0.5;
   const Campaign& campaign = work_.CampaignOf(lease);
   const AttachedWorker* const holder = fleet_.Find(lease.run.worker);
@@ -74,9 +73,9 @@ bool Leases::Outruns(WorkerId idler, const Batch& lease) {
     const ResultRecord& result = campaign.open_results.at(lease.checked);
     if (!result.checks.empty() || (result.run.worker == idler && kernels.size() == 1)) return false;
   }
-  const double theirs = rates_.Measured(lease.run.worker, campaign.id);
   const Seconds silence = time_.now() - holder->last_progress;
-  if (theirs > 0) return kFarFaster * theirs < own && silence > kMoment;
+  if (rates_.Measured(lease.run.worker, campaign.id) > 0)
+    return rates_.IsFarFaster(idler, lease.run.worker, campaign.id) && silence > kMoment;
   return holder->outrun_in == campaign.id || silence > 2 * kMoment + lease.weight / own;
 }
 

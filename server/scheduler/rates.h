@@ -38,6 +38,10 @@ class Rates {
   double Measured(WorkerId worker, CampaignId campaign) const;
   // Measured, or else guessed.
   double Speed(WorkerId worker, CampaignId campaign) const;
+  // By measurement, in which one that has no rate stands still.
+  bool IsFarFaster(WorkerId worker, WorkerId other, CampaignId campaign) const {
+    return Measured(worker, campaign) > 8 * Measured(other, campaign);
+  }
   CampaignRate Of(CampaignId campaign) const;
 
   // None until there is a rate.
