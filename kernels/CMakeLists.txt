@@ -4,7 +4,8 @@ find_package(Boost REQUIRED COMPONENTS context)
 # All that the coordinator needs to know of queens.
 nqueens_room(nqueens_planners
   answer.cc board.cc count.cc methods.cc planner.cc problem.cc published.cc span.cc
-  color/color_planner.cc color/family.cc color/line_sets.cc color/term.cc color/term_cost.cc
+  color/color_planner.cc color/family.cc color/line_sets.cc color/obstacles.cc
+  color/term.cc color/term_cost.cc
   color/clusters/cluster_planner.cc color/clusters/clustering.cc color/clusters/unit_cost.cc
   color/clusters/unit_walk.cc
   completion/completion_tree.cc completion/residue.cc

@@ -69,7 +69,8 @@ bool KernelEntry::Counts(Cut cut) const {
 }
 
 bool KernelEntry::Takes(const Problem& problem) const {
-  return method == problem.method && largest_n >= problem.n && Counts(problem.cut);
+  return method == problem.method && largest_n >= problem.n && Counts(problem.cut) &&
+         (heeds_obstacles || !IsConstrainedColor(problem));
 }
 
 const KernelEntry* Device::Find(std::string_view kernel, Method method) const {
@@ -112,16 +113,20 @@ Device CpuDevice(int threads, const KernelOptions& options) {
                    Device::Kind::kCpu,
                    threads,
                    {
-                       {"join", Method::kColor, [=] { return color::MakeJoinKernel(options); }},
+                       {.name = "join",
+                        .method = Method::kColor,
+                        .make = [=] { return color::MakeJoinKernel(options); },
+                        .heeds_obstacles = true},
                        stems(Pass::kFirst),
                        stems(Pass::kRecount),
                        {.name = "tally",
                         .method = Method::kColor,
                         .make = [=] { return std::make_unique<EitherTally>(options); },
-                        .cuts = {Cut::kFamilies, Cut::kClusters}},
+                        .cuts = {Cut::kFamilies, Cut::kClusters},
+                        .heeds_obstacles = true},
+                       searcher("doublesweep", search::CountByDoubleSweep),
                        searcher("bitmask", search::CountByBitmask),
                        searcher("doublesweep-light", search::CountByDoubleSweepLight),
-                       searcher("doublesweep", search::CountByDoubleSweep),
                        searcher("backtrack", search::CountByBacktracking),
                        searcher("permutation", search::CountByPermutations),
                        {"cover", Method::kStack,

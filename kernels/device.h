@@ -22,6 +22,7 @@ struct KernelEntry {
   bool is_chosen = false;  // By the operator, so that nothing may override it.
   // Slices, and the problems of other methods, go with families.
   std::vector<Cut> cuts = {Cut::kFamilies};
+  bool heeds_obstacles = false;  // Of a color count.
 
   bool Counts(Cut cut) const;
   bool Takes(const Problem& problem) const;

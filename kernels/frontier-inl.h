@@ -45,11 +45,11 @@ class Frontier {
   Frontier(Rules& rules, int levels, Scratch<Lane>& memory)
       : rules_(rules), last_(levels - 1), memory_(memory.Reserve(levels * 4 * kRoom)) {}
 
-  // Searches from a root that has taken no diagonal. False if it was abandoned.
-  bool Search(Lane open, Lane columns) {
+  // Searches from a root that has taken no line. False if it was abandoned.
+  bool Search(Lane open) {
     const auto root = [](Lane lane) HWY_ATTR { return hn::Set(Tag(), lane); };
-    Write({root(open), root(columns), root(0), root(0)}, memory_, Unmoved());
-    sizes_[0] = 1;
+    Write({root(open), root(0), root(0), root(0)}, memory_, Unmoved());
+    sizes_[0] = open != 0 ? 1 : 0;
     for (int level = 0; level <= last_; ++level) {
       if (!Drain(level, 1)) return false;
     }

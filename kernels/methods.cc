@@ -34,10 +34,13 @@ absl::Status CheckBoard(const Problem& problem) {
                          std::ranges::max(problem.blocked) > AllColumns(problem.n))) {
     return absl::InvalidArgumentError("the blocked squares must be N rows of N columns");
   }
-  if (is_constrained && (problem.method == Method::kColor || is_stack)) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the ", std::string(NameOf(problem.method)),
-                     " method counts only full boards; constrained ones need the search method"));
+  if (is_constrained && (is_stack || problem.chunk || problem.row_set)) {
+    return absl::InvalidArgumentError("stacks and slices are counted on only full boards");
+  }
+  if (IsConstrainedColor(problem) && problem.n > kMaxBoardSize) {
+    return absl::InvalidArgumentError(absl::StrCat("the color method counts boards of up to ",
+                                                   kMaxBoardSize,
+                                                   " rows; larger ones need the search method"));
   }
   return absl::OkStatus();
 }

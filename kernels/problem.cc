@@ -8,7 +8,12 @@
 namespace nqueens {
 
 bool HasCut(const Problem& problem) {
-  return problem.method == Method::kColor && !problem.chunk && !problem.row_set;
+  return problem.method == Method::kColor && !problem.chunk && !problem.row_set &&
+         problem.blocked.empty();
+}
+
+bool IsConstrainedColor(const Problem& problem) {
+  return problem.method == Method::kColor && !problem.blocked.empty();
 }
 
 bool CountsFamilies(const Problem& problem) {

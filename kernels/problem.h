@@ -10,7 +10,7 @@ namespace nqueens {
 
 inline constexpr int kMaxBoardSize = 32;
 inline constexpr int kMaxConstrainedSize = 64;
-inline constexpr int kMaxCompletionSize = 1000;
+inline constexpr int kMaxCompletionSize = 1'000'000;
 
 // Bit c stands for column c.
 using ColumnSet = uint64_t;
@@ -53,9 +53,10 @@ struct Problem {
   bool operator==(const Problem& other) const = default;
 };
 
-// Whether it is a color count and no slice, and so has a cut.
+// Whether it is a color count of a whole, full board, and so has a cut.
 bool HasCut(const Problem& problem);
 bool CountsFamilies(const Problem& problem);
+bool IsConstrainedColor(const Problem& problem);
 
 // The fastest for a whole color count of this size.
 Cut FastestCut(int n);

@@ -87,6 +87,7 @@ absl::Status Session::Run() {
     offer.set_largest_n(kernel.largest_n);
     offer.set_chosen(kernel.is_chosen);
     offer.set_families(true);
+    offer.set_constrained_color(kernel.heeds_obstacles);
     if (kernel.Counts(Cut::kFamilies)) *lease_request_.add_kernels() = offer;
     if (kernel.Counts(Cut::kClusters)) *lease_request_.add_cluster_kernels() = offer;
   }

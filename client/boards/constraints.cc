@@ -1,8 +1,11 @@
 #include "client/boards/constraints.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
@@ -12,6 +15,30 @@ namespace nqueens {
 namespace {
 
 std::string Spelled(Square square) { return absl::StrCat(square.row, ",", square.column); }
+
+// Queens that leave each other in peace, by the lines that they hold.
+class Placed {
+ public:
+  void Add(Square queen) {
+    for (const int line : LinesThrough(queen)) holders_[line] = queen;
+  }
+
+  // One that attacks the square, or stands on it.
+  std::optional<Square> AttackerOf(Square square) const {
+    for (const int line : LinesThrough(square)) {
+      if (const auto found = holders_.find(line); found != holders_.end()) return found->second;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static std::array<int, 4> LinesThrough(Square square) {
+    const auto [row, column] = square;
+    return {4 * row, 4 * column + 1, 4 * (row + column) + 2, 4 * (row - column) + 3};
+  }
+
+  absl::flat_hash_map<int, Square> holders_;
+};
 
 }  // namespace
 
@@ -43,13 +70,13 @@ absl::StatusOr<Problem> Constraints::AsCompletion() const {
   }
   std::vector<Square> sorted = blocks;
   std::ranges::sort(sorted);
+  Placed placed;
+  for (const Square queen : queens) placed.Add(queen);
   for (const int row : problem.row_places) {
     ColumnSet& blocked = problem.blocked.emplace_back();
     for (int index = 0; index < problem.n; ++index) {
       const Square square = {row, problem.column_places[index]};
-      const auto attacks = [&](Square queen) { return AttackEachOther(queen, square); };
-      if (is_hopeless || std::ranges::binary_search(sorted, square) ||
-          std::ranges::any_of(queens, attacks))
+      if (is_hopeless || std::ranges::binary_search(sorted, square) || placed.AttackerOf(square))
         blocked |= OnlyColumn(index);
     }
   }
@@ -59,18 +86,16 @@ absl::StatusOr<Problem> Constraints::AsCompletion() const {
 std::string Constraints::Contradiction() const {
   std::vector<Square> sorted = blocks;
   std::ranges::sort(sorted);
-  std::vector<Square> placed;
+  Placed placed;
   for (const Square queen : queens) {
-    if (std::ranges::count(placed, queen) != 0) continue;
     if (std::ranges::binary_search(sorted, queen)) {
       return absl::StrCat("the queen at ", Spelled(queen), " stands on a forbidden square");
     }
-    for (const Square other : placed) {
-      if (!AttackEachOther(other, queen)) continue;
-      return absl::StrCat("the queens at ", Spelled(other), " and ", Spelled(queen),
+    if (const std::optional<Square> other = placed.AttackerOf(queen); other && other != queen) {
+      return absl::StrCat("the queens at ", Spelled(*other), " and ", Spelled(queen),
                           " attack each other");
     }
-    placed.push_back(queen);
+    placed.Add(queen);
   }
   return "";
 }
@@ -78,7 +103,8 @@ std::string Constraints::Contradiction() const {
 absl::StatusOr<Square> ParseSquare(const std::string& text, int n) {
   const std::vector<std::string> halves = absl::StrSplit(text, ',');
   const auto number = [](absl::string_view digits) {
-    return ParseInteger(std::string(absl::StripAsciiWhitespace(digits)), -9999, 9999);
+    return ParseInteger(std::string(absl::StripAsciiWhitespace(digits)), -kMaxCompletionSize,
+                        kMaxCompletionSize);
   };
   const bool is_chess = halves.size() == 1 && !text.empty() && absl::ascii_isalpha(text[0]);
   const absl::StatusOr<int64_t> first = number(is_chess ? text.substr(1) : halves.front());

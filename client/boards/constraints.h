@@ -8,6 +8,9 @@
 
 namespace nqueens {
 
+// Beyond this, only a list of columns or a FEN spells a board in reasonable space.
+inline constexpr int kLargestDrawn = 1000;
+
 // A board as people state it. All squares lie on it.
 struct Constraints {
   int n = 0;

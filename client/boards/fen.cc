@@ -20,7 +20,7 @@ absl::StatusOr<Constraints> ParseFen(const Line& line) {
   const size_t start = text.find_first_not_of('"');
   const std::string ranks = text.substr(start, text.find_first_of(" \t,\"", start) - start) + "/";
   Constraints board = {static_cast<int>(std::ranges::count(ranks, '/'))};
-  RETURN_IF_ERROR(CheckSize(number, board.n));
+  RETURN_IF_ERROR(CheckSize(number, board.n, kMaxCompletionSize));
   Square next;
   int empty = 0;
   for (const char letter : ranks) {

@@ -27,7 +27,7 @@ std::string Quoted(const std::string& text);
 std::vector<std::string> WordsOf(const std::string& text, const char* separators);
 // Of a heading such as "8", "8x8", "8 8", "n = 8" or "size: 8". Sides that differ give -1.
 std::optional<int> StatedSize(const Line& line);
-absl::Status CheckSize(int line, int64_t n);
+absl::Status CheckSize(int line, int64_t n, int largest = kLargestDrawn);
 
 // The cleaning pass.
 std::vector<Line> LinesOf(const std::string& bytes, const Symbols& symbols);

@@ -79,9 +79,9 @@ std::optional<int> StatedSize(const Line& line) {
   return words.front() == words.back() ? size : -1;
 }
 
-absl::Status CheckSize(int line, int64_t n) {
-  if (n >= 0 && n <= kMaxCompletionSize) return absl::OkStatus();
-  return Malformed(line, "the size must be from 0 to ", kMaxCompletionSize, ", not ", n);
+absl::Status CheckSize(int line, int64_t n, int largest) {
+  if (n >= 0 && n <= largest) return absl::OkStatus();
+  return Malformed(line, "the size must be from 0 to ", largest, ", not ", n);
 }
 
 }  // namespace nqueens::boards

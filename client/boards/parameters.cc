@@ -98,7 +98,7 @@ class ParameterParser {
 
   absl::StatusOr<int> ParseNumber() {
     int number = 0;
-    if (!absl::SimpleAtoi(Next().text, &number) || number < -kMaxCompletionSize)
+    if (!absl::SimpleAtoi(Next().text, &number) || number < -kLargestDrawn)
       return Unexpected("a small whole number");
     ++next_;
     SkipCommas();

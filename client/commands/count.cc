@@ -13,12 +13,14 @@
 #include "client/signals.h"
 #include "client/version.h"
 #include "kernels/local_run.h"
+#include "kernels/methods.h"
 #include "proto/convert.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
 #include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
 #include "worker/host.h"
+#include "worker/self_test.h"
 #include "worker/worker.h"
 
 namespace nqueens {
@@ -125,9 +127,33 @@ absl::StatusOr<v1::Campaign> CountDirectly(const Problem& asked, const std::vect
   return FinishedCampaign(problem, answer);
 }
 
+bool NeedsCampaign(const Options& options) {
+  return !options.database.empty() || options.verify_percent;
+}
+
+// A constrained board that takes under a second is counted directly, unless the flags ask for
+// something that only a campaign has.
+absl::StatusOr<v1::Campaign> CountOne(const Problem& problem, const Options& options) {
+  if (problem.blocked.empty() || NeedsCampaign(options) || options.json ||
+      options.progress_as_json || !(options.how.gpus.empty() || options.how.gpus == "none") ||
+      options.how.emulated_gpus > 0 || options.how.threads == 0) {
+    return CountAsCampaign(problem, options);
+  }
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
+  if (planner->Weigh(planner->Whole()) > 1) return CountAsCampaign(problem, options);
+  HowOptions how = options.how;
+  how.gpus = "none";
+  ASSIGN_OR_RETURN(const std::vector<Device> cpu, ChooseDevices(how));
+  for (const Problem& part : PartsOf(SuitedTo(cpu, options, problem))) {
+    RETURN_IF_ERROR(TestKernel(cpu.front(), *cpu.front().BestFor(part), Depth::kQuick));
+  }
+  CatchStopSignals();
+  return CountDirectly(problem, cpu, options);
+}
+
 // A line each; for a range, as in a b-file of the OEIS.
 absl::Status CountSeveral(const std::vector<Question>& questions, const Options& options) {
-  const bool is_direct = options.database.empty() && !options.verify_percent;
+  const bool is_direct = !NeedsCampaign(options);
   std::vector<Device> devices;
   if (is_direct) {
     ASSIGN_OR_RETURN(devices, ChooseTestedDevices(options.how));
@@ -155,8 +181,7 @@ absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(const std::vector<Question> questions,
                    ChooseQuestions(options.what, options.how.kernel));
   if (questions.size() > 1 || options.what.last_n) return CountSeveral(questions, options);
-  ASSIGN_OR_RETURN(const v1::Campaign campaign,
-                   CountAsCampaign(questions.front().problem, options));
+  ASSIGN_OR_RETURN(const v1::Campaign campaign, CountOne(questions.front().problem, options));
   return PrintOutcome(campaign, options.json);
 }
 

@@ -1,6 +1,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <iostream>
 #include <thread>
@@ -73,16 +74,9 @@ absl::StatusOr<std::vector<Question>> ChooseBoards(const Options& options) {
   const int n = what.n.value_or(0);
   if (n <= kMaxBoardSize || what.last_n || what.three_d || what.unordered ||
       !what.board_file.empty() || !what.queens.empty() || !what.blocks.empty()) {
-    if (std::max(n, what.last_n.value_or(0)) <= kMaxCompletionSize) return ChooseQuestions(what);
-    return absl::InvalidArgumentError(absl::StrCat(
-        "only a single, flat and empty board may be over ", kMaxCompletionSize, " wide"));
+    return ChooseQuestions(what);
   }
   if (what.unique) return absl::InvalidArgumentError("--unique takes an empty board of up to 32");
-  if (n > kMaxCompletionSize && (options.format == "board" || options.format == "svg")) {
-    return absl::InvalidArgumentError(absl::StrCat("--format ", options.format,
-                                                   " draws boards of up to ", kMaxCompletionSize,
-                                                   "; use columns or fen"));
-  }
   return std::vector<Question>{{{n}, {}}};
 }
 
@@ -119,6 +113,11 @@ absl::Status RunSolutions(const Options& options) {
   ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseBoards(options));
   if (format == "svg" && questions.size() > 1)
     return absl::InvalidArgumentError("--format svg takes one board");
+  const auto is_huge = [](const Question& question) { return question.board.n > kLargestDrawn; };
+  if ((format == "board" || format == "svg") && std::ranges::any_of(questions, is_huge)) {
+    return absl::InvalidArgumentError(absl::StrCat("--format ", format, " draws boards of up to ",
+                                                   kLargestDrawn, "; use columns or fen"));
+  }
   const std::jthread tender = TendOutput();
   Printer printer(options.limit, format == "board" || options.what.three_d);
   for (const Question& question : questions) {

@@ -26,9 +26,11 @@ absl::Status LedgerWriter::Begin() {
   v1::LedgerHeader& header = *line.mutable_ledger();
   *header.mutable_campaign() = campaign_;
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign_.problem()));
-  header.set_version(HasUnits(problem.cut) || problem.method == Method::kCompletion ? 3
-                     : CountsFamilies(problem)                                      ? 2
-                                                                                    : 1);
+  header.set_version(HasUnits(problem.cut) || problem.method == Method::kCompletion ||
+                             IsConstrainedColor(problem)
+                         ? 3
+                     : CountsFamilies(problem) ? 2
+                                               : 1);
   for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
   if (shard_) {
     header.mutable_shard()->set_index(shard_->index);

@@ -24,8 +24,8 @@ absl::StatusOr<std::vector<Question>> ChooseQuestions(const WhatOptions& what,
 // InvalidArgument if there are several.
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel = "");
 
-// Whether a stored count asks the same as `problem`, in a cut that the flags allow.
-bool MayResume(const Options& options, const Problem& problem, const Problem& stored);
+// Whether a stored count asks the same as `problem`, in a way that the flags allow.
+bool MayResume(const Options& options, Problem problem, const Problem& stored);
 
 // At least one. Those that lack a named kernel keep their own. A GPU that cannot be opened is left
 // out with a warning, unless it was named.
@@ -37,7 +37,7 @@ absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how);
 // Turns off GPUs that nobody asked for, if the CPU would finish before they had started.
 absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem);
 
-// With the cut that is fastest on these devices, unless a flag decides.
+// With the method and cut that are fastest on these devices, unless a flag decides.
 Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem);
 
 // Those of the devices that can count the problem, with the named kernel if there is one.

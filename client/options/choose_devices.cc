@@ -7,6 +7,7 @@
 #include "absl/strings/str_split.h"
 #include "client/options/choices.h"
 #include "client/options/numbers.h"
+#include "kernels/color/obstacles.h"
 #include "kernels/methods.h"
 #include "kernels/simt/cuda_gpu.h"
 #include "worker/host.h"
@@ -137,6 +138,11 @@ absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem) {
 Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem) {
   constexpr int kLeastForGpuClusters = 22;
   const bool is_open = options.what.cut.empty() && options.how.kernel.empty();
+  if (is_open && options.what.method.empty() && problem.method == Method::kSearch &&
+      problem.wanted != Wanted::kByColumn && devices.back().kind == Device::Kind::kCpu &&
+      color::IsNearlyOpen(problem)) {
+    problem.method = Method::kColor;
+  }
   const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
   return is_open && has_gpu && problem.n >= kLeastForGpuClusters
              ? WithCut(std::move(problem), Cut::kClusters)
@@ -151,8 +157,9 @@ absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std
   });
   if (!devices.empty()) return devices;
   return absl::InvalidArgumentError(
-      absl::StrCat(HasUnits(problem.cut) ? "GPUs have no such kernel for the clusters cut"
-                                         : "GPUs count only flat boards of up to 32 by 32",
+      absl::StrCat(HasUnits(problem.cut)         ? "GPUs have no such kernel for the clusters cut"
+                   : IsConstrainedColor(problem) ? "GPUs use the color method only on full boards"
+                                                 : "GPUs count only flat boards of up to 32 by 32",
                    ", so this needs a CPU; drop --threads 0"));
 }
 

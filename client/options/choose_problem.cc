@@ -122,9 +122,8 @@ absl::StatusOr<Method> ChooseMethod(const WhatOptions& what, const std::string& 
   if (kernel.empty()) return method;
   ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
   const Method implied = entry.method;
-  if (implied == method || (implied == Method::kSearch && what.method.empty() && !what.three_d)) {
-    return implied;
-  }
+  const bool may_imply = implied == Method::kSearch || (entry.heeds_obstacles && !what.by_column);
+  if (implied == method || (may_imply && what.method.empty() && !what.three_d)) return implied;
   return absl::InvalidArgumentError(
       absl::StrCat("the kernel ", kernel, " is of the ", std::string(NameOf(implied)),
                    " method, but this count needs ", std::string(NameOf(method))));
@@ -183,7 +182,12 @@ absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& 
 
 }  // namespace
 
-bool MayResume(const Options& options, const Problem& problem, const Problem& stored) {
+bool MayResume(const Options& options, Problem problem, const Problem& stored) {
+  // A constrained board's method may have been chosen to suit another machine.
+  if (options.what.method.empty() && options.how.kernel.empty() && !problem.blocked.empty() &&
+      std::max(problem.method, stored.method) <= Method::kSearch) {
+    problem.method = stored.method;
+  }
   if (!AskTheSame(stored, problem)) return false;
   if (stored.cut == problem.cut || !options.what.cut.empty()) return stored.cut == problem.cut;
   const absl::StatusOr<KernelEntry> named = KernelNamed(options.how.kernel);

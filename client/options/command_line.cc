@@ -5,7 +5,6 @@
 #include "client/commands/commands.h"
 #include "client/options/flags.h"
 #include "client/version.h"
-#include "kernels/completion/solutions.h"
 
 namespace nqueens {
 namespace {
@@ -111,7 +110,7 @@ class CommandLine {
     flags::AddHow(estimate, options_.how);
 
     CLI::App& solutions = Add("solutions", RunSolutions, "Print the solutions themselves");
-    flags::AddBoard(solutions, options_.what, completion::kLargestEmptyBoard);
+    flags::AddBoard(solutions, options_.what);
     AddParsed(solutions, "--limit", "K", options_.limit, Integer(0, INT64_MAX), "Only the first K");
     AddText(solutions, "--format", "FORMAT", options_.format,
             "columns (the default), board, fen or svg");

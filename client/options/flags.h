@@ -55,12 +55,13 @@ inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Por
 }
 
 // Which board, and which of its solutions.
-inline void AddBoard(CLI::App& app, WhatOptions& what, int largest = kMaxCompletionSize) {
-  const auto parse_sizes = [&what, largest](const std::string& text) -> absl::StatusOr<int64_t> {
+inline void AddBoard(CLI::App& app, WhatOptions& what) {
+  const auto parse_sizes = [&what](const std::string& text) -> absl::StatusOr<int64_t> {
     const size_t dots = text.find("..");
-    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(text.substr(0, dots), 0, largest));
+    ASSIGN_OR_RETURN(const int64_t first,
+                     ParseInteger(text.substr(0, dots), 0, kMaxCompletionSize));
     if (dots != std::string::npos) {
-      ASSIGN_OR_RETURN(what.last_n, ParseInteger(text.substr(dots + 2), first, largest));
+      ASSIGN_OR_RETURN(what.last_n, ParseInteger(text.substr(dots + 2), first, kMaxCompletionSize));
     }
     return first;
   };
@@ -93,7 +94,7 @@ inline void AddWhat(CLI::App& app, WhatOptions& what) {
   AddText(app, "--fixed-by", "TURN", what.fixed_by,
           "Only the solutions that a half-turn, or a quarter-turn, maps to themselves");
   AddText(app, "--method", "METHOD", what.method,
-          "color (the default for a full board, and fastest) or search");
+          "color (the default for a full board; up to 32 wide) or search");
   AddText(app, "--cut", "CUT", what.cut,
           "How a whole color count is divided: families or clusters (default: the faster for N), "
           "or transposed, for a second count");
@@ -110,8 +111,8 @@ inline void AddHow(CLI::App& app, HowOptions& how) {
   AddParsed(app, "--emulate-gpus", "G", how.emulated_gpus, Integer(0, 64),
             "Also run the CUDA kernels on G emulated GPUs, slowly");
   AddText(app, "--kernel", "KERNEL", how.kernel,
-          "Default: the fastest. Color: stems, stems-recount, join, tally. Search: bitmask, "
-          "doublesweep-light, doublesweep, backtrack, permutation. 3D: cover, plain-cover");
+          "Default: the fastest. Color: stems, stems-recount, join, tally. Search: doublesweep, "
+          "bitmask, doublesweep-light, backtrack, permutation. 3D: cover, plain-cover");
   AddParsed(app, "--memory", "SIZE", how.memory_bytes, ParseBytes,
             "For all threads together, such as 4G (default: 200M a thread)");
 }

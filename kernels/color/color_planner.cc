@@ -115,7 +115,8 @@ class ColorPlanner final : public Planner {
         bits <= 22 && bits <= 16 + shard_bits ? 0 : bits - std::min({bits, 22, 12 + shard_bits});
     for (uint64_t rows = first_; rows < end_; rows += uint64_t{1} << block_bits) {
       const auto set = static_cast<RowSet>(rows);
-      const size_t members = block_bits > 0 ? Excess(set) + 32 : TermsAt(problem_, set).size();
+      const size_t members =
+          block_bits > 0 ? Excess(set) + 32 : TermsAt(problem_, obstacles_, set).size();
       if (members > 0) visit(Position{rows}.ToKey(), SizeOf(set) * 64 + members);
     }
   }
@@ -125,7 +126,7 @@ class ColorPlanner final : public Planner {
     const Position end = Position::FromKey(span.end);
     Weight sum = 0;
     for (uint64_t rows = begin.rows; rows < end.rows + (end.odd_columns != 0 ? 1 : 0); ++rows) {
-      const std::vector<Term> family = TermsAt(problem_, static_cast<RowSet>(rows));
+      const std::vector<Term> family = TermsAt(problem_, obstacles_, static_cast<RowSet>(rows));
       if (family.empty()) continue;
       const Term& term = family.front();
       sum +=
@@ -187,7 +188,7 @@ class ColorPlanner final : public Planner {
       const RowSet rows = feasible_.At(
           first_rank +
           (samples == size ? i : static_cast<uint64_t>(place * static_cast<double>(size))));
-      sum += ExpectedCost(TermsAt(problem_, rows));
+      sum += ExpectedCost(TermsAt(problem_, obstacles_, rows));
     }
     return kCostOfSkipping + sum / static_cast<double>(std::max<uint64_t>(1, samples));
   }
@@ -198,14 +199,15 @@ class ColorPlanner final : public Planner {
     const Cell& cell = CellOf(position.rows);
     auto terms = static_cast<double>(feasible_.CountBelow(position.rows) - cell.first_rank);
     if (position.odd_columns != 0) {
-      const std::vector<Term> family = TermsAt(problem_, static_cast<RowSet>(position.rows));
+      const std::vector<Term> family =
+          TermsAt(problem_, obstacles_, static_cast<RowSet>(position.rows));
       if (!family.empty()) terms += ShareBefore(family.front(), position.odd_columns);
     }
     return cell.before + cell.term_weight * terms;
   }
 
   std::optional<Position> CutTerm(RowSet rows, HalfSet begin, HalfSet end, Weight front) const {
-    const std::vector<Term> family = TermsAt(problem_, rows);
+    const std::vector<Term> family = TermsAt(problem_, obstacles_, rows);
     if (ExpectedCost(family) < 2 * kLightestPart) return std::nullopt;
     const Term& term = family.front();
     const std::vector<HalfSet> sets = term.OddSets(begin, end);
@@ -218,6 +220,7 @@ class ColorPlanner final : public Planner {
   }
 
   Problem problem_;
+  Obstacles obstacles_ = Obstacles::Of(problem_);
   FeasibleRowSets feasible_;
   uint64_t first_;
   uint64_t end_;

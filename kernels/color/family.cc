@@ -59,10 +59,13 @@ uint64_t ShapeOf(RowSet rows) {
 
 }  // namespace
 
-std::vector<Term> TermsAt(const Problem& problem, RowSet rows) {
+std::vector<Term> TermsAt(const Problem& problem, const Obstacles& obstacles, RowSet rows) {
   const int n = problem.n;
-  if (!IsFeasible(n, rows) || (!problem.row_set && LeaderOf(n, rows) != rows)) return {};
-  if (!CountsFamilies(problem)) return {Term(n, rows)};
+  if (!IsFeasible(n, rows) ||
+      (!problem.row_set && LeaderOf(n, rows, obstacles.reflections) != rows))
+    return {};
+  if (!CountsFamilies(problem))
+    return {Term(n, rows, Ranking::kByMask, problem.blocked.empty() ? kNoObstacles : obstacles)};
   std::vector<Term> terms;
   for (const RowSet member : FamilyLedBy(n, rows)) terms.emplace_back(n, member, Ranking::kByRing);
   return terms;

@@ -13,7 +13,7 @@ namespace nqueens::color {
 
 // What a color problem counts at one row set of its line: no term, one, or a whole family in an
 // order in which neighbors share a table. They all have the same rectangle.
-std::vector<Term> TermsAt(const Problem& problem, RowSet rows);
+std::vector<Term> TermsAt(const Problem& problem, const Obstacles& obstacles, RowSet rows);
 
 // Whether one color has the same table in both terms.
 bool ShareTable(const Term& first, const Term& second, Color color);

@@ -8,11 +8,15 @@
 namespace nqueens::color {
 namespace {
 
-// With repeats. A mirror swaps the colors of an even board, and keeps those of an odd one.
-std::array<RowSet, 4> Orbit(int n, RowSet rows) {
+// By symmetry; `rows` itself for those that the board lacks. A mirror or a flip swaps the colors of
+// an even board, and keeps those of an odd one.
+std::array<RowSet, 4> Images(int n, RowSet rows, Reflections reflections) {
   const RowSet swap = n % 2 == 0 ? LowBits(n) : 0;
   const RowSet flipped = Reversed(rows, n);
-  return {rows, flipped, rows ^ swap, flipped ^ swap};
+  std::array images = {rows, rows ^ swap, flipped ^ swap, flipped};
+  for (size_t i = 0; i < images.size(); ++i)
+    images[i] = (reflections >> i & 1) != 0 ? images[i] : rows;
+  return images;
 }
 
 struct SubsetIndex {
@@ -53,11 +57,14 @@ std::vector<uint16_t> RankOnRing(int width, HalfSet swap) {
 
 }  // namespace
 
-RowSet LeaderOf(int n, RowSet rows) { return std::ranges::min(Orbit(n, rows)); }
+RowSet LeaderOf(int n, RowSet rows, Reflections reflections) {
+  return std::ranges::min(Images(n, rows, reflections));
+}
 
-int OrbitSize(int n, RowSet rows) {
-  const std::array<RowSet, 4> orbit = Orbit(n, rows);
-  return static_cast<int>(orbit.size() / std::count(orbit.begin(), orbit.end(), rows));
+int OrbitSize(int n, RowSet rows, Reflections reflections) {
+  const int size = std::popcount(reflections);
+  const auto fixing = std::ranges::count(Images(n, rows, reflections), rows) - (4 - size);
+  return size / static_cast<int>(fixing);
 }
 
 std::span<const uint16_t> SubsetsOfSize(int width, int size) {

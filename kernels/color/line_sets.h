@@ -75,9 +75,13 @@ constexpr int Excess(RowSet rows) {
 // Whether the white queens of a solution could stand on just these rows.
 constexpr bool IsFeasible(int n, RowSet rows) { return Excess(rows) == n % 2; }
 
+// Bit s stands for the Symmetry whose bits are s.
+using Reflections = uint8_t;
+inline constexpr Reflections kAllReflections = 0b1111;
+
 // The least of the sets that reflections of the board turn `rows` into.
-RowSet LeaderOf(int n, RowSet rows);
-int OrbitSize(int n, RowSet rows);
+RowSet LeaderOf(int n, RowSet rows, Reflections reflections = kAllReflections);
+int OrbitSize(int n, RowSet rows, Reflections reflections = kAllReflections);
 
 // The subsets of `width` lines that have `size` members, in rising order.
 std::span<const uint16_t> SubsetsOfSize(int width, int size);

@@ -18,7 +18,8 @@ struct PlainSearch {
     const int from_bottom = kMaxBoardSize - 1 - row;
     const uint64_t own_color = uint64_t{0x55555555} << ((row + static_cast<int>(color)) % 2);
     uint64_t count = 0;
-    for (uint64_t free = columns & own_color & ~(rising >> row) & ~(falling >> from_bottom);
+    for (uint64_t free = columns & own_color & ~obstacles.blocked[row] & ~(rising >> row) &
+                         ~(falling >> from_bottom);
          free != 0; free &= free - 1) {
       const uint64_t queen = free & -free;
       count += From(rows & (rows - 1), columns ^ queen, rising | queen << row,
@@ -28,13 +29,15 @@ struct PlainSearch {
   }
 
   Color color;
+  const Obstacles& obstacles;
   const StopSignal& stop;
 };
 
 }  // namespace
 
 uint64_t CountPlainly(const Spot& spot, const StopSignal& stop) {
-  return PlainSearch{spot.color, stop}.From(RowsOf(spot.rows), RowsOf(spot.columns), 0, 0);
+  return PlainSearch{spot.color, *spot.obstacles, stop}.From(RowsOf(spot.rows),
+                                                             RowsOf(spot.columns), 0, 0);
 }
 
 absl::Status SpotChecker::Check(const Spot& spot, uint64_t entry, const StopSignal& stop) {

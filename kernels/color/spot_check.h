@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <random>
 
-#include "kernels/color/line_sets.h"
+#include "kernels/color/obstacles.h"
 #include "kernels/kernel.h"
 
 namespace nqueens::color {
@@ -17,6 +17,7 @@ struct Spot {
   Color color;
   Halves rows;
   Halves columns;
+  const Obstacles* obstacles = &kNoObstacles;
 };
 
 // By plain backtracking, which shares nothing with any kernel. Too low after a stop.

@@ -28,10 +28,10 @@ class ColorTally {
         stop_(stop) {
     for (const color::QueenClass* queens : {&given_, &free_}) {
       for (int i = queens->size - 1; i >= 0; --i) {
-        rows_.push_back({queens->Rising(i), queens->Falling(i, term.n())});
+        rows_.push_back({queens->Rising(i), queens->Falling(i, term.n()), queens->blocked[i]});
       }
     }
-    rows_.push_back({0, 0});
+    rows_.push_back({0, 0, 0});
     entries_.resize(color::SubsetsOfSize(free_.width, free_.size).size());
   }
 
@@ -40,7 +40,7 @@ class ColorTally {
     std::fill(entries_.begin(), entries_.end(), queens == 0 ? 1 : 0);
     given_columns_ = white_given ^ given_.column_flip;
     thread_local Scratch<uint32_t> memory;
-    if (queens > 0) Frontier<Tag, ColorTally, true>(*this, queens, memory).Search(Allowed(0), 0);
+    if (queens > 0) Frontier<Tag, ColorTally, true>(*this, queens, memory).Search(Allowed(0));
   }
 
   uint64_t At(color::HalfSet white_free) const {
@@ -82,20 +82,22 @@ class ColorTally {
   // The columns of an empty lane. No class takes them all: its color would be too crowded.
   static constexpr uint32_t kNoNode = color::kHalfSetEnd - 1;
 
-  struct Shifts {
+  struct Row {
     int rising;
     int falling;
+    uint32_t blocked;
   };
 
   uint32_t Allowed(int level) const {
-    return level < given_.size ? given_columns_ : color::LowBits(free_.width);
+    return (level < given_.size ? given_columns_ : color::LowBits(free_.width)) &
+           ~rows_[level].blocked;
   }
 
   color::QueenClass free_;
   color::QueenClass given_;
   const StopSignal& stop_;
   std::span<const uint16_t> ranks_ = color::SubsetRanks();
-  std::vector<Shifts> rows_;
+  std::vector<Row> rows_;
   color::HalfSet given_columns_ = 0;
   std::vector<uint64_t> entries_;
 };

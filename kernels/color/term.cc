@@ -29,13 +29,14 @@ bool AreTooCrowded(int n, RowSet rows) {
 
 }  // namespace
 
-Term::Term(int n, RowSet rows, Ranking ranking)
+Term::Term(int n, RowSet rows, Ranking ranking, const Obstacles& obstacles)
     : n_(n),
       rows_(rows),
+      obstacles_(&obstacles),
       halves_(HalvesOf(rows)),
       ring_ranks_(ranking == Ranking::kByRing ? RingRanks(n) : std::span<const uint16_t>()),
       invariant_(InvariantOf(CodeOf(0, halves_.even), CodeOf(1, halves_.odd))),
-      threshold_(invariant_ >> kMaxHalfWidth) {}
+      threshold_(obstacles.swaps_rows_and_columns ? invariant_ >> kMaxHalfWidth : 0) {}
 
 QueenClass Term::ClassOf(Color color, int column_parity) const {
   const bool is_black = color == Color::kBlack;
@@ -51,21 +52,31 @@ QueenClass Term::ClassOf(Color color, int column_parity) const {
   for (int step = 0; step < height; ++step) {
     const int row = step % 2 == 0 ? step / 2 : height - 1 - step / 2;
     if ((rows >> row & 1) == 0) continue;
+    queens.blocked[queens.size] = obstacles_->BlockedIn(2 * row + row_parity, column_parity);
     queens.rows[queens.size++] = static_cast<uint8_t>(2 * row + row_parity);
   }
   return queens;
 }
 
 bool Term::IsSurelyZero() const {
-  return AreTooCrowded(n_, rows_) || AreTooCrowded(n_, rows_ ^ LowBits(n_));
+  return std::ranges::any_of(kColors, [&](Color color) {
+    return (Rows(color) & obstacles_->closed_rows[static_cast<size_t>(color)]) != 0 ||
+           AreTooCrowded(n_, Rows(color));
+  });
+}
+
+bool Term::AreOpen(int parity, HalfSet set) const {
+  const auto [no_white, no_black] = obstacles_->closed_columns;
+  return ((set & HalvesOf(no_white >> parity).even) | (~set & HalvesOf(no_black >> parity).even)) ==
+         0;
 }
 
 std::vector<HalfSet> Term::EvenSets() const {
   std::vector<HalfSet> sets;
   for (const HalfSet set : SubsetsOfSize(HalfWidth(n_, 0), SizeOf(halves_.even))) {
-    const bool counts =
-        n_ % 2 == 0 ? FoldEven(set) >= threshold_ : set <= Reversed(set, n_ / 2 + 1);
-    if (counts) sets.push_back(set);
+    const bool counts = n_ % 2 == 0 ? FoldEven(set) >= threshold_
+                                    : !obstacles_->has_mirror || set <= Reversed(set, n_ / 2 + 1);
+    if (counts && AreOpen(0, set)) sets.push_back(set);
   }
   return sets;
 }
@@ -73,7 +84,8 @@ std::vector<HalfSet> Term::EvenSets() const {
 std::vector<HalfSet> Term::OddSets(HalfSet begin, HalfSet end) const {
   std::vector<HalfSet> sets;
   for (const HalfSet set : SubsetsOfSize(HalfWidth(n_, 1), SizeOf(halves_.odd))) {
-    if (set >= begin && set < end && FoldOdd(set) >= threshold_) sets.push_back(set);
+    if (set >= begin && set < end && FoldOdd(set) >= threshold_ && AreOpen(1, set))
+      sets.push_back(set);
   }
   return sets;
 }
@@ -89,9 +101,21 @@ double Term::RectangleShare() const {
   const bool is_by_ring = ranking() == Ranking::kByRing;
   const double below =
       is_by_ring ? threshold_ / static_cast<double>(sets.size()) : share_below(threshold_);
-  if (n_ % 2 == 1) return (is_by_ring ? 1 : 1 - below) * (1 - below) / 2;
+  if (n_ % 2 == 1)
+    return (is_by_ring ? 1 : 1 - below) * (1 - below) / (obstacles_->has_mirror ? 2 : 1);
   const double side = (is_by_ring ? 1 : share_below((threshold_ ^ LowBits(width)) + 1)) - below;
   return side * side;
+}
+
+double Term::Openness(Color color) const {
+  double share = 1;
+  for (RowSet rest = obstacles_ == &kNoObstacles ? 0 : Rows(color); rest != 0; rest &= rest - 1) {
+    const int row = std::countr_zero(rest);
+    const int parity = (row + static_cast<int>(color)) % 2;
+    share *=
+        1 - SizeOf(obstacles_->BlockedIn(row, parity)) / std::max<double>(1, HalfWidth(n_, parity));
+  }
+  return share;
 }
 
 double Term::RowSpread(Color color) const {

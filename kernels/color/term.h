@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/color/line_sets.h"
+#include "kernels/color/obstacles.h"
 #include "kernels/color/set_code.h"
 
 namespace nqueens::color {
@@ -24,6 +25,7 @@ struct QueenClass {
   int size = 0;
   // Board rows, the outermost first. A queen near the center attacks the most squares.
   std::array<uint8_t, kMaxHalfWidth> rows = {};
+  std::array<uint16_t, kMaxHalfWidth> blocked = {};  // Columns, for each of those rows.
   int column_parity = 0;
   int width = 0;
   // XOR turns a set of white columns into the set that this class then occupies, and back.
@@ -42,14 +44,17 @@ struct QueenClass {
 //   orbit_size * sum over columns C of WeightOf(C) * White[rows, C] * Black[~rows, ~C]
 //
 // Transposition gives half of all C the weight 0, and the rest lie in a rectangle of (even half,
-// odd half). On an odd board a mirror keeps both tables, which halves the rectangle again.
+// odd half). On an odd board a mirror keeps both tables, which halves the rectangle again. A
+// constrained board gains from each only if it has that symmetry.
 class Term {
  public:
-  // `rows` must be feasible.
-  Term(int n, RowSet rows, Ranking ranking = Ranking::kByMask);
+  // `rows` must be feasible, and `obstacles` must outlive the term.
+  Term(int n, RowSet rows, Ranking ranking = Ranking::kByMask,
+       const Obstacles& obstacles = kNoObstacles);
 
   int n() const { return n_; }
-  int orbit_size() const { return OrbitSize(n_, rows_); }
+  int orbit_size() const { return OrbitSize(n_, rows_, obstacles_->reflections); }
+  const Obstacles& obstacles() const { return *obstacles_; }
   Ranking ranking() const { return ring_ranks_.empty() ? Ranking::kByMask : Ranking::kByRing; }
   RowSet Rows(Color color) const { return color == Color::kWhite ? rows_ : rows_ ^ LowBits(n_); }
   int Queens(Color color) const { return SizeOf(Rows(color)); }
@@ -66,6 +71,8 @@ class Term {
 
   // For columns in the rectangle: 0, 1 or 2, doubled where they stand for their mirror image too.
   int WeightOf(Halves columns) const {
+    if (!obstacles_->swaps_rows_and_columns)
+      return static_cast<int>(CodeOf(0, columns.even).mirror_factor);
     return WeightOfCodes(CodeOf(0, columns.even), CodeOf(1, columns.odd), invariant_);
   }
 
@@ -82,12 +89,18 @@ class Term {
   // The variance of one color's rows, as a multiple of what is usual for so many.
   double RowSpread(Color color) const;
 
+  // The share of a color's placements that no blocked square spoils, roughly.
+  double Openness(Color color) const;
+
  private:
+  // Whether each line has an open square of its color, if just these columns are white.
+  bool AreOpen(int parity, HalfSet set) const;
   HalfSet FoldEven(HalfSet even) const;
   HalfSet FoldOdd(HalfSet odd) const;
 
   int n_;
   RowSet rows_;
+  const Obstacles* obstacles_;
   Halves halves_;
   std::span<const uint16_t> ring_ranks_;
   uint32_t invariant_;
@@ -105,7 +118,7 @@ inline SetCode Term::CodeOf(int parity, HalfSet set) const {
   const int shift = parity * kMaxHalfWidth;
   if (n_ % 2 == 1) {
     const HalfSet mirrored = Reversed(set, HalfWidth(n_, parity));
-    const uint32_t factor = parity == 0 && mirrored != set ? 2 : 1;
+    const uint32_t factor = parity == 0 && mirrored != set && obstacles_->has_mirror ? 2 : 1;
     if (ranking() == Ranking::kByMask) return {set << shift, mirrored << shift, factor};
     const uint32_t rank = parity == 0 ? 0 : FoldOdd(set) << shift;
     return {rank, rank, factor};

@@ -44,7 +44,7 @@ Weight ExpectedCost(std::span<const Term> family) {
     cost += DotCost(term);
     for (const Color color : kColors) {
       if (previous == nullptr || !ShareTable(*previous, term, color))
-        cost += TableCost(term, color);
+        cost += TableCost(term, color) * std::pow(term.Openness(color), 0.5);
     }
     previous = &term;
   }

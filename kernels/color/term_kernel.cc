@@ -47,7 +47,7 @@ class TermKernel::Walk {
   }
 
   absl::Status AddTerms(Position begin, HalfSet odd_end) {
-    std::vector<Term> family = TermsAt(problem_, static_cast<RowSet>(begin.rows));
+    std::vector<Term> family = TermsAt(problem_, obstacles_, static_cast<RowSet>(begin.rows));
     std::erase_if(family, std::mem_fn(&Term::IsSurelyZero));
     if (family.empty()) return absl::OkStatus();
     const Term first = family.front();
@@ -85,6 +85,7 @@ class TermKernel::Walk {
 
   TermKernel& kernel_;
   const Problem& problem_;
+  const Obstacles obstacles_ = Obstacles::Of(problem_);
   const StopSignal& stop_;
   std::deque<Rectangle> rectangles_;
   std::vector<Strip> strips_;  // Of the next step; they point into `rectangles_`.

@@ -27,7 +27,8 @@ struct Strip {
   Spot SpotAt(Color color, size_t even, size_t odd) const {
     const RowSet white = RowsOf({even_sets[even], odd_sets[odd]});
     return {term.n(), color, HalvesOf(term.Rows(color)),
-            HalvesOf(color == Color::kWhite ? white : white ^ LowBits(term.n()))};
+            HalvesOf(color == Color::kWhite ? white : white ^ LowBits(term.n())),
+            &term.obstacles()};
   }
   size_t entries() const { return even_sets.size() * odd_sets.size(); }
 };

@@ -14,7 +14,7 @@ uint64_t CountByTightestLine(const Residue& residue, tree::Budget& budget);
 uint64_t CountByTightestRow(const Residue& residue, tree::Budget& budget);
 
 // About what CountByTightestLine takes for each queen that it places.
-inline constexpr Weight kNodeCost = 1.2e-8;
+inline constexpr Weight kNodeCost = 4e-9;
 
 std::unique_ptr<Planner> MakeCompletionPlanner(const Problem& problem);
 std::unique_ptr<Kernel> MakeCompletionKernel(uint64_t (*count)(const Residue&, tree::Budget&),

@@ -5,8 +5,6 @@
 
 namespace nqueens::completion {
 
-inline constexpr int kLargestEmptyBoard = 1'000'000;
-
 // `placed` has the column of each row that is not open.
 void VisitCompletions(const Problem& problem, Solution placed,
                       const std::function<bool(const Solution&)>& visit);

@@ -35,7 +35,7 @@ class Descent {
   }
 
  private:
-  static constexpr tree::Effort kTrial = 200'000;
+  static constexpr tree::Effort kTrial = 50'000;
 
   // The subtrees of a tight board may be too small to repay their layouts. So those get a share of
   // the effort, which grows with the number of long lines, since the search is blind to them.

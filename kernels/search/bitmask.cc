@@ -47,8 +47,7 @@ class BitmaskRules {
 
   uint64_t CountAll() {
     thread_local Scratch<Lane> memory;
-    Frontier<Tag, BitmaskRules>(*this, state_.size - 1, memory)
-        .Search(OpenAt(0), OpenAt(0) == 0 ? hwy::LimitsMax<Lane>() : 0);
+    Frontier<Tag, BitmaskRules>(*this, state_.size - 1, memory).Search(OpenAt(0));
     return count_;
   }
 

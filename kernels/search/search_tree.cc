@@ -11,7 +11,7 @@ namespace nqueens::search {
 namespace {
 
 constexpr Weight kBitmaskNodeCost = 0.8e-9;
-constexpr Weight kPropagationNodeCost = 3e-8;
+constexpr Weight kPropagationNodeCost = 1e-8;
 
 double ProbeTopDown(const State& unsorted, tree::Random& random) {
   const State state = unsorted.TopDown();
@@ -163,9 +163,9 @@ bool SearchTree::ChoosePropagation() {
   constexpr double kDoubt = 2;
   constexpr Weight kNegligible = 0.01;
   propagates_ = false;
-  const Weight without = tree::MeanProbe(*this, "", 2000);
+  const Weight without = tree::MeanProbe(*this, "", 512);
   propagates_ = true;
-  propagates_ = tree::MeanProbe(*this, "", 200) < kNegligible + kDoubt * without;
+  propagates_ = tree::MeanProbe(*this, "", 64) < kNegligible + kDoubt * without;
   return propagates_;
 }
 

@@ -18,6 +18,7 @@ class TreeKernel final : public Kernel {
       counter_ = make_counter_(problem);
       trial_length_ = 0;
       credit_ = 0;
+      done_ = 0;
     }
     const Tree& tree = *counter_.tree;
     std::vector<Path> ahead = tree.Cover(work);
@@ -42,7 +43,8 @@ class TreeKernel final : public Kernel {
 
  private:
   // Counts a subtree unless it seems, or proves, too large for one step. Tiny steps earn a try
-  // further up the tree, at a rate that keeps the effort lost to failed tries near 2%.
+  // further up the tree, at a rate that keeps the effort lost to failed tries near 2%. The first
+  // steps are short, so that a short count loses little too.
   std::optional<uint64_t> Try(const Path& path, const StopSignal& stop) {
     constexpr Effort kOverhead = 2000;
     const Tree& tree = *counter_.tree;
@@ -52,15 +54,18 @@ class TreeKernel final : public Kernel {
       return counter_.count(path, ample);
     }
     if (path.size() < std::max(trial_length_, tree.least_length())) return std::nullopt;
-    Budget budget(step_, stop);
+    if (done_ == 0 && tree.Branches(path).size() == 1) return std::nullopt;
+    const Effort step = std::clamp(done_ / 8, step_ / 32, step_);
+    Budget budget(step, stop);
     const uint64_t found = counter_.count(path, budget);
     if (budget.is_exhausted()) {
       if (!stop.stopped()) trial_length_ = path.size() + 1;
-      credit_ = std::max(credit_ - step_, -step_);
+      credit_ = std::max(credit_ - step, -step);
       return std::nullopt;
     }
-    credit_ = std::min(credit_ + (budget.spent() + kOverhead) / 50, step_);
-    if (credit_ >= 0 && budget.spent() < step_ / 64 && !path.empty()) {
+    done_ = std::min(done_ + budget.spent(), 8 * step_);
+    credit_ = std::min(credit_ + (budget.spent() + kOverhead) / 50, step);
+    if (credit_ >= 0 && budget.spent() < step / 64 && !path.empty()) {
       trial_length_ = std::min(trial_length_, path.size() - tree.step_bytes());
     }
     return found;
@@ -72,6 +77,7 @@ class TreeKernel final : public Kernel {
   Counter counter_;
   size_t trial_length_ = 0;
   Effort credit_ = 0;
+  Effort done_ = 0;
 };
 
 }  // namespace

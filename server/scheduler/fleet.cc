@@ -21,6 +21,7 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
     if (kernel.method() != ToMessage(part.problem.method)) continue;
     if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
     if (CountsFamilies(part.problem) && !kernel.families()) continue;
+    if (IsConstrainedColor(part.problem) && !kernel.constrained_color()) continue;
     has_chosen |= kernel.chosen();
     if (!has_chosen && kernel.name() == part.planner->SuitedKernel()) return {kernel.name()};
     if (kernels.size() < 2 || kernel.name() == part.planner->slow_kernel().name)

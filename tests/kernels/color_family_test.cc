@@ -86,7 +86,7 @@ TEST(Families, HoldEachOrbitOnceAndShareTablesWithinOneRectangle) {
     std::multiset<RowSet> leaders;
     for (RowSet rows = 0; rows <= LowBits(n); ++rows) {
       if (IsFeasible(n, rows) && LeaderOf(n, rows) == rows) leaders.insert(rows);
-      const std::vector<Term> family = TermsAt({n}, rows);
+      const std::vector<Term> family = TermsAt({n}, kNoObstacles, rows);
       for (const Term& term : family) members.insert(LeaderOf(n, term.Rows(Color::kWhite)));
       for (size_t i = 1; i < family.size(); ++i) {
         ASSERT_TRUE(ShareTable(family[i - 1], family[i], Color::kWhite) ||

@@ -23,10 +23,22 @@ bool IsSolution(const Solution& solution) {
   return true;
 }
 
-// Narrow rows keep the count small, and one full row asks for each width of lane.
+// Returns whether there are solutions.
+bool ExpectAgreement(const Residue& residue, int trial) {
+  const StopSignal never;
+  tree::Budget budget(INT64_MAX, never);
+  const uint64_t expected = CountByTightestRow(residue, budget);
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    EXPECT_EQ(CountByTightestLine(residue, budget), expected) << trial << hwy::TargetName(target);
+    hwy::SetSupportedTargetsForTest(0);
+  }
+  return expected > 0;
+}
+
+// Narrow rows keep the count small, and one full row is too long for a lane.
 TEST(Completion, TheVectorKernelAgreesWithThePlainOneOnEveryTarget) {
   std::mt19937 random(1);
-  const StopSignal never;
   int nonzero = 0;
   for (int trial = 0; trial < 260; ++trial) {
     Residue residue = {trial % 65};
@@ -40,22 +52,32 @@ TEST(Completion, TheVectorKernelAgreesWithThePlainOneOnEveryTarget) {
       for (int more = residue.size < 12 ? 6 : residue.size < 30 ? 2 : 1; more > 0; --more)
         residue.open[i] |= OnlyColumn(static_cast<int>(random() % residue.size));
     }
-    tree::Budget budget(INT64_MAX, never);
-    const uint64_t expected = CountByTightestRow(residue, budget);
-    nonzero += expected > 0 ? 1 : 0;
-    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-      hwy::SetSupportedTargetsForTest(target);
-      EXPECT_EQ(CountByTightestLine(residue, budget), expected) << trial << hwy::TargetName(target);
-      hwy::SetSupportedTargetsForTest(0);
-    }
+    nonzero += ExpectAgreement(residue, trial) ? 1 : 0;
   }
   EXPECT_GT(nonzero, 100);
+}
+
+TEST(Completion, LongRowsAndColumnsThatCrossAreCountedLast) {
+  std::mt19937 random(2);
+  int nonzero = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    Residue residue = {18 + trial % 8};
+    const int full_lines = 1 + trial % 3;
+    for (int i = 0; i < residue.size; ++i) {
+      residue.row_places[i] = residue.column_places[i] = i;
+      residue.open[i] = AllColumns(i < full_lines ? residue.size : full_lines);
+      for (int more = 0; more < 6; ++more)
+        residue.open[i] |= OnlyColumn(static_cast<int>(random() % residue.size));
+    }
+    nonzero += ExpectAgreement(residue, trial) ? 1 : 0;
+  }
+  EXPECT_GT(nonzero, 20);
 }
 
 TEST(Completion, LargeBoardsGiveDistinctSolutions) {
   std::vector<int> sizes(100);
   std::iota(sizes.begin(), sizes.end(), 33);
-  sizes.insert(sizes.end(), {1000, 65'537, kLargestEmptyBoard});
+  sizes.insert(sizes.end(), {1000, 65'537, kMaxCompletionSize});
   for (const int n : sizes) {
     std::set<Solution> seen;
     int visits = 0;

@@ -81,6 +81,37 @@ TEST_F(SchedulerTest, AnIdleWorkerTakesOverFromOneThatItOutruns) {
   }
 }
 
+TEST_F(SchedulerTest, AWorkerThatWasOutrunChecksAgainOnceItKeepsUp) {
+  Submit({15}, 0, 100);
+  const v1::Lease slow = Lease(second_);
+  const std::pair<Spans, Spans> halves = Halve(slow);
+  ASSERT_OK(Send(second_.Report(slow, 1, {}, halves.second)));
+  Drain(first_);
+  Pass(kLease / 6);
+  // Does the checks that come before a part of the work that was taken over.
+  const auto lease_new_work = [&](const FakeWorker& worker) {
+    for (v1::Lease lease = Lease(worker);; lease = Lease(worker)) {
+      if (Contains(halves.first, FakeWorker::WorkOf(lease))) return lease;
+      EXPECT_EQ(Send(worker.ReportAll(lease)), absl::OkStatus());
+    }
+  };
+  const v1::Lease taken = lease_new_work(first_);
+  ASSERT_OK(Send(second_.ReportAll(lease_new_work(second_))));
+  ASSERT_OK(Send(first_.ReportAll(taken)));
+  for (v1::Lease lease = Lease(first_); lease.token() != 0; lease = Lease(first_))
+    EXPECT_NE(FakeWorker::WorkOf(lease), FakeWorker::WorkOf(taken));
+  EXPECT_EQ(FakeWorker::WorkOf(Lease(second_)), FakeWorker::WorkOf(taken));
+}
+
+TEST_F(SchedulerTest, AConstrainedColorCountIsLentOnlyToKernelsThatHeedIt) {
+  Submit({.n = 8, .blocked = {1, 0, 0, 0, 0, 0, 0, 0}});
+  v1::LeaseRequest older = first_.LeaseRequest();
+  for (v1::KernelOffer& offer : *older.mutable_kernels()) offer.clear_constrained_color();
+  EXPECT_EQ(ValueOf(scheduler_->Lease(older)).lease().token(), 0);
+  Drain(second_);
+  ExpectDone(1, Count(88));
+}
+
 TEST_F(SchedulerTest, HeartbeatsRenewOnlyTheLeasesThatTheyName) {
   Submit({20});
   const v1::Lease named = Lease(first_);

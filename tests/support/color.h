@@ -31,7 +31,8 @@ inline Spans NarrowStrip(int n, RowSet rows, size_t size, Ranking ranking = Rank
 inline Spans NarrowStripOfFamily(int n, int odd_rows, size_t size, std::mt19937& random) {
   for (;;) {
     const RowSet rows = LeaderOf(n, RandomRowSet(n, odd_rows, random));
-    if (TermsAt({n}, rows).size() > 1) return NarrowStrip(n, rows, size, Ranking::kByRing);
+    if (TermsAt({n}, kNoObstacles, rows).size() > 1)
+      return NarrowStrip(n, rows, size, Ranking::kByRing);
   }
 }
 

@@ -43,6 +43,7 @@ class FakeWorker {
       offer.set_name(kernel.name);
       offer.set_method(ToMessage(kernel.method));
       offer.set_families(true);
+      offer.set_constrained_color(kernel.heeds_obstacles);
       if (kernel.Counts(Cut::kFamilies)) *request.add_kernels() = offer;
       if (kernel.Counts(Cut::kClusters)) *request.add_cluster_kernels() = offer;
     }

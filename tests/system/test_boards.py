@@ -19,6 +19,18 @@ class BoardTest(SystemTest):
         self.assertEqual(process.finish(), (0, "0\n"))
         self.assertIn("0,0 and 63,63 attack each other", process.log())
 
+    def test_a_nearly_open_board_goes_by_colors_unless_it_was_begun_by_search(self):
+        def count(*flags):
+            found = json.loads(self.run_ok("count", 16, "--block", "0,0", "--gpus", "none", "--json", *flags))
+            return found["id"], found["method"], found["count"]
+
+        expected = str(int(KNOWN[16]) - 436228)
+        self.assertEqual(count(), (1, "color", expected))
+        self.assertEqual(count("--db", self.db, "--method", "search"), (1, "search", expected))
+        self.assertEqual(count("--db", self.db), (1, "search", expected))
+        unique = [self.run_ok("count", 9, "--block", "4,4", "--unique", "--kernel", each) for each in ["join", "bitmask"]]
+        self.assertEqual(*unique)
+
     def test_by_column_matches_patel_and_parmar(self):
         half = "436228 569531 736363 892999 1050762 1160280 1249262 1290831".split()
         self.assertEqual(self.run_ok("count", 16, "--by-column").split(), half + half[::-1])
@@ -30,6 +42,7 @@ class BoardTest(SystemTest):
         for count, *what in [
             ("319334400", 11, "--3d"), ("4", 7, "--3d", "--unordered"), ("1787", 12, "--unique"),
             ("500", 12, "--queen", "0,0"), ("0\n1\n1\n0", 4, "--by-column"),
+            ("13700", 12, "--block", "0,0", "--method", "color"),
         ]:
             campaign = self.submit(*what, verify=100)
             self.assertEqual(self.run_ok("wait", campaign), count)
@@ -42,8 +55,9 @@ class BoardTest(SystemTest):
             ("only in total", "count", 5, "--3d", "--queen", "0,0"),
             ("needs --3d", "count", 5, "--unordered"),
             ("different columns", "count", 8, "--unique", "--by-column"),
-            ("only full boards", "count", 8, "--method", "color", "--block", "1,1"),
-            ("needs search", "count", 8, "--kernel", "join", "--block", "1,1"),
+            ("need the search method", "count", 33, "--method", "color", "--block", "1,1"),
+            ("needs search", "count", 8, "--kernel", "stems", "--block", "1,1"),
+            ("needs a CPU", "count", 8, "--method", "color", "--block", "1,1", "--threads", 0, "--emulate-gpus", 1),
             ("needs a CPU", "count", 40, "--block", "1,1", "--threads", 0, "--emulate-gpus", 1),
             ("only flat boards", "solutions", 5, "--3d", "--format", "fen"),
         ]:
@@ -71,6 +85,14 @@ class SeveralBoardsTest(SystemTest):
                 drawn = self.write("drawn", self.run_ok("solutions", n, "--limit", 30, "--format", form))
                 self.assertEqual(self.run_ok("solutions", "--board", drawn), listed, (n, form))
                 self.assertEqual(self.run_ok("count", "--board", drawn).split(), ["1"] * len(listed.splitlines()))
+
+    def test_solutions_too_wide_to_draw_read_back(self):
+        listed = self.run_ok("solutions", 100_000, "--limit", 2)
+        for form in ["columns", "fen"]:
+            drawn = self.write("drawn", self.run_ok("solutions", 100_000, "--limit", 2, "--format", form))
+            self.assertTrue(self.run_ok("solutions", "--board", drawn) == listed, form)
+            self.assertEqual(self.run_ok("count", "--board", drawn), "1\n1")
+        self.assert_refused(2, "use columns or fen", "solutions", "--board", drawn, "--format", "board")
 
     def test_a_wide_completion_is_a_verified_campaign(self):
         whole = self.run_ok("solutions", 1000, "--limit", 1)

@@ -34,7 +34,8 @@ class ClassPair {
   Fixed NoneFixed() const { return {.free_rows = {classes_[0].size, classes_[1].size}}; }
 
   HalfSet OpenColumns(const Fixed& fixed, int parity, int row) const {
-    return fixed.shadows[parity].Open(row, classes_[parity].width) & ~fixed.columns[parity];
+    return fixed.shadows[parity].Open(row, classes_[parity].width) & ~fixed.columns[parity] &
+           ~classes_[parity].blocked[row];
   }
 
   // Calls `visit(fixed and one more queen, its column)` for each safe square of the class's last
@@ -43,7 +44,8 @@ class ClassPair {
   void FixNextQueen(const Fixed& fixed, int parity, Visit visit) const {
     const QueenClass& queens = classes_[parity];
     const int row = queens.rows[fixed.free_rows[parity] - 1];
-    for (HalfSet open = ColumnsLeft(fixed, parity); open != 0; open &= open - 1) {
+    for (HalfSet open = ColumnsLeft(fixed, parity) & ~queens.blocked[fixed.free_rows[parity] - 1];
+         open != 0; open &= open - 1) {
       const int column = std::countr_zero(open);
       const int board_column = queens.BoardColumn(column);
       const uint64_t diagonals = uint64_t{1} << (row + board_column) / 2 |

@@ -6,23 +6,26 @@
 namespace nqueens::color {
 namespace {
 
-// Within a class only the distances between rows matter, so shifted rows share a list.
-uint64_t KeyOf(const QueenClass& queens, int rows) {
-  const auto listed = std::span(queens.rows).first(rows);
-  const int top = rows == 0 ? 0 : *std::min_element(listed.begin(), listed.end());
-  uint64_t key = 0;
-  for (const int row : listed) key = key << 4 | (row - top) / 2;
-  return key << 16 | rows << 8 | queens.width;
-}
-
 size_t BytesOf(const PlacementList& list) {
   return sizeof(Placement) * (list.placements.size() + list.starts.size());
 }
 
 }  // namespace
 
+// Within a class only the distances between rows matter, so shifted rows share a list, unless they
+// are blocked differently.
+PlacementCache::Key PlacementCache::KeyOf(const QueenClass& queens, int rows) {
+  const auto listed = std::span(queens.rows).first(rows);
+  const int top = rows == 0 ? 0 : *std::min_element(listed.begin(), listed.end());
+  uint64_t shape = 0;
+  for (const int row : listed) shape = shape << 4 | (row - top) / 2;
+  Key key = {shape << 16 | rows << 8 | queens.width, {}};
+  std::copy_n(queens.blocked.begin(), rows, key.second.begin());
+  return key;
+}
+
 const PlacementList& PlacementCache::Get(const QueenClass& queens, int rows) {
-  const uint64_t key = KeyOf(queens, rows);
+  const Key key = KeyOf(queens, rows);
   auto found = entries_.find(key);
   if (found == entries_.end()) {
     auto list = std::make_unique<PlacementList>(Build(queens, rows));
@@ -35,7 +38,7 @@ const PlacementList& PlacementCache::Get(const QueenClass& queens, int rows) {
 
 void PlacementCache::Trim(size_t max_bytes) {
   if (bytes_ <= max_bytes) return;
-  std::vector<std::pair<uint64_t, uint64_t>> keys_by_age;
+  std::vector<std::pair<uint64_t, Key>> keys_by_age;
   for (const auto& [key, entry] : entries_) keys_by_age.emplace_back(entry.last_use, key);
   std::sort(keys_by_age.begin(), keys_by_age.end());
   for (const auto& [last_use, key] : keys_by_age) {
@@ -59,7 +62,7 @@ PlacementList PlacementCache::Build(const QueenClass& queens, int rows) {
   size_t size = 0;
   for (const HalfSet set : SubsetsOfSize(queens.width, rows)) {
     list.starts.push_back(static_cast<uint32_t>(size));
-    for (HalfSet rest = set; rest != 0; rest &= rest - 1) {
+    for (HalfSet rest = set & ~queens.blocked[last]; rest != 0; rest &= rest - 1) {
       const int column = std::countr_zero(rest);
       const std::span<const Placement> others = shorter.Of(ranks[set ^ HalfSet{1} << column]);
       Placement* const out = building_.Reserve(size + others.size() + kPlacementSlack, size);

@@ -33,14 +33,17 @@ class PlacementCache {
   void Trim(size_t max_bytes);
 
  private:
+  using Key = std::pair<uint64_t, std::array<uint16_t, kMaxListedRows>>;
+
   struct Entry {
     std::unique_ptr<PlacementList> list;
     uint64_t last_use = 0;
   };
 
+  static Key KeyOf(const QueenClass& queens, int rows);
   PlacementList Build(const QueenClass& queens, int rows);
 
-  absl::flat_hash_map<uint64_t, Entry> entries_;
+  absl::flat_hash_map<Key, Entry> entries_;
   Scratch<Placement> building_;
   size_t bytes_ = 0;
   uint64_t clock_ = 0;

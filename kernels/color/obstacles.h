@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+
+#include "kernels/color/line_sets.h"
+#include "kernels/problem.h"
+
+namespace nqueens::color {
+
+// What the color method needs to know of a constrained board; by default, of a full one. Stored
+// subproblems depend on its symmetries.
+struct Obstacles {
+  static Obstacles Of(const Problem& problem);
+
+  // The blocked squares of a row that lie in the columns of one parity.
+  HalfSet BlockedIn(int row, int column_parity) const {
+    return HalvesOf(blocked[row] >> column_parity).even;
+  }
+
+  std::array<uint32_t, kMaxBoardSize> blocked = {};  // By row.
+  // By color, the lines that have no open square of it.
+  std::array<RowSet, 2> closed_rows = {};
+  std::array<RowSet, 2> closed_columns = {};
+  Reflections reflections = kAllReflections;
+  bool has_mirror = true;
+  bool swaps_rows_and_columns = true;  // Whether some symmetry does.
+};
+
+inline constexpr Obstacles kNoObstacles;
+
+// Whether a CPU counts a constrained board sooner by colors than by search.
+bool IsNearlyOpen(const Problem& problem);
+
+}  // namespace nqueens::color
