@@ -35,13 +35,10 @@ absl::StatusOr<BoardFile> ParseLines(std::span<const Line> lines, const Symbols&
       continue;
     ASSIGN_OR_RETURN(const std::vector<Constraints> boards, ParseNotation(rest, hints));
     if (boards.empty()) continue;
-    for (const Line& heading : lines.first(first)) {
-      const int n = boards.front().n;
-      if (StatedSize(heading).value_or(n) == n) continue;
-      return Malformed(heading.number, "the size ", Quoted(heading.text),
-                       " does not fit the board below, which is ", n, " by ", n);
-    }
-    return BoardFile{boards};
+    BoardFile file = {boards};
+    for (const Line& heading : lines.first(first))
+      RETURN_IF_ERROR(CheckHeading(heading, boards.front().n, file.doubt));
+    return file;
   }
   if (hints.layout.empty() && HasGrid(lines, symbols)) return ParseGrids(lines, symbols);
   for (size_t first = 0; first < lines.size() && first <= kMostHeadings; ++first) {
@@ -59,7 +56,12 @@ absl::StatusOr<BoardFile> ParseLines(std::span<const Line> lines, const Symbols&
 
 absl::StatusOr<BoardFile> ParseBoards(const std::string& bytes, const BoardHints& hints) {
   ASSIGN_OR_RETURN(const boards::Symbols symbols, boards::Symbols::Parse(hints.symbols));
-  return boards::ParseLines(boards::LinesOf(bytes, symbols), symbols, hints);
+  const std::vector<boards::Line> lines = boards::LinesOf(bytes, symbols);
+  absl::StatusOr<BoardFile> file = boards::ParseLines(lines, symbols, hints);
+  if (file.ok()) return file;
+  if (std::optional<BoardFile> solutions = boards::ParseLog(lines, hints))
+    return *std::move(solutions);
+  return file;
 }
 
 }  // namespace nqueens

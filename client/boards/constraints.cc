@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 #include <optional>
+#include <set>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
@@ -98,6 +99,11 @@ std::string Constraints::Contradiction() const {
     placed.Add(queen);
   }
   return "";
+}
+
+bool Constraints::IsSolved() const {
+  return n > 0 && std::ssize(std::set(queens.begin(), queens.end())) == n &&
+         Contradiction().empty();
 }
 
 absl::StatusOr<Square> ParseSquare(const std::string& text, int n) {

@@ -28,6 +28,9 @@ struct Constraints {
   // Why there is plainly no solution, if so: the first queens that attack each other, or that stand
   // on a forbidden square.
   std::string Contradiction() const;
+
+  // Whether its queens are a whole solution, which is no accident.
+  bool IsSolved() const;
 };
 
 // "3,1" counts rows and columns from 0 at the top left; "b4" is chess notation, from the bottom

@@ -29,6 +29,10 @@ std::vector<std::string> WordsOf(const std::string& text, const char* separators
 std::optional<int> StatedSize(const Line& line);
 absl::Status CheckSize(int line, int64_t n, int largest = kLargestDrawn);
 
+// Checks a line that is skipped above a board: the size that it states, if any, must be `n`; and if
+// it has so many numbers that it may be data, that becomes the doubt.
+absl::Status CheckHeading(const Line& heading, int n, std::string& doubt);
+
 // The cleaning pass.
 std::vector<Line> LinesOf(const std::string& bytes, const Symbols& symbols);
 
@@ -51,5 +55,9 @@ absl::StatusOr<Constraints> ParseFacts(std::span<const Line> lines, const BoardH
 // Bare numbers, or squares in chess notation.
 bool IsList(std::span<const Line> lines);
 absl::StatusOr<BoardFile> ParseList(std::span<const Line> lines, const BoardHints& hints);
+
+// The last resort: none unless all of its lists of numbers, and lines of facts, are whole
+// solutions.
+std::optional<BoardFile> ParseLog(std::span<const Line> lines, const BoardHints& hints);
 
 }  // namespace nqueens::boards

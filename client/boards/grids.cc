@@ -61,7 +61,11 @@ std::vector<std::string> WordsOfRow(const std::string& text) {
   }
   std::vector<std::string> words = WordsOf(plain, kBetweenSquares);
   for (std::string& word : words) {
-    if (word == "0." || word == "1." || word == "0.0" || word == "1.0") word.resize(1);
+    // As programs print them: 1., 0.0, 1.000e+00, true.
+    const bool is_decimal = word.find('.') == 1 && (word[0] == '0' || word[0] == '1') &&
+                            HasOnly(word.substr(2), "0e+") && (words.size() > 1 || word.size() < 4);
+    if (is_decimal || word == "true" || word == "false")
+      word = word[0] == '1' || word[0] == 't' ? "1" : "0";
   }
   return words;
 }
@@ -89,20 +93,26 @@ struct Row {
   std::string cells;  // Empty for a heading.
 };
 
-std::string CellsOf(const std::string& text, const Symbols& symbols) {
+// Takes a row's label off either end. `columns` is how many labels stand above, if any.
+void DropLabels(const std::string& text, size_t columns, std::vector<std::string>& words) {
+  const bool is_set_off = !text.starts_with('|') && text.ends_with('|');
+  const auto numbers = static_cast<size_t>(std::ranges::count_if(words, IsNumber));
+  const bool has_digit_squares =
+      numbers > 2 || (!absl::StrContains(text, '|') && std::ranges::count(words, "0") > 1);
+  const bool are_numbers_labels = numbers < words.size() && !has_digit_squares;
+  const bool has_first =
+      words.size() > 1 && IsNumber(words.front()) && (are_numbers_labels || is_set_off);
+  if (are_numbers_labels && words.size() > 2 && IsNumber(words.back()) &&
+      (!has_first || words.back() == words.front()))
+    words.pop_back();
+  const bool has_spare =
+      columns > 2 && words.size() == columns + 1 && absl::ascii_isalnum(words[0][0]);
+  if (has_first || has_spare) words.erase(words.begin());
+}
+
+std::string CellsOf(const std::string& text, size_t columns, const Symbols& symbols) {
   std::vector<std::string> words = WordsOfRow(text);
-  if (!std::ranges::all_of(words, IsNumber) ||
-      (absl::StrContains(text, '|') && !text.starts_with('|') && text.ends_with('|'))) {
-    const bool has_digits = std::ranges::count_if(words, IsNumber) > 2 ||
-                            (!absl::StrContains(text, '|') && std::ranges::count(words, "0") > 1);
-    const bool is_set_off = !text.starts_with('|') && text.ends_with('|');
-    const bool has_label =
-        words.size() > 1 && IsNumber(words.front()) && (!has_digits || is_set_off);
-    if (words.size() > 2 && !has_digits && IsNumber(words.back()) &&
-        (!has_label || words.back() == words.front()))
-      words.pop_back();
-    if (has_label) words.erase(words.begin());
-  }
+  DropLabels(text, columns, words);
   std::string cells;
   for (const std::string& word : words) cells += word;
   // A row with a slip in it is still a row, not a heading; but other numbers are no rows.
@@ -117,14 +127,18 @@ std::string CellsOf(const std::string& text, const Symbols& symbols) {
 
 std::vector<Row> RowsOf(std::span<const Line> lines, const Symbols& symbols) {
   std::vector<Row> rows;
+  size_t columns = 0;
   for (const Line& line : RowsOfLists(lines)) {
     const bool has_corners =
         HasOnly(line.text, "+-=|: \t") && (line.text.find_first_of("+=:") != std::string::npos &&
                                            !symbols.IsNamed('+') && !symbols.IsNamed('='));
     const bool is_table_rule = HasOnly(line.text, "-| \t") && absl::StrContains(line.text, '|') &&
                                absl::StrContains(line.text, "--");
-    if (has_corners || is_table_rule || LabelsColumns(WordsOf(line.text, " \t|,"))) continue;
-    rows.push_back({line, CellsOf(line.text, symbols)});
+    if (const std::vector<std::string> words = WordsOf(line.text, " \t|,"); LabelsColumns(words)) {
+      columns = rows.empty() || rows.back().cells.empty() ? words.size() : 0;
+    } else if (!has_corners && !is_table_rule) {
+      rows.push_back({line, CellsOf(line.text, columns, symbols)});
+    }
   }
   // A line of dashes, or of underscores, is a rule if the other rows have bars or none of them.
   for (const char* dash : {"-", "_"}) {
@@ -197,33 +211,42 @@ bool HasGrid(std::span<const Line> lines, const Symbols& symbols) {
 absl::StatusOr<BoardFile> ParseGrids(std::span<const Line> lines, const Symbols& symbols) {
   const std::vector<Row> all = RowsOf(lines, symbols);
   std::vector<Picture> pictures;
-  std::optional<Line> odd_size;  // The first line may be the number of boards instead.
-  const auto misfit = [](const Line& heading, size_t n) {
-    return Malformed(heading.number, "the size ", Quoted(heading.text),
-                     " does not fit the board below, which is ", n, " by ", n);
-  };
+  std::vector<std::pair<Line, int>> headings;  // Each with the size of the board below it.
+  absl::Status stray;
+  int last_line = -1;
   for (std::span<const Row> rows = all; !rows.empty();) {
     if (rows.size() == 1 && rows[0].line.text == "0") break;
     const size_t count =
         std::ranges::find_if(rows, [](const Row& row) { return !row.cells.empty(); }) -
         rows.begin();
     if (count == rows.size() || count > kMostHeadings)
-      return Malformed(rows[0].line.number, Quoted(rows[0].line.text),
-                       " is no row, and starts no board");
-    const std::span<const Row> headings = rows.first(count);
+      stray.Update(Malformed(rows[0].line.number, Quoted(rows[0].line.text),
+                             " is no row, and starts no board"));
+    if (count == rows.size()) break;
+    // So would a larger board look whose blanks were lost.
+    if (count == 0 && rows[0].cells.size() < 4 && rows[0].line.number <= last_line + 1)
+      return Malformed(rows[0].line.number,
+                       "there are more rows than columns; write . for each free square");
+    const std::span<const Row> above = rows.first(count);
     rows = rows.subspan(count);
     ASSIGN_OR_RETURN(pictures.emplace_back(), TakePicture(rows, symbols));
-    for (const Row& heading : headings) {
-      const auto n = static_cast<int>(pictures.back().size());
-      if (StatedSize(heading.line).value_or(n) == n) continue;
-      if (&heading != all.data() || !IsNumber(heading.line.text)) return misfit(heading.line, n);
-      odd_size = heading.line;
-    }
+    last_line = all[all.size() - rows.size() - 1].line.number;
+    for (const Row& heading : above) headings.emplace_back(heading.line, pictures.back().size());
   }
-  if (pictures.empty()) return absl::InvalidArgumentError("it holds no board");
-  if (odd_size && StatedSize(*odd_size) != std::ssize(pictures))
-    return misfit(*odd_size, pictures.front().size());
-  return symbols.Read(pictures);
+  if (pictures.empty()) return stray.ok() ? absl::InvalidArgumentError("it holds no board") : stray;
+  // The first line may be the number of boards.
+  if (IsNumber(all[0].line.text) && all[0].cells.empty() &&
+      StatedSize(all[0].line) == std::ssize(pictures))
+    headings.erase(headings.begin());
+  std::string doubt;
+  for (const auto& [heading, n] : headings) RETURN_IF_ERROR(CheckHeading(heading, n, doubt));
+  ASSIGN_OR_RETURN(BoardFile file, symbols.Read(pictures));
+  // No text around whole solutions can add to them.
+  if (file.boards[0].n >= 4 && std::ranges::all_of(file.boards, &Constraints::IsSolved))
+    return file;
+  RETURN_IF_ERROR(stray);
+  if (file.doubt.empty()) file.doubt = doubt;
+  return file;
 }
 
 }  // namespace nqueens::boards

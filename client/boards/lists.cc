@@ -170,14 +170,20 @@ struct Reading {
 };
 
 bool IsAtPeace(const Constraints& board) { return board.Contradiction().empty(); }
-bool IsSolved(const Constraints& board) {
-  return std::ssize(board.queens) == board.n && board.n > 0 && IsAtPeace(board);
+
+// The queens of a whole solution give its size.
+Constraints SizedIfSolved(const Constraints& board) {
+  const Constraints sized = {static_cast<int>(board.queens.size()), board.queens};
+  const auto is_on = [&](Square queen) { return std::max(queen.row, queen.column) < sized.n; };
+  return board.n == kUnknownSize && sized.n >= 4 && std::ranges::all_of(sized.queens, is_on) &&
+                 sized.IsSolved()
+             ? sized
+             : board;
 }
 
 absl::StatusOr<BoardFile> Choose(std::vector<Reading> readings) {
-  // Whole solutions are no accident.
   const auto solved = std::ranges::find_if(readings, [](const Reading& reading) {
-    return std::ranges::all_of(reading.boards, IsSolved);
+    return std::ranges::all_of(reading.boards, &Constraints::IsSolved);
   });
   if (solved != readings.end()) return BoardFile{solved->boards};
   if (readings.empty())
@@ -197,14 +203,18 @@ absl::StatusOr<BoardFile> Choose(std::vector<Reading> readings) {
 
 absl::StatusOr<BoardFile> ParseChessSquares(const std::vector<std::string>& words,
                                             const BoardHints& hints) {
-  if (!hints.n)
+  Constraints board = {hints.n.value_or(static_cast<int>(words.size()))};
+  absl::Status status;
+  for (const std::string& word : words) {
+    const absl::StatusOr<Square> square = ParseSquare(word, board.n);
+    status.Update(square.status());
+    (hints.layout == "blocks" ? board.blocks : board.queens).push_back(square.value_or(Square()));
+  }
+  if (!hints.n && !(status.ok() && board.n >= 4 && board.IsSolved())) {
     return absl::InvalidArgumentError(
         "it names squares, but no size; give N, and --layout blocks if they are no queens");
-  Constraints board = {*hints.n};
-  for (const std::string& word : words) {
-    ASSIGN_OR_RETURN((hints.layout == "blocks" ? board.blocks : board.queens).emplace_back(),
-                     ParseSquare(word, board.n));
   }
+  RETURN_IF_ERROR(status);
   return BoardFile{{board}};
 }
 
@@ -250,6 +260,7 @@ absl::StatusOr<BoardFile> ParseList(std::span<const Line> lines, const BoardHint
     for (const int origin : {0, 1}) {
       Reader reader(rows, origin, hints.n.value_or(kUnknownSize));
       if (hints.origin.value_or(origin) != origin || !layout.read(reader)) continue;
+      if (reader.boards.size() == 1) reader.boards[0] = SizedIfSolved(reader.boards[0]);
       if (hints.layout.empty() && !std::ranges::all_of(reader.boards, IsAtPeace)) continue;
       readings.push_back(
           {absl::StrCat("--layout ", layout.name, " --origin ", origin), std::move(reader.boards)});

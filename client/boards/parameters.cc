@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/strip.h"
 #include "client/boards/formats.h"
 #include "kernels/status_macros.h"
 
@@ -98,7 +99,7 @@ class ParameterParser {
 
   absl::StatusOr<int> ParseNumber() {
     int number = 0;
-    if (!absl::SimpleAtoi(Next().text, &number) || number < -kLargestDrawn)
+    if (!absl::SimpleAtoi(absl::StripSuffix(Next().text, ".0"), &number) || number < -kLargestDrawn)
       return Unexpected("a small whole number");
     ++next_;
     SkipCommas();

@@ -101,7 +101,8 @@ absl::StatusOr<Symbols> Symbols::Parse(const std::string& text) {
   Symbols symbols;
   std::map<std::string, std::string> stand_ins;
   for (const auto& [ascii, others] : {std::pair("q", "♛♕👑"),
-                                      {".", "·•∙⋅◦□▢☐◻"},
+                                      {".", "·•∙⋅◦□▢☐◻⬜"},
+                                      {"...", "…"},
                                       {"x", "×✕✖✗✘❌"},
                                       {"|", "│┃║"},
                                       {"+", "─━═┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬┏┓┗┛┣┫┳┻╋╭╮╰╯"},

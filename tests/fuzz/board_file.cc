@@ -1,3 +1,4 @@
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 
@@ -8,8 +9,11 @@
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string text(data, data + size);
   nqueens::ParseSquare(text, 8).IgnoreError();
-  const nqueens::BoardHints hints =
+  nqueens::BoardHints hints =
       size % 4 == 0 ? nqueens::BoardHints{8, "free=o,queen=♔"} : nqueens::BoardHints();
+  constexpr std::array kLayouts = {"columns",           "size-columns",  "queens",
+                                   "size-count-blocks", "queens-blocks", "cases"};
+  if (size % 5 == 0) hints.layout = kLayouts[size / 5 % kLayouts.size()];
   const absl::StatusOr<nqueens::BoardFile> file = nqueens::ParseBoards(text, hints);
   if (!file.ok()) return 0;
   if (file->boards.empty()) std::abort();
