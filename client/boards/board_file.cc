@@ -1,6 +1,8 @@
 // Finds where boards start in a file, and in which family of layouts.
 #include "client/boards/board_file.h"
 
+#include <algorithm>
+
 #include "client/boards/formats.h"
 #include "kernels/status_macros.h"
 
@@ -51,6 +53,13 @@ absl::StatusOr<BoardFile> ParseLines(std::span<const Line> lines, const Symbols&
                    "name its characters with --symbols");
 }
 
+// A board whose free squares are spaces falls apart into these. One that is meant states its size,
+// or is all of its file.
+bool HasLoneMark(const BoardFile& file, const std::string& bytes) {
+  return std::ranges::count(file.boards, 1, &Constraints::n) > 0 && bytes.size() > 8 &&
+         bytes.find('1') == std::string::npos;
+}
+
 }  // namespace
 }  // namespace boards
 
@@ -58,6 +67,8 @@ absl::StatusOr<BoardFile> ParseBoards(const std::string& bytes, const BoardHints
   ASSIGN_OR_RETURN(const boards::Symbols symbols, boards::Symbols::Parse(hints.symbols));
   const std::vector<boards::Line> lines = boards::LinesOf(bytes, symbols);
   absl::StatusOr<BoardFile> file = boards::ParseLines(lines, symbols, hints);
+  if (file.ok() && boards::HasLoneMark(*file, bytes))
+    file->doubt = "a lone mark was read as a board of one square; write . for each free square";
   if (file.ok()) return file;
   if (std::optional<BoardFile> solutions = boards::ParseLog(lines, hints))
     return *std::move(solutions);

@@ -203,6 +203,8 @@ TEST(BoardFile, WarnsOnlyWhereTheMarksCouldMeanSomethingElse) {
     EXPECT_EQ(ValueOf(ParseBoards(text, {.symbols = "blocked=*#x"})).doubt, "");
   }
   EXPECT_EQ(ValueOf(ParseBoards(".*..\n...*\n....\n....")).doubt, "");
+  EXPECT_THAT(ValueOf(ParseBoards(" Q  \n    \n    \n    ")).doubt,
+              testing::HasSubstr("lone mark"));
   for (const char* text : {"Qs = [2, 4, 1, 3] .", "queens (0, 1) (1, 3)\n....\n....\n....\n....",
                            "queens (0, 1) (1, 3)\nletting n = 4"})
     EXPECT_THAT(ValueOf(ParseBoards(text)).doubt, testing::HasSubstr("skipped"));
