@@ -37,7 +37,7 @@ class LineSearch {
     root_ = members + width() * layout.groups;
     for (size_t lane = 0; lane < width(); ++lane) {
       ranks_[lane] = static_cast<Lane>(lane - kOneCell);
-      weights_[lane] = layout.is_long[lane] ? 0x0101 * kLongWeight : 0x0101;
+      weights_[lane] = layout.is_long[lane] ? kLongWeight : kShortWeight;
       root_[lane] = lane < layout.lines ? kEmpty : 0;
     }
     FillTables(cells, layout, members);
@@ -63,9 +63,10 @@ class LineSearch {
   // The gaps spare `Rank` its masks.
   static constexpr Lane kCellBits = 0x377F;
   static_assert(std::popcount(kCellBits) == kMostCells);
-  static constexpr Lane kEmpty = 0x4000;   // Set while the line has no queen.
-  static constexpr Lane kLongWeight = 16;  // Ranks a long line after every short one.
-  static constexpr size_t kOneCell = 256;
+  static constexpr Lane kEmpty = 0x4000;  // Set while the line has no queen.
+  static constexpr Lane kShortWeight = 0x1010;
+  static constexpr Lane kLongWeight = 0xF0F0;  // Ranks a long line after every short one.
+  static constexpr size_t kOneCell = kMostLines;
   static constexpr size_t kBatch = 256;
   static constexpr int kLaneShift = 16;
   static constexpr int kNodeShift = kLaneShift + 8;
@@ -102,18 +103,24 @@ class LineSearch {
     }
   }
 
-  // kOneCell times its weight for each bit of a lane. A weight is in both bytes.
+  // kOneCell / 16 times its weight, which is in both bytes, for each bit of a lane.
   static HWY_INLINE hn::Vec<Tag> Rank(hn::Vec<Tag> lines, hn::Vec<Tag> weights) {
-#if HWY_ARCH_X86 && HWY_TARGET >= HWY_AVX3 && HWY_TARGET <= HWY_SSE4
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSE4
     // A byte shuffle of the x86 heeds only bits 0 to 3, and 7.
-    alignas(16) static constexpr uint8_t kInNibble[] = {0, 1, 1, 2, 1, 2, 2, 3,
-                                                        1, 2, 2, 3, 2, 3, 3, 4};
+    alignas(16) static constexpr uint8_t kInNibble[] = {0, 8,  8,  16, 8,  16, 16, 24,
+                                                        8, 16, 16, 24, 16, 24, 24, 32};
     const auto table = hn::LoadDup128(hn::ScalableTag<uint8_t>(), kInNibble);
     const auto in_bytes = hn::Add(hn::TableLookupBytes(table, lines),
                                   hn::TableLookupBytes(table, hn::ShiftRight<4>(lines)));
-    return hn::And(hn::Mul(in_bytes, weights), hn::Set(Tag(), 0xFF00));
+#if HWY_TARGET <= HWY_AVX3
+    return {_mm512_maddubs_epi16(weights.raw, in_bytes.raw)};
+#elif HWY_TARGET == HWY_AVX2
+    return {_mm256_maddubs_epi16(weights.raw, in_bytes.raw)};
 #else
-    return hn::ShiftLeft<8>(hn::Mul(hn::PopulationCount(lines), weights));
+    return {_mm_maddubs_epi16(weights.raw, in_bytes.raw)};
+#endif
+#else
+    return hn::Mul(hn::ShiftLeft<3>(hn::PopulationCount(lines)), hn::ShiftRight<8>(weights));
 #endif
   }
 
@@ -154,8 +161,9 @@ class LineSearch {
     return end - tasks;
   }
 
-  HWY_INLINE const Lane* TableOf(Task task) const {
-    return tables_ + table_of_[(task >> kLaneShift) % kOneCell * kBits + std::countr_zero(task)];
+  // Of the table of a task's first cell.
+  HWY_INLINE size_t PlaceOf(Task task) const {
+    return table_of_[(task >> kLaneShift) % kMostLines * kBits + std::countr_zero(task)];
   }
 
   // With one row and one column left, any cell is a solution.
@@ -163,7 +171,7 @@ class LineSearch {
     uint64_t count = 0;
     for (const Task task : tasks) {
       const Lane* const parent = parents + width() * (task >> kNodeShift);
-      const Lane* const table = TableOf(task);
+      const Lane* const table = tables_ + PlaceOf(task);
       auto left = hn::Zero(Tag());
       for (size_t i = 0; i < width(); i += kLanes)
         left = hn::OrAnd(left, hn::Load(Tag(), parent + i), hn::Load(Tag(), table + i));
@@ -174,26 +182,34 @@ class LineSearch {
   }
 
   // Makes each task's child, and at `next` a task for each child that has no dead line.
-  size_t MakeChildren(const Lane* parents, std::span<const Task> tasks, Lane* HWY_RESTRICT children,
-                      Task* HWY_RESTRICT next) const {
+  HWY_NOINLINE size_t MakeChildren(const Lane* parents, std::span<const Task> tasks,
+                                   Lane* HWY_RESTRICT children, Task* HWY_RESTRICT next) const {
     const size_t width = this->width();
-    std::array<uint8_t, kBatch> lanes;
+    // Vector stores may alias any member, but not these.
+    const Lane* const tables = tables_;
+    HWY_ALIGN Lane weights[kMostLines];
+    HWY_ALIGN Lane ranks[kMostLines];
+    std::copy_n(weights_, width, weights);
+    std::copy_n(ranks_, width, ranks);
+    HWY_ALIGN Lane leasts[kBatch * kLanes];
     for (size_t node = 0; node < tasks.size(); ++node) {
       const Lane* const parent = parents + width * (tasks[node] >> kNodeShift);
-      const Lane* const table = TableOf(tasks[node]);
+      const Lane* const table = tables + PlaceOf(tasks[node]);
       auto least = hn::Set(Tag(), hwy::LimitsMax<Lane>());
       for (size_t i = 0; i < width; i += kLanes) {
         const auto lines = hn::And(hn::Load(Tag(), parent + i), hn::Load(Tag(), table + i));
         hn::Store(lines, Tag(), children + width * node + i);
         // Filled lines wrap around to the highest ranks.
-        const auto ranks =
-            hn::Add(Rank(lines, hn::Load(Tag(), weights_ + i)), hn::Load(Tag(), ranks_ + i));
-        least = i == 0 ? ranks : hn::Min(least, ranks);
+        const auto rank =
+            hn::Add(Rank(lines, hn::Load(Tag(), weights + i)), hn::Load(Tag(), ranks + i));
+        least = i == 0 ? rank : hn::Min(least, rank);
       }
-      lanes[node] = static_cast<uint8_t>(Least(Tag(), least));
+      hn::Store(least, Tag(), leasts + kLanes * node);
     }
-    for (size_t node = 0; node < tasks.size(); ++node)
-      next[node] = Task{lanes[node]} << kLaneShift | children[width * node + lanes[node]];
+    for (size_t node = 0; node < tasks.size(); ++node) {
+      const Task lane = Least(Tag(), hn::Load(Tag(), leasts + kLanes * node)) % kOneCell;
+      next[node] = lane << kLaneShift | children[width * node + lane];
+    }
     hn::StoreU(hn::Zero(TaskTag()), TaskTag(), next + tasks.size());
     Task* end = next;
     auto nodes = hn::ShiftLeft<kNodeShift>(hn::Iota(TaskTag(), 0));
