@@ -23,7 +23,7 @@ set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUS
 nqueens_room(nqueens_kernels ${vector_sources}
   color/spot_check.cc color/term_kernel.cc color/join/class_pair.cc color/join/class_join.cc color/join/join.cc
   color/join/fresh_lister.cc color/join/placement_cache.cc color/join/slot_plan.cc
-  color/clusters/pairing.cc color/clusters/tile_kernel.cc color/clusters/unit_tally.cc
+  color/clusters/excerpt_walk.cc color/clusters/pairing.cc color/clusters/tile_kernel.cc color/clusters/unit_tally.cc
   color/stems/cover.cc color/stems/plan.cc color/stems/stems.cc color/stems/tile_sum.cc
   color/stems/trie.cc
   completion/completion_kernels.cc completion/line_layout.cc completion/solutions.cc

@@ -11,8 +11,7 @@ namespace nqueens {
 namespace {
 
 bool IsFullCount(const Problem& problem) {
-  return problem.method <= Method::kSearch && !problem.chunk && !problem.row_set &&
-         problem.blocked.empty();
+  return problem.method <= Method::kSearch && !IsExcerpt(problem) && problem.blocked.empty();
 }
 
 // With a mirror, the right half of the first row repeats the left.

@@ -69,7 +69,8 @@ bool KernelEntry::Counts(Cut cut) const {
 }
 
 bool KernelEntry::Takes(const Problem& problem) const {
-  return method == problem.method && largest_n >= problem.n && Counts(problem.cut) &&
+  return method == problem.method && largest_n >= problem.n &&
+         (Counts(problem.cut) || (is_chosen && IsExcerpt(problem))) &&
          (heeds_obstacles || !IsConstrainedColor(problem));
 }
 
@@ -156,7 +157,8 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
   };
   const simt::GpuLimits limits = gpu->limits();
   // The rest is for the other kernels, and for the driver.
-  const KernelOptions budgeted = {limits.free_bytes / 5 * 4 / limits.streams, options.step_seconds};
+  KernelOptions budgeted = options;
+  budgeted.memory_bytes = limits.free_bytes / 5 * 4 / limits.streams;
   const auto stems = [&](Pass pass) {
     return StemsEntry(pass,
                       [=] { return color::stems::gpu::MakeGpuStemsKernel(gpu, budgeted, pass); });
@@ -173,7 +175,9 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
 }
 
 Device EmulatedGpuDevice(uint32_t seed, const KernelOptions& options) {
-  return GpuDevice(std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), seed), options);
+  const auto gpu = std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), seed);
+  gpu->SetFaultHook(options.fault_hook);
+  return GpuDevice(gpu, options);
 }
 
 absl::StatusOr<Device> OpenGpuDevice(int index, const KernelOptions& options) {

@@ -20,11 +20,12 @@ struct KernelEntry {
   std::function<std::unique_ptr<Kernel>()> make;
   int largest_n = kMaxConstrainedSize;
   bool is_chosen = false;  // By the operator, so that nothing may override it.
-  // Slices, and the problems of other methods, go with families.
+  // Excerpts, and the problems of other methods, go with families.
   std::vector<Cut> cuts = {Cut::kFamilies};
   bool heeds_obstacles = false;  // Of a color count.
 
   bool Counts(Cut cut) const;
+  // A kernel of the clusters cut is slow on excerpts, and takes them only if it is chosen.
   bool Takes(const Problem& problem) const;
 };
 

@@ -71,8 +71,9 @@ class Kernel {
   virtual double LaneUse() const { return 0; }
 };
 
-// Lets a test damage the live data of the stems kernel on a CPU, as faulty hardware would.
-enum class FaultSite : uint8_t { kFrontier, kTable, kSum };
+// Lets a test damage the live data of the stems kernel, as faulty hardware would. The sums are
+// shown before any check has its say, so a test can tell whether the damage did harm.
+enum class FaultSite : uint8_t { kFrontier, kTable, kSum, kSlice };
 using FaultHook = std::function<void(FaultSite, std::span<uint32_t>)>;
 
 struct KernelOptions {

@@ -72,7 +72,9 @@ class LocalScheduler {
     for (size_t i = 0; i < parts_.size(); ++i) {
       LocalPart& part = parts_[i];
       const KernelEntry* const kernel =
-          runner.device.BestFor(part.problem, part.planner->SuitedKernel());
+          part.kernel != nullptr
+              ? part.kernel
+              : runner.device.BestFor(part.problem, part.planner->SuitedKernel());
       if (part.work.empty() || kernel == nullptr) continue;
       runner.jobs[++last_job_] = {i, kernel};
       runner.executor.Add(last_job_, {part.problem, part.planner, kernel,

@@ -14,6 +14,7 @@ struct LocalPart {
   Problem problem;
   std::shared_ptr<const Planner> planner;
   Spans work;
+  const KernelEntry* kernel = nullptr;  // Of the only device. By default each takes its best.
 };
 
 // Each part of a problem, with all its work.

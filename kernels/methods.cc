@@ -34,8 +34,8 @@ absl::Status CheckBoard(const Problem& problem) {
                          std::ranges::max(problem.blocked) > AllColumns(problem.n))) {
     return absl::InvalidArgumentError("the blocked squares must be N rows of N columns");
   }
-  if (is_constrained && (is_stack || problem.chunk || problem.row_set)) {
-    return absl::InvalidArgumentError("stacks and slices are counted on only full boards");
+  if (is_constrained && (is_stack || IsExcerpt(problem))) {
+    return absl::InvalidArgumentError("stacks and excerpts are counted on only full boards");
   }
   if (IsConstrainedColor(problem) && problem.n > kMaxBoardSize) {
     return absl::InvalidArgumentError(absl::StrCat("the color method counts boards of up to ",
@@ -65,12 +65,11 @@ absl::Status CheckWanted(const Problem& problem) {
   const auto refuse = [](bool is_bad, const char* reason) {
     return is_bad ? absl::InvalidArgumentError(reason) : absl::OkStatus();
   };
-  const bool is_slice = problem.chunk || problem.row_set;
-  RETURN_IF_ERROR(refuse(is_slice && problem.method != Method::kColor,
-                         "chunks and row sets are slices of the color method only"));
+  RETURN_IF_ERROR(refuse(IsExcerpt(problem) && problem.method != Method::kColor,
+                         "chunks, row sets and white rows are excerpts of the color method only"));
   switch (problem.wanted) {
     case Wanted::kUnique:
-      return refuse(is_slice || problem.method > Method::kSearch,
+      return refuse(IsExcerpt(problem) || problem.method > Method::kSearch,
                     "unique solutions can be counted only for a whole, flat board");
     case Wanted::kByColumn:
       return refuse(problem.method != Method::kSearch, "a count by column needs the search method");
@@ -101,7 +100,7 @@ absl::Status CheckProblem(const Problem& problem) {
   RETURN_IF_ERROR(CheckPlaces(problem));
   RETURN_IF_ERROR(CheckWanted(problem));
   RETURN_IF_ERROR(CheckCut(problem));
-  return problem.method == Method::kColor ? color::CheckSlice(problem) : absl::OkStatus();
+  return problem.method == Method::kColor ? color::CheckExcerpt(problem) : absl::OkStatus();
 }
 
 absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& problem) {

@@ -7,9 +7,12 @@
 
 namespace nqueens {
 
+bool IsExcerpt(const Problem& problem) {
+  return problem.chunk || problem.row_set || problem.white_rows;
+}
+
 bool HasCut(const Problem& problem) {
-  return problem.method == Method::kColor && !problem.chunk && !problem.row_set &&
-         problem.blocked.empty();
+  return problem.method == Method::kColor && !IsExcerpt(problem) && problem.blocked.empty();
 }
 
 bool IsConstrainedColor(const Problem& problem) {
@@ -54,6 +57,7 @@ std::string Describe(const Problem& problem) {
   if (problem.method != Method::kColor) text.append(" ").append(NameOf(problem.method));
   if (problem.chunk) absl::StrAppend(&text, " chunk ", *problem.chunk);
   if (problem.row_set) absl::StrAppend(&text, " row set ", absl::Hex(*problem.row_set));
+  if (problem.white_rows) absl::StrAppend(&text, " white rows ", absl::Hex(*problem.white_rows));
   if (!problem.blocked.empty()) text += " constrained";
   constexpr std::array kWanted = {"", " unique", " by column", " unordered"};
   return text + kWanted.at(static_cast<size_t>(problem.wanted));

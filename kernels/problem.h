@@ -31,14 +31,15 @@ enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered };
 struct Problem {
   int n = 0;
   Method method = Method::kColor;
-  // At most one of these narrows a color count to a slice; see docs/color-method.md.
+  // At most one of these, or `white_rows`, narrows a color count to an excerpt; see
+  // docs/color-method.md.
   std::optional<uint32_t> chunk = std::nullopt;
   std::optional<uint32_t> row_set = std::nullopt;
   // The forbidden squares of each row; empty for a full board. A placed queen forbids the rest of
   // its row.
   std::vector<ColumnSet> blocked = {};
   Wanted wanted = Wanted::kAll;
-  // A whole color count that goes term by term as slices do, not by families. Campaigns that were
+  // A whole color count that goes term by term as excerpts do, not by families. Campaigns that were
   // stored so stay so.
   bool has_plain_terms = false;
   Cut cut = Cut::kFamilies;
@@ -49,9 +50,14 @@ struct Problem {
   int width = 0;
   std::vector<int> row_places = {};
   std::vector<int> column_places = {};
+  // Just the solutions whose white queens stand in these rows, with no weight.
+  std::optional<uint32_t> white_rows = std::nullopt;
 
   bool operator==(const Problem& other) const = default;
 };
+
+// Whether it asks for a chunk, a row set or white rows, and not for a whole count.
+bool IsExcerpt(const Problem& problem);
 
 // Whether it is a color count of a whole, full board, and so has a cut.
 bool HasCut(const Problem& problem);

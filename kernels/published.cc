@@ -62,7 +62,7 @@ std::optional<Count> PublishedCount(const Problem& problem) {
       kAllSolutions,       kAllSolutions,    kFixedByHalfTurn,
       kFixedByQuarterTurn, kUnorderedStacks, kAllSolutions};
   const std::span<const char* const> counts = by_method.at(static_cast<size_t>(problem.method));
-  if (problem.chunk || problem.row_set || !problem.blocked.empty() || problem.width > 0 ||
+  if (IsExcerpt(problem) || !problem.blocked.empty() || problem.width > 0 ||
       problem.n >= std::ssize(counts)) {
     return std::nullopt;
   }

@@ -18,6 +18,7 @@ v1::Problem ToMessage(const Problem& problem) {
   message.set_method(ToMessage(problem.method));
   if (problem.chunk) message.set_chunk(*problem.chunk);
   if (problem.row_set) message.set_row_set(*problem.row_set);
+  if (problem.white_rows) message.set_white_rows(*problem.white_rows);
   message.mutable_blocked()->Add(problem.blocked.begin(), problem.blocked.end());
   message.set_wanted(static_cast<v1::Wanted>(problem.wanted));
   message.set_families(CountsFamilies(problem));
@@ -80,6 +81,7 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   }
   if (message.has_chunk()) problem.chunk = message.chunk();
   if (message.has_row_set()) problem.row_set = message.row_set();
+  if (message.has_white_rows()) problem.white_rows = message.white_rows();
   problem.cut = static_cast<Cut>(message.cut());
   problem.outer_lines = message.outer_lines();
   problem.width = message.width();

@@ -56,7 +56,8 @@ absl::Status Check(const v1::WorkerIdentity& worker) {
 }
 
 absl::Status Check(const v1::LeaseRequest& request) {
-  for (const auto* offers : {&request.kernels(), &request.cluster_kernels()}) {
+  for (const auto* offers :
+       {&request.kernels(), &request.cluster_kernels(), &request.excerpt_kernels()}) {
     RETURN_IF_ERROR(CheckRange("the number of kernels", offers->size(), kMaxKernelOffers));
     for (const v1::KernelOffer& kernel : *offers) {
       RETURN_IF_ERROR(CheckText("a kernel's name", kernel.name(), kMaxNameBytes));

@@ -10,6 +10,7 @@
 #include "kernels/status_macros.h"
 #include "proto/convert.h"
 #include "spdlog/spdlog.h"
+#include "worker/offers.h"
 #include "worker/self_test.h"
 
 namespace nqueens {
@@ -80,17 +81,7 @@ absl::Status Session::Run() {
   if (absl::Status tested = Commission(device_, stop_); !tested.ok()) {
     return absl::IsCancelled(tested) ? absl::OkStatus() : tested;
   }
-  for (const KernelEntry& kernel : device_.kernels) {
-    v1::KernelOffer offer;
-    offer.set_name(kernel.name);
-    offer.set_method(ToMessage(kernel.method));
-    offer.set_largest_n(kernel.largest_n);
-    offer.set_chosen(kernel.is_chosen);
-    offer.set_families(true);
-    offer.set_constrained_color(kernel.heeds_obstacles);
-    if (kernel.Counts(Cut::kFamilies)) *lease_request_.add_kernels() = offer;
-    if (kernel.Counts(Cut::kClusters)) *lease_request_.add_cluster_kernels() = offer;
-  }
+  OfferKernels(device_, lease_request_);
   while (!stop_.is_set() && device_error_.ok()) {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;

@@ -4,10 +4,11 @@
 #include "absl/strings/str_format.h"
 #include "client/commands/commands.h"
 #include "client/ledgers/comparison.h"
-#include "client/ledgers/recount.h"
+#include "client/ledgers/sample.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
+#include "kernels/color/clusters/clustering.h"
 #include "kernels/methods.h"
 #include "kernels/published.h"
 #include "kernels/status_macros.h"
@@ -16,6 +17,9 @@ namespace nqueens {
 namespace {
 
 constexpr int64_t kDefaultSample = 3;
+constexpr double kDefaultSampleSeconds = 10;
+// What a default audit spends on one result, if all are heavier than that.
+constexpr double kLongestRecountSeconds = 600;
 
 // A chunk file lacks the symmetric solutions. Where they would take long to count, their published
 // numbers serve, since they only check the sum.
@@ -41,7 +45,7 @@ class FileAudit {
   FileAudit(const Options& options, std::string path)
       : options_(options),
         path_(std::move(path)),
-        sample_(options.sample.value_or(kDefaultSample), options.sample_seconds) {}
+        sample_(options.sample.value_or(kDefaultSample), SampleSeconds()) {}
 
   absl::StatusOr<CountInFile> Read() {
     ASSIGN_OR_RETURN(totals_, AddUpFile(path_, options_.what.n,
@@ -52,13 +56,22 @@ class FileAudit {
   absl::Status Check(const std::vector<Device>& devices) {
     RETURN_IF_ERROR(totals_.flaw);
     if (!totals_.missing_parts.empty()) RETURN_IF_ERROR(CheckChunkSum(totals_, devices));
-    for (const Piece& piece : sample_.Picked()) {
-      RETURN_IF_ERROR(Verify(piece, devices, options_.sample_seconds));
+    for (const Piece& piece : PiecesToRecount(devices)) {
+      RETURN_IF_ERROR(Verify(piece, devices, SampleSeconds()));
       ++recounted_;
-      if (totals_.weight > 0)
-        share_ += WeighAll(*piece.claim.planner, piece.Work()) / totals_.weight;
+      main_recounted_ += piece.claim.IsMain() ? 1 : 0;
+      if (totals_.weight > 0) share_ += piece.Weigh() / totals_.weight;
     }
     return absl::OkStatus();
+  }
+
+  absl::StatusOr<std::map<int, Count>> ByColor() const {
+    if (!HasUnits(totals_.problem.cut) || !totals_.subtotals) {
+      return absl::InvalidArgumentError(
+          path_ + " has no subtotals; --by-color needs a count in the clusters or transposed cut");
+    }
+    if (!totals_.answer) return absl::FailedPreconditionError(path_ + " is not a whole count");
+    return color::SolutionsByWhiteQueens(totals_.problem.n, *totals_.subtotals);
   }
 
   Count count() const { return totals_.answer ? totals_.answer->count : totals_.sum; }
@@ -93,21 +106,43 @@ class FileAudit {
   }
 
   void Warn() const {
-    if (recounted_ == 0)
+    if (main_recounted_ == 0) {
       std::cerr << "WARNING: nothing in " << Printable(path_)
-                << " was counted again, so only its sums were checked.\n";
+                << (recounted_ == 0 ? "" : " but symmetric solutions")
+                << " was counted again, so only its sums were checked." << advice_ << '\n';
+    }
     if (!totals_.note.empty())
       std::cerr << "WARNING: " << totals_.note
                 << ", though every result is confirmed: THE PUBLISHED VALUE MAY BE WRONG.\n";
   }
 
  private:
+  double SampleSeconds() const { return options_.sample_seconds.value_or(kDefaultSampleSeconds); }
+
+  std::vector<Piece> PiecesToRecount(const std::vector<Device>& devices) {
+    std::vector<Piece> pieces = sample_.Picked();
+    const std::optional<Piece> lightest = sample_.LightestPassedOver();
+    if (!lightest || options_.sample_seconds) return pieces;
+    // A GPU's speed is not known before it has counted, so it is taken for one core.
+    const double seconds = lightest->Weigh() / devices.back().slots;
+    if (seconds <= kLongestRecountSeconds) {
+      pieces.push_back(*lightest);
+    } else {
+      std::erase_if(pieces, [](const Piece& piece) { return piece.claim.IsMain(); });
+      advice_ = absl::StrCat(" Its lightest result with solutions would take about ",
+                             FormatDuration(seconds), ": --result ", lightest->claim.id, ".");
+    }
+    return pieces;
+  }
+
   const Options& options_;
   std::string path_;
   ClaimSample sample_;
   Totals totals_;
   int64_t recounted_ = 0;
+  int64_t main_recounted_ = 0;
   double share_ = 0;
+  std::string advice_;
 };
 
 absl::Status AuditFiles(const Options& options, const std::vector<Device>& devices) {
@@ -118,10 +153,22 @@ absl::Status AuditFiles(const Options& options, const std::vector<Device>& devic
                      audits.emplace_back(options, options.second_file).Read());
     RETURN_IF_ERROR(Compare({first, second}, options.recount ? &devices : nullptr));
   }
+  std::map<int, Count> by_color;
+  if (options.by_color) {
+    ASSIGN_OR_RETURN(by_color, audits[0].ByColor());
+  }
   for (FileAudit& audit : audits) RETURN_IF_ERROR(audit.Check(devices));
+
   Json json = audits[0].ToJson();
+  std::string text = options.by_color ? "" : audits[0].count().ToString() + "\n";
+  std::vector<Json> lines;
+  for (const auto& [queens, count] : by_color) {
+    absl::StrAppend(&text, queens, " ", count.ToString(), "\n");
+    lines.push_back(Json().Number("queens", queens).Text("count", count.ToString()));
+  }
+  if (options.by_color) json.List("by_color", lines);
   if (audits.size() > 1) json.Object("second", audits[1].ToJson());
-  std::cout << (options.json ? json.ToString() : audits[0].count().ToString()) << '\n';
+  std::cout << (options.json ? json.ToString() + "\n" : text);
   for (const FileAudit& audit : audits) {
     if (!options.json) audit.Summarize();
     audit.Warn();

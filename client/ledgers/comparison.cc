@@ -17,8 +17,8 @@ absl::Status CheckComparable(const TwoCounts& counts) {
   const Problem& first = counts[0].totals.problem;
   const Problem& second = counts[1].totals.problem;
   const auto question = [](const Problem& problem) {
-    return std::tie(problem.n, problem.blocked, problem.chunk, problem.row_set, problem.wanted,
-                    problem.row_places, problem.column_places);
+    return std::tie(problem.n, problem.blocked, problem.chunk, problem.row_set, problem.white_rows,
+                    problem.wanted, problem.row_places, problem.column_places);
   };
   if (question(first) != question(second) ||
       (first.method <= Method::kSearch) != (second.method <= Method::kSearch)) {
@@ -33,6 +33,11 @@ absl::Status CheckComparable(const TwoCounts& counts) {
   }
   for (const auto& [path, totals] : counts) {
     if (!totals.answer) return absl::FailedPreconditionError(path + " is not a whole count");
+  }
+  if (counts[0].totals.fingerprint == counts[1].totals.fingerprint &&
+      first.method == second.method) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        counts[1].path, " is no second count: it has the very results of ", counts[0].path));
   }
   return absl::OkStatus();
 }
@@ -138,8 +143,13 @@ absl::Status Compare(const TwoCounts& counts, const std::vector<Device>* devices
       first.answer->by_column == second.answer->by_column)
     return absl::OkStatus();
   ASSIGN_OR_RETURN(const std::string advice, Advice(counts, sections, devices));
-  return absl::DataLossError(absl::StrCat("the counts DIFFER (", first.sum.ToString(), " and ",
-                                          second.sum.ToString(), "): ", advice));
+  const std::string difference =
+      first.sum != second.sum
+          ? absl::StrCat("the counts DIFFER (", first.sum.ToString(), " and ",
+                         second.sum.ToString(), ")")
+          : absl::StrCat("both add up to ", first.sum.ToString(), ", but their ",
+                         sections.empty() ? "counts by column" : "subtotals", " DIFFER");
+  return absl::DataLossError(absl::StrCat(difference, ": ", advice));
 }
 
 }  // namespace nqueens

@@ -1,4 +1,4 @@
-// Reads and checks the record of a count; docs/trust.md defines the formats.
+// Reads and checks the record of a count; docs/ledger.md defines the formats.
 #pragma once
 
 #include <functional>
@@ -13,8 +13,9 @@
 
 namespace nqueens {
 
-// A ledger has the lowest version that can describe it: 2 for families, and 3 for units.
-inline constexpr int kLatestLedgerVersion = 3;
+// A ledger has the lowest version that can describe it: 2 for families, 3 for units, and 4 for
+// white rows.
+inline constexpr int kLatestLedgerVersion = 4;
 
 // Some work, and the count that a file claims for it.
 struct Claim {
@@ -28,6 +29,12 @@ struct Claim {
   std::string worker;
   Subtotals subtotals;
   std::shared_ptr<const v1::Result> result;  // Null in a chunk file.
+
+  // Whether it adds to the answer, and not to the symmetric solutions that only check it.
+  bool IsMain() const {
+    return result == nullptr || result->part() == 0 ||
+           (problem.method != Method::kHalfTurn && problem.method != Method::kQuarterTurn);
+  }
 };
 
 // What a file's claims add up to.
@@ -39,6 +46,8 @@ struct Totals {
   std::optional<Answer> answer;        // If they cover it all.
   Weight weight = 0;                   // Of all claims.
   std::optional<Subtotals> subtotals;  // If every claim has them.
+  // Of the main results' work, counts and times, in any order. Two runs never have the same.
+  size_t fingerprint = 0;
   // Not OK if the answer fails a check, or is not the one that the file states.
   absl::Status flaw;
   std::string note;  // Why the answer stands, though it differs from the published one.

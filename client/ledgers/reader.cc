@@ -1,3 +1,5 @@
+#include "absl/container/flat_hash_map.h"
+#include "absl/hash/hash.h"
 #include "client/files.h"
 #include "client/ledgers/chunk_file.h"
 #include "client/ledgers/coverage.h"
@@ -88,6 +90,13 @@ class LedgerReader {
       ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, RecentPlanner(part));
       parts_.push_back({part, planner});
     }
+    const auto is_part = [](const v1::Problem& stated, const PartSoFar& part) {
+      const absl::StatusOr<Problem> parsed = FromMessage(stated);
+      return parsed.ok() && *parsed == part.problem;
+    };
+    const auto& stated = line.ledger().parts();
+    if (!stated.empty() && !std::ranges::equal(stated, parts_, is_part))
+      return lines_.Wrong("the header's parts are not those of its campaign");
     sums_.resize(parts_.size());
     if (HasUnits(problem->cut)) totals_.subtotals.emplace();
     return absl::OkStatus();
@@ -120,6 +129,11 @@ class LedgerReader {
       if (!part.coverage.Add(span))
         return lines_.Wrong("result ", result.id(), " counts work twice");
     }
+    if (!NoteId(result.id())) return lines_.Wrong("two results have the id ", result.id());
+    if (result.part() == 0) {
+      totals_.fingerprint += absl::Hash<std::tuple<std::string, std::string, double>>()(
+          {result.work().SerializeAsString(), count->ToString(), result.run().seconds()});
+    }
     sums_[result.part()] += *count;
     ++totals_.claims;
     if (work->empty()) return absl::OkStatus();
@@ -127,6 +141,13 @@ class LedgerReader {
     visit_({name, part.problem, part.planner, *work, *count, result.run().kernel(), result.id(),
             result.run().worker().name(), *subtotals, std::make_shared<v1::Result>(result)});
     return absl::OkStatus();
+  }
+
+  // False if it was noted before.
+  bool NoteId(uint64_t id) {
+    uint64_t& word = ids_[id / 64];
+    const uint64_t bit = uint64_t{1} << id % 64;
+    return (std::exchange(word, word | bit) & bit) == 0;
   }
 
   absl::StatusOr<Totals> Conclusion() {
@@ -173,6 +194,7 @@ class LedgerReader {
   v1::Campaign campaign_;
   std::vector<PartSoFar> parts_;
   std::vector<Count> sums_;
+  absl::flat_hash_map<uint64_t, uint64_t> ids_;  // A bit for each.
   Totals totals_;
   bool is_all_confirmed_ = true;
 };

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "kernels/executor.h"
+#include "client/output/progress.h"
+#include "kernels/local_run.h"
 #include "kernels/status_macros.h"
 
 namespace nqueens {
@@ -43,10 +44,17 @@ absl::StatusOr<Recounted> Recount(const Claim& claim, const Spans& work,
   for (auto device = devices.rbegin(); device != devices.rend(); ++device) {
     const KernelEntry* const kernel = KernelToCheck(claim, *device, affords_slow);
     if (kernel == nullptr) continue;
-    Executor executor(*device);
-    ASSIGN_OR_RETURN(const Progress found,
-                     RunOn(executor, {claim.problem, claim.planner, kernel, work}));
-    return Recounted{found.count, found.subtotals};
+    Recounted found;
+    ProgressBar bar;
+    const auto record = [&](const LocalResult& result) {
+      found.count += result.progress.count;
+      AddTo(found.subtotals, result.progress.subtotals);
+      bar.Show(claim.problem, result.share_done);
+      return absl::OkStatus();
+    };
+    RETURN_IF_ERROR(RunLocally({{claim.problem, claim.planner, work, kernel}}, {&*device, 1},
+                               {record, [] { return false; }, absl::Seconds(1)}));
+    return found;
   }
   return absl::InvalidArgumentError("this work needs a CPU; drop --threads 0");
 }
@@ -60,37 +68,6 @@ absl::Status Verify(const Piece& piece, const std::vector<Device>& devices, Weig
       claim.name, " is WRONG: it claims ", piece.Claimed().ToString(),
       piece.section ? absl::StrCat(" in section ", *piece.section) : "", ", but has ",
       count.ToString(), claim.worker.empty() ? "" : "; its worker was " + claim.worker));
-}
-
-void ClaimSample::Offer(const Claim& claim) {
-  if (size_ == 0) return;
-  const bool is_heavy = WeighAll(*claim.planner, claim.work) > heaviest_;
-  if (is_heavy && random_() % ++too_heavy_ == 0) heavy_example_ = claim.id;
-  const std::pair rank(claim.count == Count(), random_());
-  if (picked_.size() == size_ && rank > picked_.rbegin()->first) return;
-  if (std::optional<Piece> piece = is_heavy ? LightPieceOf(claim) : Piece{claim})
-    picked_.emplace(rank, *std::move(piece));
-  if (picked_.size() > size_) picked_.erase(std::prev(picked_.end()));
-}
-
-std::optional<Piece> ClaimSample::LightPieceOf(const Claim& claim) {
-  constexpr size_t kTries = 4;
-  std::vector<std::pair<Section, Count>> tried;
-  std::sample(claim.subtotals.begin(), claim.subtotals.end(), std::back_inserter(tried), kTries,
-              random_);
-  std::ranges::shuffle(tried, random_);
-  for (const auto& [section, count] : tried) {
-    Piece piece = {claim, section};
-    if (WeighAll(*claim.planner, piece.Work()) <= heaviest_) return piece;
-  }
-  return std::nullopt;
-}
-
-std::vector<Piece> ClaimSample::Picked() const {
-  std::vector<Piece> pieces;
-  pieces.reserve(picked_.size());
-  for (const auto& [rank, piece] : picked_) pieces.push_back(piece);
-  return pieces;
 }
 
 }  // namespace nqueens

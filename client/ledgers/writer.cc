@@ -18,6 +18,14 @@ absl::Status WriteLine(std::ostream& out, const v1::LedgerLine& line) {
   return is_ok ? absl::OkStatus() : absl::DataLossError("cannot write the ledger");
 }
 
+// So that a release reads every ledger whose problem it knows, and refuses the others.
+int OldestVersionFor(const Problem& problem) {
+  if (problem.white_rows) return 4;
+  if (HasUnits(problem.cut) || problem.method == Method::kCompletion || IsConstrainedColor(problem))
+    return 3;
+  return CountsFamilies(problem) ? 2 : 1;
+}
+
 }  // namespace
 
 absl::Status LedgerWriter::Begin() {
@@ -26,11 +34,7 @@ absl::Status LedgerWriter::Begin() {
   v1::LedgerHeader& header = *line.mutable_ledger();
   *header.mutable_campaign() = campaign_;
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign_.problem()));
-  header.set_version(HasUnits(problem.cut) || problem.method == Method::kCompletion ||
-                             IsConstrainedColor(problem)
-                         ? 3
-                     : CountsFamilies(problem) ? 2
-                                               : 1);
+  header.set_version(OldestVersionFor(problem));
   for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
   if (shard_) {
     header.mutable_shard()->set_index(shard_->index);

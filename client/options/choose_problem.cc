@@ -18,7 +18,10 @@ absl::Status RefuseClashes(const WhatOptions& what) {
     const char* name;
     bool is_given;
   };
-  const Flag slice = {what.chunk ? "--chunk" : "--row-set", what.chunk || what.row_set};
+  const Flag excerpt = {what.chunk     ? "--chunk"
+                        : what.row_set ? "--row-set"
+                                       : "--white-rows",
+                        what.chunk || what.row_set || what.white_rows};
   const Flag board = {!what.board_file.empty() ? "--board"
                       : what.queens.empty()    ? "--block"
                                                : "--queen",
@@ -31,19 +34,19 @@ absl::Status RefuseClashes(const WhatOptions& what) {
   const Flag range = {"a range of sizes", what.last_n.has_value()};
   const Flag file = {"--board", !what.board_file.empty()};
   const char* const own_search = "those solutions have a search of their own";
-  const char* const no_board = "a slice is a part of a sum, not a set of solutions";
+  const char* const no_board = "an excerpt is a part of a sum, not a set of solutions";
   const char* const only_totals = "stacks are counted only in total, on a full board";
   for (const auto& [one, other, reason] :
-       {std::tuple(slice, board, "slices are of a full board"),
+       {std::tuple(excerpt, board, "excerpts are of a full board"),
         {range, file, "the file gives the sizes"},
-        {turn, slice, own_search},
+        {turn, excerpt, own_search},
         {turn, stacks, own_search},
         {turn, method, own_search},
         {turn, unique, own_search},
         {turn, by_column, own_search},
-        {slice, unique, no_board},
-        {slice, by_column, no_board},
-        {slice, stacks, "slices are of the flat board"},
+        {excerpt, unique, no_board},
+        {excerpt, by_column, no_board},
+        {excerpt, stacks, "excerpts are of the flat board"},
         {stacks, board, only_totals},
         {stacks, unique, only_totals},
         {stacks, by_column, only_totals},
@@ -145,11 +148,10 @@ absl::StatusOr<Cut> ChooseCut(const Problem& problem, const std::string& name,
   if (kernel.empty()) return name.empty() ? FastestCut(problem.n) : named;
   ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
   if (name.empty() && HasCut(problem)) return entry.cuts.front();
-  if (entry.Counts(named)) return named;
-  return absl::InvalidArgumentError(
-      absl::StrCat("the kernel ", kernel, " counts only whole boards by the ",
-                   std::string(NameOf(entry.cuts.front())), " cut; drop --kernel, or ",
-                   name.empty() ? "the slice" : "--cut"));
+  if (entry.Counts(named) || IsExcerpt(problem)) return named;
+  return absl::InvalidArgumentError(absl::StrCat(
+      "the kernel ", kernel, " counts only by the ", std::string(NameOf(entry.cuts.front())),
+      " cut; drop --kernel, or ", name.empty() ? "the constraints" : "--cut"));
 }
 
 absl::StatusOr<Problem> WideProblemFor(const Constraints& board, const WhatOptions& what,
@@ -170,6 +172,7 @@ absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& 
   const bool is_constrained = !board.queens.empty() || !board.blocks.empty();
   if (is_constrained && board.n > kMaxConstrainedSize) return WideProblemFor(board, what, kernel);
   Problem problem = {board.n, Method::kColor, what.chunk, what.row_set, board.Blocked()};
+  problem.white_rows = what.white_rows;
   ASSIGN_OR_RETURN(problem.method, ChooseMethod(what, kernel, is_constrained));
   if (what.unique) problem.wanted = Wanted::kUnique;
   if (what.by_column) problem.wanted = Wanted::kByColumn;

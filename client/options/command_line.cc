@@ -187,6 +187,10 @@ class CommandLine {
               "Count K random pieces again (default 3)");
     AddParsed(audit, "--sample-seconds", "S", options_.sample_seconds, Real(0, 1e9),
               "Pick only among pieces of at most S seconds on one core (default 10)");
+    audit
+        .add_flag("--by-color", options_.by_color,
+                  "Print the solutions by their number of white queens, from a clusters ledger")
+        ->excludes("--result");
     flags::AddHow(audit, options_.how);
 
     CLI::App& merge = WithJson(Add("merge", RunMerge, "Add up the ledgers of shards"));

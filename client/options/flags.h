@@ -101,6 +101,8 @@ inline void AddWhat(CLI::App& app, WhatOptions& what) {
   AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
             "Only one of a color count's 4096 chunks");
   AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");
+  AddParsed(app, "--white-rows", "HEX", what.white_rows, ParseHex,
+            "Only the solutions whose white queens stand in just these rows, with no weight");
 }
 
 inline void AddHow(CLI::App& app, HowOptions& how) {

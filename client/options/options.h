@@ -22,6 +22,7 @@ struct WhatOptions {
   std::string cut;
   std::optional<uint32_t> chunk;
   std::optional<uint32_t> row_set;
+  std::optional<uint32_t> white_rows;
   std::vector<std::string> queens;
   std::vector<std::string> blocks;
   std::string board_file;
@@ -82,9 +83,10 @@ struct Options {
   bool lift = false;
 
   std::optional<int64_t> sample;
-  double sample_seconds = 10;
+  std::optional<double> sample_seconds;
   std::string second_file;
   bool recount = false;
+  bool by_color = false;
   std::optional<int64_t> result;
   std::optional<Portion> part;
 

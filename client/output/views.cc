@@ -26,6 +26,8 @@ Json ToJson(const v1::Campaign& campaign) {
   if (known.ok() && HasCut(*known)) json.Text("cut", std::string(NameOf(known->cut)));
   if (problem.has_chunk()) json.Number("chunk", problem.chunk());
   if (problem.has_row_set()) json.Text("row_set", absl::StrCat(absl::Hex(problem.row_set())));
+  if (problem.has_white_rows())
+    json.Text("white_rows", absl::StrCat(absl::Hex(problem.white_rows())));
   json.Text("state", NameOf(campaign.state()))
       .Text("count", campaign.count())
       .Number("progress", campaign.progress())

@@ -69,6 +69,10 @@ class FeasibleRowSets {
   int n_;
 };
 
+std::optional<RowSet> OnlyRowSet(const Problem& problem) {
+  return problem.row_set ? problem.row_set : problem.white_rows;
+}
+
 double ShareBefore(const Term& term, HalfSet odd_columns) {
   return static_cast<double>(term.OddSets(0, odd_columns).size()) /
          static_cast<double>(std::max<size_t>(1, term.OddSets(0, kHalfSetEnd).size()));
@@ -230,15 +234,18 @@ class ColorPlanner final : public Planner {
 
 }  // namespace
 
-absl::Status CheckSlice(const Problem& problem) {
+absl::Status CheckExcerpt(const Problem& problem) {
   const int n = problem.n;
   if (problem.chunk && problem.row_set) {
     return absl::InvalidArgumentError("a count takes a chunk or a row set, not both");
   }
-  if (problem.row_set && *problem.row_set > LowBits(n)) {
+  if (problem.white_rows && (problem.chunk || problem.row_set)) {
+    return absl::InvalidArgumentError("a count takes white rows or another excerpt, not both");
+  }
+  if (const std::optional<RowSet> rows = OnlyRowSet(problem); rows && *rows > LowBits(n)) {
     return absl::InvalidArgumentError(absl::StrCat(
-        "row set ", absl::Hex(*problem.row_set),
-        " has rows beyond the board; the largest for N=", n, " is ", absl::Hex(LowBits(n))));
+        "row set ", absl::Hex(*rows), " has rows beyond the board; the largest for N=", n, " is ",
+        absl::Hex(LowBits(n))));
   }
   if (problem.chunk && n < kChunkBits) {
     return absl::InvalidArgumentError("chunks need N of 12 or more");
@@ -251,7 +258,8 @@ absl::Status CheckSlice(const Problem& problem) {
 }
 
 std::unique_ptr<Planner> MakeColorPlanner(const Problem& problem) {
-  if (problem.row_set) return std::make_unique<ColorPlanner>(problem, *problem.row_set, 0);
+  if (const std::optional<RowSet> rows = OnlyRowSet(problem))
+    return std::make_unique<ColorPlanner>(problem, *rows, 0);
   const int bits = problem.chunk ? problem.n - kChunkBits : problem.n;
   return std::make_unique<ColorPlanner>(problem, uint64_t{problem.chunk.value_or(0)} << bits, bits);
 }

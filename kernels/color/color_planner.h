@@ -9,7 +9,7 @@
 namespace nqueens::color {
 
 // InvalidArgument if the problem's chunk or row set does not exist.
-absl::Status CheckSlice(const Problem& problem);
+absl::Status CheckExcerpt(const Problem& problem);
 
 std::unique_ptr<Planner> MakeColorPlanner(const Problem& problem);
 

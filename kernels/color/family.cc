@@ -64,8 +64,7 @@ std::vector<Term> TermsAt(const Problem& problem, const Obstacles& obstacles, Ro
   if (!IsFeasible(n, rows) ||
       (!problem.row_set && LeaderOf(n, rows, obstacles.reflections) != rows))
     return {};
-  if (!CountsFamilies(problem))
-    return {Term(n, rows, Ranking::kByMask, problem.blocked.empty() ? kNoObstacles : obstacles)};
+  if (!CountsFamilies(problem)) return {Term(n, rows, Ranking::kByMask, obstacles)};
   std::vector<Term> terms;
   for (const RowSet member : FamilyLedBy(n, rows)) terms.emplace_back(n, member, Ranking::kByRing);
   return terms;

@@ -8,11 +8,15 @@
 namespace nqueens::color {
 
 Obstacles Obstacles::Of(const Problem& problem) {
+  constexpr Reflections kIdentityAlone = 1;
+  if (problem.white_rows)
+    return {.reflections = kIdentityAlone, .has_mirror = false, .swaps_rows_and_columns = false};
   if (problem.blocked.empty()) return {};
   const Board board(problem);
   const RowSet all = LowBits(problem.n);
   Obstacles obstacles = {.closed_rows = {all, all},
                          .closed_columns = {all, all},
+                         .blocks_squares = true,
                          .reflections = 0,
                          .has_mirror = board.Has({Symmetry::kMirror}),
                          .swaps_rows_and_columns = false};

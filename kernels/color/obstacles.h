@@ -21,6 +21,8 @@ struct Obstacles {
   // By color, the lines that have no open square of it.
   std::array<RowSet, 2> closed_rows = {};
   std::array<RowSet, 2> closed_columns = {};
+  bool blocks_squares = false;
+  // The symmetries that weights may use. A count of white rows uses none.
   Reflections reflections = kAllReflections;
   bool has_mirror = true;
   bool swaps_rows_and_columns = true;  // Whether some symmetry does.

@@ -22,10 +22,19 @@ constexpr uint32_t InvariantOf(SetCode even, SetCode odd) {
   return first < second ? first : second;
 }
 
-constexpr int WeightOfCodes(SetCode even, SetCode odd, uint32_t row_invariant) {
-  const uint32_t invariant = InvariantOf(even, odd);
-  const int order = (invariant > row_invariant ? 1 : 0) + (invariant >= row_invariant ? 1 : 0);
-  return order * static_cast<int>(even.mirror_factor);
+// Of a pair of transposes, the one whose columns have the higher key counts for both.
+constexpr uint32_t TransposeWeight(uint32_t columns_key, uint32_t rows_key) {
+  return (columns_key > rows_key ? 1 : 0) + (columns_key >= rows_key ? 1 : 0);
 }
+
+constexpr int WeightOfCodes(SetCode even, SetCode odd, uint32_t row_invariant) {
+  return static_cast<int>(TransposeWeight(InvariantOf(even, odd), row_invariant) *
+                          even.mirror_factor);
+}
+
+struct alignas(8) RowsWeight {
+  uint32_t key = 0;
+  uint32_t factor = 0;
+};
 
 }  // namespace nqueens::color

@@ -47,10 +47,10 @@ absl::Status SpotChecker::Check(const Spot& spot, uint64_t entry, const StopSign
   due_[static_cast<size_t>(spot.color)] = end + kRestFactor * (end - start + kOverhead);
   if (stop.stopped()) return absl::CancelledError();
   if (entry == truth) return absl::OkStatus();
-  return absl::DataLossError(absl::StrCat("the device is at fault: it counted ", entry,
-                                          " placements on the rows ", absl::Hex(RowsOf(spot.rows)),
-                                          " and columns ", absl::Hex(RowsOf(spot.columns)),
-                                          " of N=", spot.n, ", where there are ", truth));
+  return DeviceFault(absl::StrCat("it counted ", entry, " placements on the rows ",
+                                  absl::Hex(RowsOf(spot.rows)), " and columns ",
+                                  absl::Hex(RowsOf(spot.columns)), " of N=", spot.n,
+                                  ", where there are ", truth));
 }
 
 }  // namespace nqueens::color

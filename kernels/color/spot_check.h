@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdint>
 #include <random>
+#include <string>
 
 #include "kernels/color/obstacles.h"
 #include "kernels/kernel.h"
@@ -19,6 +20,11 @@ struct Spot {
   Halves columns;
   const Obstacles* obstacles = &kNoObstacles;
 };
+
+// The error for a check that no sound device can fail.
+inline absl::Status DeviceFault(const std::string& finding) {
+  return absl::DataLossError("the device is at fault: " + finding);
+}
 
 // By plain backtracking, which shares nothing with any kernel. Too low after a stop.
 uint64_t CountPlainly(const Spot& spot, const StopSignal& stop);

@@ -36,7 +36,7 @@ Term::Term(int n, RowSet rows, Ranking ranking, const Obstacles& obstacles)
       halves_(HalvesOf(rows)),
       ring_ranks_(ranking == Ranking::kByRing ? RingRanks(n) : std::span<const uint16_t>()),
       invariant_(InvariantOf(CodeOf(0, halves_.even), CodeOf(1, halves_.odd))),
-      threshold_(obstacles.swaps_rows_and_columns ? invariant_ >> kMaxHalfWidth : 0) {}
+      threshold_(invariant_ >> kMaxHalfWidth) {}
 
 QueenClass Term::ClassOf(Color color, int column_parity) const {
   const bool is_black = color == Color::kBlack;
@@ -109,7 +109,7 @@ double Term::RectangleShare() const {
 
 double Term::Openness(Color color) const {
   double share = 1;
-  for (RowSet rest = obstacles_ == &kNoObstacles ? 0 : Rows(color); rest != 0; rest &= rest - 1) {
+  for (RowSet rest = obstacles_->blocks_squares ? Rows(color) : 0; rest != 0; rest &= rest - 1) {
     const int row = std::countr_zero(rest);
     const int parity = (row + static_cast<int>(color)) % 2;
     share *=

@@ -71,8 +71,6 @@ class Term {
 
   // For columns in the rectangle: 0, 1 or 2, doubled where they stand for their mirror image too.
   int WeightOf(Halves columns) const {
-    if (!obstacles_->swaps_rows_and_columns)
-      return static_cast<int>(CodeOf(0, columns.even).mirror_factor);
     return WeightOfCodes(CodeOf(0, columns.even), CodeOf(1, columns.odd), invariant_);
   }
 
@@ -95,6 +93,7 @@ class Term {
  private:
   // Whether each line has an open square of its color, if just these columns are white.
   bool AreOpen(int parity, HalfSet set) const;
+  uint32_t MirrorFactor(int parity, HalfSet set) const;
   HalfSet FoldEven(HalfSet even) const;
   HalfSet FoldOdd(HalfSet odd) const;
 
@@ -114,20 +113,30 @@ inline HalfSet Term::FoldOdd(HalfSet odd) const {
   return std::min(odd, n_ % 2 == 0 ? odd ^ LowBits(n_ / 2) : Reversed(odd, n_ / 2));
 }
 
+// On an odd board, an even half stands for its mirror image too, unless it is that image.
+inline uint32_t Term::MirrorFactor(int parity, HalfSet set) const {
+  const bool may_mirror = n_ % 2 == 1 && parity == 0 && obstacles_->has_mirror;
+  return may_mirror && Reversed(set, HalfWidth(n_, 0)) != set ? 2 : 1;
+}
+
+// The invariant of a whole set is the lesser of two 32-bit images of it, and each half fills 16
+// bits of each image. So a half's code can be made once, and used with every partner.
 inline SetCode Term::CodeOf(int parity, HalfSet set) const {
-  const int shift = parity * kMaxHalfWidth;
-  if (n_ % 2 == 1) {
-    const HalfSet mirrored = Reversed(set, HalfWidth(n_, parity));
-    const uint32_t factor = parity == 0 && mirrored != set && obstacles_->has_mirror ? 2 : 1;
-    if (ranking() == Ranking::kByMask) return {set << shift, mirrored << shift, factor};
-    const uint32_t rank = parity == 0 ? 0 : FoldOdd(set) << shift;
-    return {rank, rank, factor};
+  const uint32_t factor = MirrorFactor(parity, set);
+  // With no transposition all sets tie, and so all columns weigh the same.
+  if (!obstacles_->swaps_rows_and_columns) return {0, 0, factor};
+  if (ranking() == Ranking::kByRing) {
+    // The images are the ring ranks of the two halves; on an odd board, both are the odd half's.
+    if (n_ % 2 == 0 && parity == 0) return {0, FoldEven(set) << kMaxHalfWidth, factor};
+    const uint32_t rank = parity == 1 ? FoldOdd(set) << kMaxHalfWidth : 0;
+    return {rank, n_ % 2 == 1 ? rank : 0, factor};
   }
+  const int shift = parity * kMaxHalfWidth;
+  // The images are the set and its mirror image, with the odd half in the high bits.
+  if (n_ % 2 == 1) return {set << shift, Reversed(set, HalfWidth(n_, parity)) << shift, factor};
+  // The images are the two folded halves, in either order.
   const HalfSet folded = parity == 0 ? FoldEven(set) : FoldOdd(set);
-  SetCode code = {folded << shift, folded << (kMaxHalfWidth - shift), 1};
-  // By ring, the lower half alone decides.
-  if (ranking() == Ranking::kByRing) (parity == 0 ? code.first : code.second) = 0;
-  return code;
+  return {folded << shift, folded << (kMaxHalfWidth - shift), factor};
 }
 
 inline bool Term::IsPlain(int parity, HalfSet set) const {

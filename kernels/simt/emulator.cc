@@ -13,6 +13,8 @@ ABSL_CONST_INIT absl::Mutex site_mutex(absl::kConstInit);
 // The name and the copies of each.
 std::vector<std::pair<const char*, uint32_t>> sites ABSL_GUARDED_BY(site_mutex);
 
+thread_local const FaultHook* running_fault_hook = nullptr;
+
 }  // namespace
 
 absl::StatusOr<void*> EmulatedGpu::Allocate(size_t bytes) {
@@ -43,6 +45,7 @@ absl::Status EmulatedGpu::Launch(std::string_view name, Shape shape, const void*
   profile.shape = shape;
   Grid grid(shape, seed_ % 2 == 0, random_);
   if (meter_) grid.Meter(*meter_, profile.traffic);
+  running_fault_hook = fault_hook_ ? &fault_hook_ : nullptr;
   RETURN_IF_ERROR(grid.Run([&] { program.emulated(arguments); }, stop));
   const absl::MutexLock lock(&site_mutex);
   for (size_t site = 0; site < grid.trips().size(); ++site) {
@@ -91,6 +94,11 @@ uint32_t LoadShared(uint32_t word) {
 void StoreShared(uint32_t word, uint32_t value) {
   Grid& grid = Grid::Current();
   if (const char* fault = grid.shared().Store(grid.thread(), word, value)) grid.Fail(fault);
+}
+
+uint32_t Exposed(uint32_t word) {
+  if (running_fault_hook != nullptr) (*running_fault_hook)(FaultSite::kSlice, {&word, 1});
+  return word;
 }
 
 void CheckBounds(uint32_t index, uint32_t size) {

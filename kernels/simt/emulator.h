@@ -45,6 +45,9 @@ class EmulatedGpu final : public Gpu {
   const std::map<std::string, Profile>& profiles() const { return profiles_; }
   void MeterTraffic(bool are_launches_cold) { meter_.emplace(are_launches_cold); }
 
+  // It is shown each word that device code marks as Exposed.
+  void SetFaultHook(FaultHook hook) { fault_hook_ = std::move(hook); }
+
   std::string name() const override { return "emulated gpu " + std::to_string(seed_); }
   GpuLimits limits() const override {
     return {2, kThreads, kSharedWords, l2_bytes_, 1 << 28, 1, true};
@@ -72,6 +75,7 @@ class EmulatedGpu final : public Gpu {
   std::minstd_rand random_;
   std::map<std::string, Profile> profiles_;
   std::optional<TrafficMeter> meter_;
+  FaultHook fault_hook_;
 };
 
 }  // namespace nqueens::simt

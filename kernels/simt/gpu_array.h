@@ -54,6 +54,16 @@ class GpuArray {
     return values;
   }
 
+  // Lets a test's hook change the elements from `first` up to `end`.
+  absl::Status ShowTo(const FaultHook& hook, FaultSite site, size_t first = 0,
+                      size_t end = SIZE_MAX) {
+    const size_t bytes = sizeof(T) * (std::min<size_t>(end, array_.size) - first);
+    std::vector<uint32_t> words(bytes / sizeof(uint32_t));
+    RETURN_IF_ERROR(gpu_.Download(words.data(), array_.data + first, bytes));
+    hook(site, words);
+    return gpu_.Upload(array_.data + first, words.data(), bytes);
+  }
+
   absl::StatusOr<T> FetchAt(size_t index) const {
     T value;
     RETURN_IF_ERROR(gpu_.Download(&value, array_.data + index, sizeof(T)));

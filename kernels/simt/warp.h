@@ -76,6 +76,7 @@ NQUEENS_DEVICE void StoreSharedPair(uint32_t pair, WordPair words) {
 }
 NQUEENS_DEVICE void CheckBounds(uint32_t, uint32_t) {}
 NQUEENS_DEVICE void NoteAccess(const void*, Access) {}
+NQUEENS_DEVICE uint32_t Exposed(uint32_t word) { return word; }
 
 NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomicAdd(word, value); }
 NQUEENS_DEVICE uint64_t FetchAdd(uint64_t* word, uint64_t value) {
@@ -115,6 +116,8 @@ inline void StoreSharedPair(uint32_t pair, WordPair words) {
 }
 void CheckBounds(uint32_t index, uint32_t size);
 void NoteAccess(const void* address, Access access);
+// The same word, unless a test's fault hook damages it.
+uint32_t Exposed(uint32_t word);
 
 // Lanes take turns on one thread, and only at the calls above.
 template <typename Word>
@@ -187,6 +190,14 @@ NQUEENS_DEVICE uint32_t WarpSum(uint32_t value) {
   if (HasReduce()) return ReduceAdd(kAllLanes, value);
   for (uint32_t gap = kWarpSize / 2; gap > 0; gap /= 2) {
     value += Shuffle(kAllLanes, value, Lane() ^ gap);
+  }
+  return value;
+}
+
+// All lanes must call it, and all get the XOR of their values.
+NQUEENS_DEVICE uint32_t WarpXor(uint32_t value) {
+  for (uint32_t gap = kWarpSize / 2; gap > 0; gap /= 2) {
+    value ^= Shuffle(kAllLanes, value, Lane() ^ gap);
   }
   return value;
 }

@@ -8,6 +8,16 @@
 #include "server/limits.h"
 
 namespace nqueens {
+namespace {
+
+// An older worker has no list for excerpts, and does not know white rows.
+const auto& OffersFor(const Problem& problem, const v1::LeaseRequest& request) {
+  if (HasUnits(problem.cut)) return request.cluster_kernels();
+  const bool has_list = IsExcerpt(problem) && !request.excerpt_kernels().empty();
+  return has_list || problem.white_rows ? request.excerpt_kernels() : request.kernels();
+}
+
+}  // namespace
 
 // Past its first two, a device's kernels are too slow even for checks, but for the planner's slow
 // one; and so are all but a suited one.
@@ -16,8 +26,7 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return {};
   std::vector<std::string> kernels;
   bool has_chosen = false;
-  for (const v1::KernelOffer& kernel :
-       HasUnits(part.problem.cut) ? last_request.cluster_kernels() : last_request.kernels()) {
+  for (const v1::KernelOffer& kernel : OffersFor(part.problem, last_request)) {
     if (kernel.method() != ToMessage(part.problem.method)) continue;
     if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
     if (CountsFamilies(part.problem) && !kernel.families()) continue;
@@ -32,7 +41,8 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
 
 bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return false;
-  if (HasUnits(campaign.problem.cut)) return last_request.cluster_kernels().empty();
+  if (HasUnits(campaign.problem.cut) || campaign.problem.white_rows)
+    return OffersFor(campaign.problem, last_request).empty();
   return CountsFamilies(campaign.problem) &&
          std::ranges::none_of(last_request.kernels(), &v1::KernelOffer::families);
 }

@@ -1,4 +1,4 @@
-// Flips one bit in each of many runs of sampled units, and counts which check sees it.
+// Flips one bit in each of many runs of sampled units, and counts how many the batch catches.
 #include "tests/support/bit_flips.h"
 
 #include <iostream>
@@ -8,33 +8,21 @@
 namespace nqueens::color {
 namespace {
 
-void Measure(const Problem& problem, int units, int flips) {
-  const auto recounter = stems::MakeStemsKernel({}, stems::Pass::kRecount);
+void Measure(const Problem& problem, int units, int flips, Device::Kind kind) {
   const uint32_t numbers = 1U << Clustering(problem).outer_rows();
-  std::cout << "site\tflips\tharmless\tin batch\tby recount\tby symmetry\n";
-  for (const auto& [name, site] : {std::pair("frontier", FaultSite::kFrontier),
-                                   {"table", FaultSite::kTable},
-                                   {"sum", FaultSite::kSum}}) {
-    BitFlipper flipper(site);
-    int harmless = 0, in_batch = 0, by_recount = 0, by_symmetry = 0;
+  std::cout << "site\tharmless\tcaught\tmissed\n";
+  for (const auto& [name, site] : kFaultSites) {
+    BitFlipper flipper(site, kind);
+    FlipCounts counts;
     for (const SampledTable& table : SampleTables(problem, units)) {
       const Unit& unit = table.unit;
-      const Spans work = {{Place{unit.cluster, unit.leader}.ToKey(),
-                           Place{unit.cluster, unit.leader, numbers}.ToKey()}};
-      const Count truth = flipper.Run(problem, work, false).value().count;
-      const Count recount = recounter->Run(problem, work, {}).value().count;
-      for (int i = 0; i < flips; ++i) {
-        const absl::StatusOr<Outcome> outcome = flipper.Run(problem, work, true);
-        if (!outcome.ok() || outcome->count == truth) {
-          ++(outcome.ok() ? harmless : in_batch);
-          continue;
-        }
-        by_recount += outcome->count != recount ? 1 : 0;
-        by_symmetry += (outcome->count + truth * 7).DividedBy(8) ? 0 : 1;
-      }
+      flipper.Try(problem,
+                  {{Place{unit.cluster, unit.leader}.ToKey(),
+                    Place{unit.cluster, unit.leader, numbers}.ToKey()}},
+                  flips, counts);
     }
-    std::cout << name << '\t' << units * flips << '\t' << harmless << '\t' << in_batch << '\t'
-              << by_recount << '\t' << by_symmetry << '\n';
+    std::cout << name << '\t' << counts.harmless << '\t' << counts.caught << '\t' << counts.missed
+              << std::endl;
   }
 }
 
@@ -42,10 +30,12 @@ void Measure(const Problem& problem, int units, int flips) {
 }  // namespace nqueens::color
 
 int main(int argc, char** argv) {
-  if (argc != 4) {
-    std::cerr << "usage: bit_flips N UNITS FLIPS_EACH\n";
+  using Kind = nqueens::Device::Kind;
+  if (argc != 4 && !(argc == 5 && std::string_view(argv[4]) == "emulated-gpu")) {
+    std::cerr << "usage: bit_flips N UNITS FLIPS_EACH [emulated-gpu]\n";
     return 2;
   }
   nqueens::color::Measure(WithCut({std::atoi(argv[1])}, nqueens::Cut::kClusters),
-                          std::atoi(argv[2]), std::atoi(argv[3]));
+                          std::atoi(argv[2]), std::atoi(argv[3]),
+                          argc == 4 ? Kind::kCpu : Kind::kEmulatedGpu);
 }

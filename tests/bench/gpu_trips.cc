@@ -87,10 +87,12 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
     copy.lines[i].other_rank = lines + i;
   }
   std::vector<uint32_t> entries(2 * lines * line_size);
-  const stems::DotArguments arguments = {
-      global(copy.lines, lines), global(copy.products, copy.products.size()),
-      global(copy.positions, copy.positions.size()), global(entries, entries.size()),
-      global(totals, totals.size())};
+  const stems::DotArguments arguments = {global(copy.lines, lines),
+                                         global(copy.products, copy.products.size()),
+                                         global(copy.positions, copy.positions.size()),
+                                         global(copy.rows, copy.rows.size()),
+                                         global(entries, entries.size()),
+                                         global(totals, totals.size())};
   gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}).IgnoreError();
   demand.Add(*gpu, scale / share);
   demand.Add("zeroed_bytes", scale * static_cast<double>(sizeof(uint32_t) * layout.entries));
@@ -102,8 +104,8 @@ void SampleStems(const Problem& problem, int samples, Demand& demand) {
   std::mt19937 random;
   for (const color::SampledTable& table : color::SampleTables(problem, samples)) {
     const color::Tile tile = clustering.WholeTile(table.unit.cluster);
-    stems::StepLayout layout(clustering);
-    layout.Add(table.unit, tile);
+    stems::StepLayout layout(problem.n);
+    layout.Add(color::ClusterWeights(clustering, table.unit.cluster), table.unit, tile);
     SampleDot(layout, table.copies * table.weight / ExpectedCost(problem.n, table.unit, tile),
               demand);
 

@@ -43,7 +43,8 @@ void Measure(const Problem& problem, int tables, Weight each) {
   double seconds = 0;
   for (const SampledTable& table : SampleTables(problem, tables)) {
     const Unit& unit = table.unit;
-    TileSum tile(clustering, unit, clustering.WholeTile(unit.cluster), {meter, entries.data()});
+    TileSum tile(ClusterWeights(clustering, unit.cluster), unit, clustering.WholeTile(unit.cluster),
+                 {meter, entries.data()});
     const size_t tasks =
         table.index == 0 ? tile.kept_tasks() : tile.other_tasks() / unit.even_halves.size();
     const auto run = [&](const StopSignal& stop) {

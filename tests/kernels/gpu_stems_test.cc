@@ -106,8 +106,8 @@ TEST(GpuStems, EveryLayoutOfTheLargestBoardsFitsItsFields) {
       const std::optional<UnitPart> part = FirstPart(clustering, {cluster}, {{size + 1, 0}});
       if (!part) continue;
       const Tile tile = clustering.WholeTile(part->unit.cluster);
-      StepLayout layout(clustering);
-      layout.Add(part->unit, tile);
+      StepLayout layout(n);
+      layout.Add(ClusterWeights(clustering, part->unit.cluster), part->unit, tile);
       EXPECT_EQ(layout.entries, StepLayout::EntriesOf(n, part->unit, tile));
       for (const Ending& ending : layout.endings) {
         EXPECT_LE(3 * 15 * ending.row_count, kSquareWords);

@@ -1,6 +1,6 @@
 // The checks of the clusters cut: spot checks, recounts, and the transposed cut.
+#include "kernels/color/stems/stems.h"
 #include "kernels/color/stems/tile_sum.h"
-#include "tests/support/bit_flips.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 
@@ -115,32 +115,11 @@ TEST(SpotChecks, CatchWrongEntriesOfEitherColorInTheirFirstTask) {
   std::vector<Entry> table(1 << 22);
   OffByOneCounter counter;
   SpotChecker checker;
-  TileSum sum(clustering, unit, clustering.WholeTile(unit.cluster),
+  TileSum sum(ClusterWeights(clustering, unit.cluster), unit, clustering.WholeTile(unit.cluster),
               {counter, table.data(), Pass::kFirst, &checker});
   ClassSums sums;
   EXPECT_TRUE(absl::IsDataLoss(sum.Keep(0, {})));
   EXPECT_TRUE(absl::IsDataLoss(sum.MultiplyIn(0, {}, sums)));
-}
-
-TEST(BitFlips, ThoseInATableAreCaughtAtOnceAndOthersByARecount) {
-  std::mt19937 random(3);
-  const Problem problem = ClustersProblem(20);
-  const Spans work = RandomPieceOfUnit(problem, 5, 16, random);
-  const Count recount = CountSpans(*CpuKernel("stems-recount"), problem, work);
-  for (const FaultSite site : {FaultSite::kFrontier, FaultSite::kTable, FaultSite::kSum}) {
-    BitFlipper flipper(site);
-    EXPECT_EQ(ValueOf(flipper.Run(problem, work, false)).count, recount);
-    int at_once = 0;
-    int later = 0;
-    for (int i = 0; i < 30; ++i) {
-      const absl::StatusOr<Outcome> outcome = flipper.Run(problem, work, true);
-      at_once += absl::IsDataLoss(outcome.status()) ? 1 : 0;
-      later += outcome.ok() && outcome->count != recount ? 1 : 0;
-    }
-    EXPECT_GT(at_once + later, 0);
-    EXPECT_TRUE(site != FaultSite::kTable || at_once == 30);
-    EXPECT_TRUE(site != FaultSite::kSum || later == 30);
-  }
 }
 
 }  // namespace

@@ -160,14 +160,14 @@ TEST(Stems, SumsPassSixtyFourBitsAndEntriesNeverWrapUnseen) {
   const Tile tile = {{{{0b1111, 0, 4}, {0b111, 0, 3}}}};
   std::vector<Entry> table(20);
   FullCounter once(1);
-  TileSum sum(clustering, unit, tile, {once, table.data()});
+  const ClusterWeights weights(clustering, unit.cluster);
+  TileSum sum(weights, unit, tile, {once, table.data()});
   ASSERT_OK(sum.Keep(0, {}));
   ClassSums sums;
   ASSERT_OK(sum.MultiplyIn(0, {}, sums));
-  EXPECT_EQ(sums[0], Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
+  EXPECT_EQ(sums.by_class[0], Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
   FullCounter twice(2);
-  EXPECT_TRUE(
-      absl::IsOutOfRange(TileSum(clustering, unit, tile, {twice, table.data()}).Keep(0, {})));
+  EXPECT_TRUE(absl::IsOutOfRange(TileSum(weights, unit, tile, {twice, table.data()}).Keep(0, {})));
 }
 
 TEST(ClusterKernels, FinishEachOthersRemaindersOneStepAtATime) {

@@ -4,6 +4,7 @@
 #include "nqueens/v1/work_service.pb.h"
 #include "proto/convert.h"
 #include "tests/support/counting.h"
+#include "worker/offers.h"
 
 namespace nqueens {
 
@@ -38,15 +39,7 @@ class FakeWorker {
     *request.mutable_worker() = identity_;
     request.set_idle(idle);
     request.set_referee(is_referee_);
-    for (const KernelEntry& kernel : Cpu().kernels) {
-      v1::KernelOffer offer;
-      offer.set_name(kernel.name);
-      offer.set_method(ToMessage(kernel.method));
-      offer.set_families(true);
-      offer.set_constrained_color(kernel.heeds_obstacles);
-      if (kernel.Counts(Cut::kFamilies)) *request.add_kernels() = offer;
-      if (kernel.Counts(Cut::kClusters)) *request.add_cluster_kernels() = offer;
-    }
+    OfferKernels(Cpu(), request);
     request.set_shows_unsuited(true);
     return request;
   }

@@ -33,7 +33,7 @@ class ClustersTest(SystemTest):
         self.assert_refused(2, "whole counts", "count", 22, "--chunk", 870, "--cut", "clusters")
         self.assert_refused(2, "whole counts", "count", 8, "--queen", "0,0", "--cut", "clusters")
         self.assert_refused(2, "families cut", "count", 8, "--kernel", "join", "--cut", "clusters")
-        self.assert_refused(2, "clusters cut", "count", 22, "--chunk", 870, "--kernel", "stems")
+        self.assert_refused(2, "clusters cut", "count", 8, "--kernel", "stems", "--cut", "families")
 
     def test_a_fleet_checks_every_unit_and_its_ledger_passes_an_audit(self):
         self.serve()

@@ -136,7 +136,7 @@ class AuditTest(SystemTest):
             (1, "work is missing", [header, '{"end": {}}']),
             (1, "not the answer in the header", [header, result.replace(count, wrong), end]),
             (1, "is WRONG", [text.replace(count, wrong)]),
-            (2, "upgrade nqueens", [text.replace('"version":1', '"version":4')]),
+            (2, "upgrade nqueens", [text.replace('"version":1', '"version":5')]),
             (2, "line 2", [header, "{" * 100_000, end]),
         ]:
             self.assert_refused(code, cause, "audit", self.write("ledger", "\n".join(lines)))

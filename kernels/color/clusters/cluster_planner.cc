@@ -26,7 +26,7 @@ class UnitFactors {
   UnitFactors(const Clustering& clustering, int size) {
     const int n = clustering.n();
     for (const HalfSet even : SubsetsOfSize(HalfWidth(n, 0), clustering.Queens(size, 0))) {
-      const HalfSet flip = clustering.Flipped({even, 0}).even;
+      const HalfSet flip = Flipped(n, {even, 0}).even;
       if (flip < even || clustering.ThresholdOf(even) == Clustering::kNever) continue;
       const auto add = [&](HalfSet half, Color color, Rank threshold) {
         tables_.push_back({even, threshold, color, ColumnsFactor(n, half, color)});

@@ -35,6 +35,24 @@ absl::Status CheckOuterLines(int n, int outer_lines) {
                    kMostOuterLines, " for N=", n, ", not ", outer_lines));
 }
 
+absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals) {
+  std::map<int, Count> weighted;
+  for (const auto& [section, count] : subtotals)
+    weighted[2 * static_cast<int>(section / kLineClasses / kLineClasses) + n % 2] += count;
+  std::map<int, Count> solutions;
+  for (const auto& [queens, count] : weighted) {
+    // A mirror swaps the colors of an even board, so the lesser number stands for the greater too.
+    const int mirrored = n % 2 == 0 ? n - queens : queens;
+    const std::optional<Count> each = count.DividedBy(mirrored == queens ? 1 : 2);
+    if (!each || queens > n || mirrored < queens) {
+      return absl::DataLossError(
+          absl::StrCat("the subtotals for ", queens, " white queens are WRONG"));
+    }
+    if (*each != Count()) solutions[queens] = solutions[mirrored] = *each;
+  }
+  return solutions;
+}
+
 Clustering::Clustering(const Problem& problem)
     : n_(problem.n),
       is_transposed_(problem.cut == Cut::kTransposed),
@@ -144,16 +162,16 @@ bool Clustering::Reaches(Cluster cluster, HalfSet even, int column_class) const 
   return false;
 }
 
-Halves Clustering::Flipped(Halves columns) const {
-  if (n_ % 2 == 1 || n_ == 0) return columns;
-  return {(columns.even & 1) | Reversed(columns.even >> 1, n_ / 2 - 1) << 1,
-          Reversed(columns.odd, n_ / 2)};
+Halves Flipped(int n, Halves columns) {
+  if (n % 2 == 1 || n == 0) return columns;
+  return {(columns.even & 1) | Reversed(columns.even >> 1, n / 2 - 1) << 1,
+          Reversed(columns.odd, n / 2)};
 }
 
 std::vector<HalfSet> Clustering::UnitAt(Cluster cluster, HalfSet leader) const {
   std::vector<HalfSet> halves;
   if (leader > LowBits(HalfWidth(n_, 0)) || SizeOf(leader) != Queens(cluster.size, 0)) return {};
-  const HalfSet flip = Flipped({leader, 0}).even;
+  const HalfSet flip = Flipped(n_, {leader, 0}).even;
   if (flip < leader) return {};
   const Rank ceiling = CeilingOf(cluster);
   if (ThresholdOf(leader) <= ceiling) halves.push_back(leader);

@@ -6,12 +6,14 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "kernels/color/clusters/tile.h"
+#include "kernels/color/clusters/weights.h"
 #include "kernels/problem.h"
 #include "kernels/subtotals.h"
 
@@ -28,12 +30,15 @@ struct Cluster {
 // Orders even halves by their central lines, for the transposition.
 using Rank = uint32_t;
 
-// Sets of lines fall into this many classes, by their central lines.
-inline constexpr int kLineClasses = 31;
-using ClassSums = std::array<Count, kLineClasses>;
-
 // InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
 absl::Status CheckOuterLines(int n, int outer_lines);
+
+// On an even board, reverses all columns but the first. That keeps every column's parity, and the
+// table of the color that lacks the first column. On an odd board it changes nothing.
+Halves Flipped(int n, Halves columns);
+
+// From the subtotals of a whole count, how many solutions have each number of white queens.
+absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals);
 
 // How one board is divided into clusters and units.
 class Clustering {
@@ -63,9 +68,6 @@ class Clustering {
   // Whether columns of this class, and with this even half, may have weight in the cluster.
   bool Reaches(Cluster cluster, HalfSet even, int column_class) const;
 
-  // On an even board, reverses all columns but the first. That keeps every column's parity, and the
-  // table of the color that lacks the first column. On an odd board it changes nothing.
-  Halves Flipped(Halves columns) const;
   // Of a unit's even halves, the color whose table they share.
   static Color SharedColor(HalfSet even) { return (even & 1) == 0 ? Color::kWhite : Color::kBlack; }
 
@@ -99,6 +101,25 @@ class Clustering {
   // The row of each bit of a number, from the lowest; by whether white has more than half of the
   // queens.
   std::array<std::vector<int>, 2> row_of_bit_;
+};
+
+// All of a cluster's rows weigh the same, so the columns' factor holds the whole weight, but for
+// that of the cluster's orbit.
+class ClusterWeights final : public Weights {
+ public:
+  ClusterWeights(const Clustering& clustering, Cluster cluster)
+      : clustering_(clustering), cluster_(cluster) {}
+
+  int n() const override { return clustering_.n(); }
+  RowsWeight OfRows(RowSet /*white_rows*/) const override { return {.factor = 1}; }
+  ColumnsWeight OfColumns(Halves columns) const override {
+    return {.factor = static_cast<uint8_t>(clustering_.ColumnWeight(cluster_, columns)),
+            .column_class = static_cast<uint8_t>(clustering_.ClassOf(cluster_.size, columns))};
+  }
+
+ private:
+  const Clustering& clustering_;
+  Cluster cluster_;
 };
 
 }  // namespace nqueens::color

@@ -4,35 +4,46 @@
 
 namespace nqueens::color {
 
-Pairing::Pairing(const Clustering& clustering, const Unit& unit)
-    : shared{Clustering::SharedColor(unit.leader), unit.leader}, products(unit.even_halves.size()) {
-  const int width = clustering.n() / 2;
+Pairing::Pairing(const Weights& weights, const Unit& unit, const Tile& tile)
+    : shared{Clustering::SharedColor(unit.leader), unit.leader},
+      columns(unit.even_halves.size()),
+      odd_halves(tile.halves[1].size()) {
+  const int n = weights.n();
+  const std::vector<HalfSet> odd_rows = tile.halves[1].Members();
+  for (const HalfSet even : tile.halves[0].Members()) {
+    for (const HalfSet odd : odd_rows) rows.push_back(weights.OfRows(RowsOf({even, odd})));
+  }
+  for (const HalfSet even : unit.even_halves) others.push_back({Other(shared.color), even});
+
+  const auto columns_of = [&](const Table& other, HalfSet odd) {
+    return other.white_even == unit.leader ? Halves{unit.leader, odd}
+                                           : Flipped(n, {unit.leader, odd});
+  };
+  struct Line {
+    HalfSet odd;
+    std::array<ColumnsWeight, 2> weights;
+  };
+  std::vector<Line> lines;
+  for (const HalfSet odd : SubsetsOfSize(n / 2, unit.cluster.size)) {
+    Line line = {odd, {}};
+    for (size_t i = 0; i < others.size(); ++i)
+      line.weights[i] = weights.OfColumns(columns_of(others[i], odd));
+    if (line.weights[0].factor + line.weights[1].factor > 0) lines.push_back(line);
+  }
+  // Lines of one class are summed in one run.
+  std::ranges::stable_sort(lines, {}, [](const Line& line) {
+    return std::pair(line.weights[0].column_class, line.weights[1].column_class);
+  });
+
   const auto add = [&](Table& table, HalfSet white_odd) {
     table.ranks.push_back(
-        SubsetRanks()[table.color == Color::kWhite ? white_odd : white_odd ^ LowBits(width)]);
+        SubsetRanks()[table.color == Color::kWhite ? white_odd : white_odd ^ LowBits(n / 2)]);
   };
-  for (const HalfSet even : unit.even_halves) others.push_back({Other(shared.color), even});
-  // Halves with the same central lines have the same classes, and make long runs.
-  const std::span<const uint16_t> all = SubsetsOfSize(width, unit.cluster.size);
-  std::vector<HalfSet> odd_halves(all.begin(), all.end());
-  const HalfSet central = HalvesOf(clustering.central_rows()).odd;
-  if (clustering.n() % 2 == 0)
-    std::ranges::stable_sort(odd_halves, {}, [&](HalfSet odd) { return odd & central; });
-  for (const HalfSet odd : odd_halves) {
-    const auto columns_of = [&](const Table& other) {
-      const Halves columns = {unit.leader, odd};
-      return other.white_even == unit.leader ? columns : clustering.Flipped(columns);
-    };
-    const auto weight_of = [&](const Table& other) {
-      return static_cast<uint8_t>(clustering.ColumnWeight(unit.cluster, columns_of(other)));
-    };
-    if (weight_of(others.front()) + weight_of(others.back()) == 0) continue;
-    add(shared, odd);
+  for (const Line& line : lines) {
+    add(shared, line.odd);
     for (size_t i = 0; i < others.size(); ++i) {
-      const Halves columns = columns_of(others[i]);
-      add(others[i], columns.odd);
-      products[i].push_back({weight_of(others[i]),
-                             static_cast<uint8_t>(clustering.ClassOf(unit.cluster.size, columns))});
+      add(others[i], columns_of(others[i], line.odd).odd);
+      columns[i].push_back(line.weights[i]);
     }
   }
 }

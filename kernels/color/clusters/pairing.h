@@ -16,16 +16,19 @@ struct Pairing {
     std::vector<uint16_t> ranks = {};  // Of its odd columns, among those of their color.
   };
 
-  struct Product {
-    uint8_t weight;
-    uint8_t column_class;
-  };
+  Pairing(const Weights& weights, const Unit& unit, const Tile& tile);
 
-  Pairing(const Clustering& clustering, const Unit& unit);
+  // Of the row set in which a color has this closed half and this open one, by their places.
+  RowsWeight WeightOf(Color color, size_t closed, size_t open) const {
+    return color == Color::kWhite ? rows[closed * odd_halves + open]
+                                  : rows[rows.size() - 1 - (open * odd_halves + closed)];
+  }
 
   Table shared;
   std::vector<Table> others;
-  std::vector<std::vector<Product>> products;  // For each of the others.
+  std::vector<std::vector<ColumnsWeight>> columns;  // For each of the others.
+  size_t odd_halves;                                // Of the tile's rows.
+  std::vector<RowsWeight> rows;                     // By white's even half, then by its odd one.
 };
 
 }  // namespace nqueens::color

@@ -1,5 +1,6 @@
 #include "kernels/color/clusters/tile_kernel.h"
 
+#include "kernels/color/clusters/excerpt_walk.h"
 #include "kernels/color/clusters/unit_cost.h"
 #include "kernels/status_macros.h"
 
@@ -14,18 +15,18 @@ absl::Status TileKernel::ForEachStep(
        part = FirstPart(clustering, EndOf(*part), end)) {
     const Unit& unit = part->unit;
     for (uint32_t first = part->first; first < part->end;) {
-      Step step = {unit, {}, {unit.cluster, unit.leader, first}};
+      Step step = {.unit = unit, .first = first};
       int bits = TileBits(first, part->end);
       for (;; --bits) {
         step.tile = clustering.TileAt(unit.cluster, first, bits);
-        step.weight = ExpectedCost(clustering.n(), unit, step.tile);
-        if (step.tile.size() <= 1 || Takes(clustering, step)) break;
+        step.cost = ExpectedCost(clustering.n(), unit, step.tile);
+        if (step.tile.size() <= 1 || Takes(clustering.n(), step)) break;
       }
       first += uint32_t{1} << bits;
       if (step.tile.size() == 0) continue;
       steps.push_back(std::move(step));
       if (steps.size() > 1 &&
-          (steps[0].unit.cluster != unit.cluster || !Joins(clustering, steps))) {
+          (steps[0].unit.cluster != unit.cluster || !Joins(clustering.n(), steps))) {
         RETURN_IF_ERROR(visit(std::span(steps).first(steps.size() - 1)));
         steps.erase(steps.begin(), steps.end() - 1);
       }
@@ -36,35 +37,54 @@ absl::Status TileKernel::ForEachStep(
 
 absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& work,
                                         const StopSignal& stop) {
-  if (!HasUnits(problem.cut)) {
-    return absl::InvalidArgumentError("this kernel counts only the clusters cut");
+  if (!HasUnits(problem.cut) && !IsExcerpt(problem)) {
+    return absl::InvalidArgumentError("this kernel counts only the clusters cut, and excerpts");
   }
-  const Clustering clustering(problem);
+  Outcome outcome;
   Subtotals subtotals;
-  bool has_stepped = false;
-  Place reached;
-  const auto take = [&](std::span<const Step> steps) -> absl::Status {
-    reached = steps.front().place;
-    if (has_stepped ? stop.raised() : stop.stopped()) return absl::CancelledError();
-    ASSIGN_OR_RETURN(const ClassSums sums, Sum(clustering, steps, stop));
-    const Cluster cluster = steps.front().unit.cluster;
-    for (int i = 0; i < kLineClasses; ++i) {
-      if (sums[i] == Count()) continue;
-      subtotals[clustering.SectionOf(cluster, i)] += sums[i] * clustering.OrbitWeight(cluster);
-    }
-    has_stepped = true;
-    return absl::OkStatus();
+  Key reached;
+  int steps_begun = 0;
+  // A run may end only between steps, and only a stop ends it before the first.
+  const auto reach = [&](Key key) {
+    reached = std::move(key);
+    const bool must_return = steps_begun++ > 0 ? stop.raised() : stop.stopped();
+    return must_return ? absl::CancelledError() : absl::OkStatus();
   };
-  for (auto span = work.begin(); span != work.end(); ++span) {
-    const absl::Status status = ForEachStep(clustering, *span, take);
+  const auto walk_excerpt = [&](const Span& span) {
+    return ForEachBlock(problem, span, *this, [&](const RowBlock& block) -> absl::Status {
+      RETURN_IF_ERROR(reach(block.begin().ToKey()));
+      ASSIGN_OR_RETURN(const ClassSums sums, block.SumBy(*this, stop));
+      subtotals[0] += sums.by_class[0];
+      outcome.count += sums.total;
+      return absl::OkStatus();
+    });
+  };
+  const auto walk_units = [&](const Span& span) {
+    const Clustering clustering(problem);
+    return ForEachStep(clustering, span, [&](std::span<const Step> steps) -> absl::Status {
+      const Cluster cluster = steps[0].unit.cluster;
+      RETURN_IF_ERROR(reach(Place{cluster, steps[0].unit.leader, steps[0].first}.ToKey()));
+      ASSIGN_OR_RETURN(const ClassSums sums, Sum(ClusterWeights(clustering, cluster), steps, stop));
+      const int orbit = clustering.OrbitWeight(cluster);
+      for (int i = 0; i < kLineClasses; ++i) {
+        if (sums.by_class[i] == Count()) continue;
+        subtotals[clustering.SectionOf(cluster, i)] += sums.by_class[i] * orbit;
+      }
+      outcome.count += sums.total * orbit;
+      return absl::OkStatus();
+    });
+  };
+  for (auto span = work.begin(); span != work.end() && outcome.remainder.empty(); ++span) {
+    const absl::Status status = IsExcerpt(problem) ? walk_excerpt(*span) : walk_units(*span);
     if (status.ok()) continue;
     if (!absl::IsCancelled(status)) return status;
-    if (!has_stepped) return Outcome{Count(), work};
-    Spans remainder(span, work.end());
-    remainder.front().begin = reached.ToKey();
-    return Outcome{SumOf(subtotals), remainder, {}, subtotals};
+    if (steps_begun == 1) return Outcome{Count(), work};
+    outcome.remainder.assign(span, work.end());
+    outcome.remainder.front().begin = reached;
   }
-  return Outcome{SumOf(subtotals), {}, {}, subtotals};
+  if (SumOf(subtotals) != outcome.count) return DeviceFault("a sum changed in memory");
+  if (!IsExcerpt(problem)) outcome.subtotals = std::move(subtotals);
+  return outcome;
 }
 
 }  // namespace nqueens::color

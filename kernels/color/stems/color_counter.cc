@@ -12,7 +12,8 @@ namespace nqueens::color::stems::HWY_NAMESPACE {
 
 class VectorCounter final : public ColorCounter {
  public:
-  VectorCounter(size_t frontier_bytes, const FaultHook& hook) : space_(frontier_bytes, hook) {}
+  VectorCounter(size_t frontier_bytes, FaultHook hook)
+      : hook_(std::move(hook)), space_(frontier_bytes, findings_, hook_) {}
 
   absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) override {
     const int open_queens = task.open_rows.queens;
@@ -21,6 +22,8 @@ class VectorCounter final : public ColorCounter {
     }
     return Feed(task, stop, StemCounter(task, space_, stop, deliver));
   }
+
+  absl::Status TakeFinding() override { return findings_.Take(); }
 
  private:
   template <class Counter>
@@ -31,7 +34,9 @@ class VectorCounter final : public ColorCounter {
     return counter.Finish();
   }
 
-  Lister lister_;
+  FaultHook hook_;
+  Findings findings_;
+  Lister lister_{findings_, hook_};
   StemCounter::Workspace space_;
 };
 

@@ -34,6 +34,9 @@ class ColorCounter {
 
   // After a stop, the deliveries are incomplete.
   virtual absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) = 0;
+
+  // DataLoss if any of its data has changed in memory since the last call.
+  virtual absl::Status TakeFinding() { return absl::OkStatus(); }
 };
 
 // For the best vectors of this processor. `frontier_bytes` is at most kMostFrontierBytes.

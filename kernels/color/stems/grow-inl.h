@@ -12,6 +12,7 @@
 
 #include "hwy/cache_control.h"
 #include "kernels/color/line_sets.h"
+#include "kernels/color/stems/findings.h"
 #include "kernels/color/stems/placement.h"
 #include "kernels/color/stems/tuning.h"
 #include "kernels/color/stems/words-inl.h"
@@ -36,24 +37,44 @@ class Frontiers {
   static constexpr size_t kMostRoom = kMostFrontierBytes / sizeof(Placement);
   static_assert(kMostRoom * 2 * 120 <= UINT32_MAX);
 
-  explicit Frontiers(size_t room) {
+  Frontiers(size_t room, Findings& findings) : findings_(findings) {
     memory_.PreferHugePages(0, room);
     memory_.PreferHugePages(kGap, room);
   }
 
   // Starts over with these roots, and room for so many placements in all.
   void Plant(std::span<const Placement> roots, int width, size_t room) {
+    DropFrom(0);
     for (size_t i = 0; i < roots.size(); ++i) {
       base()[i] = roots[i].rising;
       base()[i + kGap] = roots[i].falling;
     }
     width_ = width;
     room_ = room;
+    extent_sums_[0] = 0;
     tops_[0] = Close(0, 0, roots.size());
+    stored_ = 1;
+  }
+
+  // Checks the frontiers from `depth` on, now that all their children have been pulled.
+  void DropFrom(size_t depth) {
+    for (; stored_ > depth; --stored_) {
+      Words parity = hn::Zero(WordTag());
+      const std::span<const Diagonals> rising = RisingOf(stored_ - 1);
+      for (const Diagonals* from = rising.data(); from < rising.data() + rising.size();
+           from += kLanes)
+        parity = hn::Xor(parity, hn::Xor(LoadWords(from), LoadWords(from + kGap)));
+      uint32_t extents = extent_sums_[stored_ - 1];
+      for (const HalfSet columns : SubsetsOfSize(width_, stored_ - 1))
+        extents -= groups_[columns].begin + groups_[columns].end;
+      findings_.Expect(SizeOf(XorOfLanes(parity)) % 2 == 0 && extents == 0, kFrontierChanged);
+    }
   }
 
   // Replaces the frontiers beyond `depth` by one with a queen in `row`. False if it does not fit.
   bool Grow(size_t depth, Placement row) {
+    DropFrom(depth + 1);
+    extent_sums_[depth + 1] = 0;
     size_t top = tops_[depth];
     for (const HalfSet columns : SubsetsOfSize(width_, depth + 1)) {
       const size_t end = Pull<true>(row, columns, top);
@@ -61,6 +82,7 @@ class Frontiers {
       top = Close(columns, top, end);
     }
     tops_[depth + 1] = top;
+    stored_ = depth + 2;
     return true;
   }
 
@@ -139,21 +161,30 @@ class Frontiers {
     return to - all;
   }
 
+  HWY_INLINE void Pad(size_t first) {
+    StoreZeros(base() + first);
+    StoreZeros(base() + first + kGap);
+  }
+
   HWY_INLINE size_t Close(HalfSet columns, size_t begin, size_t end) {
-    StoreZeros(base() + end);
+    Pad(end);
     groups_[columns] = {static_cast<uint32_t>(begin), static_cast<uint32_t>(end)};
+    extent_sums_[SizeOf(columns)] += begin + end;
     return hwy::RoundUpTo(end, kLanes);
   }
 
   HWY_INLINE Group Padded(size_t begin, size_t end) {
-    for (size_t i = 0; i < kWordBits; i += kLanes) StoreZeros(base() + end + i);
+    for (size_t i = 0; i < kWordBits; i += kLanes) Pad(end + i);
     return {base() + begin, base() + begin + kGap, end - begin};
   }
 
+  Findings& findings_;
   Pages<Diagonals> memory_{2 * kGap};
   Pages<Extent> extents_{kHalfSetEnd};
   Extent* groups_ = extents_.data();  // By columns, whose number tells the frontier.
   std::array<size_t, kMaxHalfWidth + 1> tops_ = {};
+  std::array<uint32_t, kMaxHalfWidth + 1> extent_sums_ = {};
+  size_t stored_ = 0;  // Frontiers.
   size_t room_ = 0;
   int width_ = 0;
 };

@@ -9,6 +9,7 @@
 #endif
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -36,6 +37,7 @@ class LeafCounter {
 
   void Add(Heap roots) {
     std::fill_n(roots.columns(), roots.size, all_columns_);
+    roots.columns_left = SizeOf(all_columns_);
     Place(roots, 0, *plan_.paths);
   }
 
@@ -55,6 +57,7 @@ class LeafCounter {
     if (queens_ == 0) {
       return Count(0, [&](const auto& add) {
         for (size_t i = 0; i < parents.size; ++i) add(all_columns_);
+        return parents.size;
       });
     }
     while (!paths.empty() && !stop_.stopped()) {
@@ -68,7 +71,7 @@ class LeafCounter {
                        [&](Heap children) HWY_ATTR { Place(children, placed + 1, branch); });
       } else {
         Count(branch.front().set, [&](const auto& add) HWY_ATTR {
-          lister_.Finish(parents, roots_depth_ + placed, squares_.Through(row, 0), add);
+          return lister_.Finish(parents, roots_depth_ + placed, squares_.Through(row, 0), add);
         });
       }
     }
@@ -81,16 +84,19 @@ class LeafCounter {
     if (++heaps_ == UINT32_MAX / kMostLeavesOfHeap) Flush();
     Entry* const last = &entries_[(member + 1) * sets_ - 1];
     const uint16_t* const ranks = ranks_;
-    list([=](HalfSet free_columns) { ++*(last - ranks[free_columns]); });
+    leaves_ += list([=](HalfSet free_columns) { ++*(last - ranks[free_columns]); });
   }
 
   void Flush() {
     for (size_t member = 0; member < plan_.paths->size(); ++member) {
       Entry* const entries = &entries_[member * sets_];
-      if (std::all_of(entries, entries + sets_, [](Entry entry) { return entry == 0; })) continue;
+      const uint64_t leaves = std::accumulate(entries, entries + sets_, uint64_t{0});
+      if (leaves == 0) continue;
+      leaves_ -= leaves;
       deliver_(static_cast<int>(member), entries);
       std::fill_n(entries, sets_, 0);
     }
+    lister_.findings().Expect(std::exchange(leaves_, 0) == 0, kEntriesChanged);
     heaps_ = 0;
   }
 
@@ -106,6 +112,7 @@ class LeafCounter {
   const uint16_t* ranks_ = SubsetRanks().data();
   std::vector<Entry> entries_;  // By member, then by rank.
   size_t heaps_ = 0;            // Since the last delivery: too few for an entry to wrap.
+  uint64_t leaves_ = 0;         // Since the last delivery.
 };
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE

@@ -49,10 +49,10 @@ class RowPicker {
 };
 
 // `entries` is at the place of the columns in use. A doubled batch has both orders of its two
-// queens in its lanes, and so needs one product a word, not two.
+// queens in its lanes, and so needs one product a word, not two. Returns what it added.
 template <int kWords, bool kIsDoubled>
-void CountPairsOf(const Slices* slices, Squares squares, HalfSet free_columns, const Batch& batch,
-                  Entry* entries) {
+Words CountPairsOf(const Slices* slices, Squares squares, HalfSet free_columns, const Batch& batch,
+                   Entry* entries) {
   // For each lane's first and second row, the placements that leave the column's square free.
   struct Column {
     HWY_INLINE Column() {}  // An implicit one would not be compiled for this target.
@@ -63,6 +63,7 @@ void CountPairsOf(const Slices* slices, Squares squares, HalfSet free_columns, c
   } columns[kMaxHalfWidth];
   const RowPicker pick_first(batch.ends[0]);
   const RowPicker pick_second(batch.ends[1]);
+  Words added = hn::Zero(WordTag());
   for (Column* next = columns; free_columns != 0; free_columns &= free_columns - 1, ++next) {
     const int column = std::countr_zero(free_columns);
     Words first[kWords];
@@ -92,20 +93,22 @@ void CountPairsOf(const Slices* slices, Squares squares, HalfSet free_columns, c
       const Words count = BitSum < kIsDoubled ? kWords : 2 * kWords > ::Count(product, at_peace);
       Entry* const entry = with_column + other->stride;
       hn::Store(hn::Add(count, LoadWords(entry)), WordTag(), entry);
+      added = hn::Add(added, count);
     }
   }
+  return added;
 }
 
 // Takes from 1 to kMostWords slices.
-HWY_INLINE void CountPairs(std::span<const Slices> slices, Squares squares, HalfSet free_columns,
-                           const Batch& batch, Entry* entries) {
+HWY_INLINE Words CountPairs(std::span<const Slices> slices, Squares squares, HalfSet free_columns,
+                            const Batch& batch, Entry* entries) {
   static constexpr auto kByShape = []<int... kIndex>(std::integer_sequence<int, kIndex...>) {
     return std::array{std::array{&CountPairsOf<kIndex + 1, false>...},
                       std::array{&CountPairsOf<kIndex + 1, true>...}};
   }
   (std::make_integer_sequence<int, kMostWords>());
-  kByShape[batch.is_doubled ? 1 : 0][slices.size() - 1](slices.data(), squares, free_columns, batch,
-                                                        entries);
+  return kByShape[batch.is_doubled ? 1 : 0][slices.size() - 1](slices.data(), squares, free_columns,
+                                                               batch, entries);
 }
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE

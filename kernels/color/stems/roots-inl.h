@@ -10,6 +10,7 @@
 #include <span>
 
 #include "kernels/color/line_sets.h"
+#include "kernels/color/stems/findings.h"
 #include "kernels/color/stems/placement.h"
 #include "kernels/color/stems/tuning.h"
 #include "kernels/color/stems/words-inl.h"
@@ -26,6 +27,7 @@ struct Heap {
 
   uint32_t* rising;
   size_t size = 0;
+  size_t columns_left = 0;  // Of each placement.
 
   uint32_t* falling() const { return rising + kStride; }
   uint32_t* columns() const { return rising + 2 * kStride; }
@@ -33,12 +35,16 @@ struct Heap {
 
 class Lister {
  public:
+  Lister(Findings& findings, const FaultHook& hook) : findings_(findings), hook_(hook) {}
+
+  Findings& findings() const { return findings_; }
+
   // Visits the placements of queens in `rows`, on just `columns`, a heap at a time. They lie at
   // depth rows.size(), and a visit may branch from there.
   template <class Visit>
   void ListRoots(Squares squares, std::span<const int> rows, HalfSet columns,
                  const StopSignal& stop, const Visit& visit) {
-    Heap empty_board = {HeapAt(0), 1};
+    Heap empty_board = {HeapAt(0), 1, static_cast<size_t>(SizeOf(columns))};
     empty_board.rising[0] = empty_board.falling()[0] = UINT32_MAX;
     empty_board.columns()[0] = columns;
     ListRest(squares, rows, empty_board, 0, stop, visit);
@@ -48,7 +54,7 @@ class Lister {
   template <class Visit>
   HWY_INLINE void Branch(Heap parents, size_t depth, Placement row, const Visit& visit) {
     Heap open = Opened(parents, depth, row);
-    Heap children = {HeapAt(depth + 1)};
+    Heap children = {HeapAt(depth + 1), 0, parents.columns_left - 1};
     const Words rising_shift = Broadcast(std::countr_zero(row.rising));
     const Words falling_shift = Broadcast(std::countr_zero(row.falling));
     // Each pass takes one square from every parent, and keeps the parents that have another.
@@ -68,15 +74,17 @@ class Lister {
                    children.columns() + children.size);
         children.size += std::min(kLanes, open.size - i);
         kept = Append(open, kept, rising, falling, rest);
-        if (children.size + kLanes > kHeapSize) visit(std::exchange(children, {children.rising}));
+        if (children.size + kLanes <= kHeapSize) continue;
+        visit(children);
+        children.size = 0;
       }
     }
     if (children.size > 0) visit(children);
   }
 
-  // The same for a last queen: visits the columns that each child leaves.
+  // The same for a last queen: visits the columns that each child leaves, and returns their number.
   template <class Visit>
-  HWY_INLINE void Finish(Heap parents, size_t depth, Placement row, const Visit& visit) {
+  HWY_INLINE size_t Finish(Heap parents, size_t depth, Placement row, const Visit& visit) {
     uint32_t* const open = HeapAt(depth) + Heap::kWords;
     uint32_t* end = open;
     ForEachOpening(parents, row, [&](Words /*rising*/, Words /*falling*/, Words both) HWY_ATTR {
@@ -84,7 +92,9 @@ class Lister {
       packer.Store(both, end);
       end += packer.count();
     });
+    size_t children = 0;
     for (uint32_t* kept = open; end != open; end = std::exchange(kept, open)) {
+      children += end - open;
       for (const uint32_t* next = open; next != end; ++next) {
         const uint32_t rest = *next & (*next - 1);
         visit(*next >> kMaxHalfWidth ^ *next ^ rest);
@@ -92,6 +102,7 @@ class Lister {
         kept += rest % kHalfSetEnd != 0 ? 1 : 0;
       }
     }
+    return children;
   }
 
  private:
@@ -112,17 +123,23 @@ class Lister {
   }
 
   template <class Visit>
-  static HWY_INLINE void ForEachOpening(Heap parents, Placement row, const Visit& visit) {
+  HWY_INLINE void ForEachOpening(Heap parents, Placement row, const Visit& visit) {
     const Words rising_shift = Broadcast(std::countr_zero(row.rising));
     const Words falling_shift = Broadcast(std::countr_zero(row.falling));
-    StoreZeros(parents.columns() + parents.size);
+    for (uint32_t* words : {parents.rising, parents.falling(), parents.columns()})
+      StoreZeros(words + parents.size);
+    if (hook_) hook_(FaultSite::kFrontier, {parents.rising, parents.size});
+    Words parity = hn::Zero(WordTag());
     for (size_t i = 0; i < parents.size; i += kLanes) {
       const Words rising = LoadWords(parents.rising + i);
       const Words falling = LoadWords(parents.falling() + i);
       const Words columns = LoadWords(parents.columns() + i);
       const Words squares = hn::And(hn::Shr(rising, rising_shift), hn::Shr(falling, falling_shift));
       visit(rising, falling, hn::OrAnd(hn::ShiftLeft<kMaxHalfWidth>(columns), columns, squares));
+      parity = hn::Xor(hn::Xor(parity, columns), hn::Xor(rising, falling));
     }
+    findings_.Expect((SizeOf(XorOfLanes(parity)) + parents.size * parents.columns_left) % 2 == 0,
+                     kFrontierChanged);
   }
 
   HWY_INLINE Heap Opened(Heap parents, size_t depth, Placement row) {
@@ -145,6 +162,8 @@ class Lister {
 
   uint32_t* HeapAt(size_t depth) const { return memory_.data() + 2 * Heap::kWords * depth; }
 
+  Findings& findings_;
+  const FaultHook& hook_;
   // For each depth, its heap and the parents being branched.
   Pages<uint32_t> memory_{2 * Heap::kWords * (kMaxBoardSize + 1)};
 };

@@ -28,6 +28,15 @@ struct alignas(64) Slices {
   const uint32_t* FallingFrom(Squares squares, int column) const {
     return &falling[kLastDiagonal - squares.Falling(0, column)];
   }
+
+  // The XOR of its lanes is zero, unless a bit has changed.
+  HWY_INLINE Words Parity() const {
+    Words parity = hn::Zero(WordTag());
+    HWY_UNROLL(8) for (size_t i = 0; i < kWordBits; i += kLanes) {
+      parity = hn::Xor(parity, hn::Xor(LoadWords(&rising[i]), LoadWords(&falling[i])));
+    }
+    return parity;
+  }
 };
 
 // Trades the bits of `low` whose place has kStep set for those of `high` whose place lacks it.

@@ -25,12 +25,16 @@ class StemCounter {
  public:
   // What it keeps from one task to the next.
   struct Workspace {
-    Workspace(size_t frontier_bytes, FaultHook hook)
-        : room(frontier_bytes / sizeof(Placement)), frontiers(room), fault_hook(std::move(hook)) {}
+    Workspace(size_t frontier_bytes, Findings& findings, const FaultHook& hook)
+        : room(frontier_bytes / sizeof(Placement)),
+          findings(findings),
+          fault_hook(hook),
+          frontiers(room, findings) {}
 
     size_t room;
+    Findings& findings;
+    const FaultHook& fault_hook;
     Frontiers frontiers;
-    FaultHook fault_hook;
     Tallies tallies;
     std::vector<Placement> roots;
   };
@@ -57,10 +61,17 @@ class StemCounter {
 
   absl::Status Finish() {
     Flush();
+    space_.frontiers.DropFrom(0);
     return status_;
   }
 
  private:
+  // Of one stem.
+  struct Checksums {
+    Words slice_parity;
+    Words leaves;
+  };
+
   void Flush() {
     CountStems(space_.roots, *plan_.stems);
     space_.roots.clear();
@@ -101,16 +112,20 @@ class StemCounter {
   }
 
   void CountLastRows(const Stem& stem, Placement last_row) {
+    Checksums sums = {hn::Zero(WordTag()), hn::Zero(WordTag())};
     for (const HalfSet columns : SubsetsOfSize(width_, grown_.size() + 1)) {
       if (stop_.stopped()) break;
-      CountGroup(space_.frontiers.Peek(grown_.size(), last_row, columns), columns, stem);
+      CountGroup(space_.frontiers.Peek(grown_.size(), last_row, columns), columns, stem, sums);
     }
+    uint32_t drained = 0;
     for (size_t i = 0; i < stem.batches.size(); ++i) {
-      space_.tallies.Drain(i, stem.batches[i], deliver_);
+      drained += space_.tallies.Drain(i, stem.batches[i], deliver_);
     }
+    space_.findings.Expect(XorOfLanes(sums.slice_parity) == 0, kSliceChanged);
+    space_.findings.Expect(SumOfLanes(sums.leaves) == drained, kEntriesChanged);
   }
 
-  HWY_INLINE void CountGroup(Group group, HalfSet columns, const Stem& stem) {
+  HWY_INLINE void CountGroup(Group group, HalfSet columns, const Stem& stem, Checksums& sums) {
     const size_t place = PlaceOf(columns);
     for (size_t left = hwy::DivCeil(group.size, kWordBits); left > 0;) {
       const size_t words = left <= kMostWords ? left : std::min(kMostWords, left / 2);
@@ -119,10 +134,14 @@ class StemCounter {
         group.rising += kWordBits;
         group.falling += kWordBits;
       }
+      if (space_.fault_hook) space_.fault_hook(FaultSite::kSlice, slices_[0].rising);
       for (size_t i = 0; i < stem.batches.size(); ++i) {
-        CountPairs(std::span(slices_).first(words), squares_, LowBits(width_) ^ columns,
-                   stem.batches[i], space_.tallies.Of(i) + place);
+        sums.leaves = hn::Add(sums.leaves, CountPairs(std::span(slices_).first(words), squares_,
+                                                      LowBits(width_) ^ columns, stem.batches[i],
+                                                      space_.tallies.Of(i) + place));
       }
+      for (size_t word = 0; word < words; ++word)
+        sums.slice_parity = hn::Xor(sums.slice_parity, slices_[word].Parity());
       left -= words;
     }
   }

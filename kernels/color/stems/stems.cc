@@ -1,11 +1,11 @@
 #include "kernels/color/stems/stems.h"
 
 #include <algorithm>
-#include <bit>
 #include <chrono>
 #include <random>
 
 #include "kernels/color/clusters/tile_kernel.h"
+#include "kernels/color/stems/findings.h"
 #include "kernels/color/stems/tile_sum.h"
 #include "kernels/color/stems/tuning.h"
 #include "kernels/pages.h"
@@ -26,39 +26,31 @@ class StemsKernel final : public TileKernel {
   absl::StatusOr<std::optional<double>> Rehearse(const Problem& problem, const Spans& work,
                                                  const StopSignal& stop) override;
 
- protected:
-  absl::StatusOr<ClassSums> Sum(const Clustering& clustering, std::span<const Step> steps,
+  absl::StatusOr<ClassSums> Sum(const Weights& weights, std::span<const Step> steps,
                                 const StopSignal& stop) override {
-    TileSum tile = TileOf(clustering, steps.front());
+    TileSum tile = TileOf(weights, steps.front());
     for (size_t task = 0; task < tile.kept_tasks(); ++task) RETURN_IF_ERROR(tile.Keep(task, stop));
     if (fault_hook_) fault_hook_(FaultSite::kTable, tile.kept_entries());
     ClassSums sums;
     for (size_t task = 0; task < tile.other_tasks(); ++task)
       RETURN_IF_ERROR(tile.MultiplyIn(task, stop, sums));
-    RETURN_IF_ERROR(tile.CheckKept());
-    if (fault_hook_) ShowToHook(sums);
+    ShowSums(fault_hook_, sums);
+    RETURN_IF_ERROR(tile.Check());
     return sums;
   }
 
   // A task that lists its leaves has a table of its own.
-  bool Takes(const Clustering& clustering, const Step& step) const override {
+  bool Takes(int n, const Step& step) const override {
     const auto& [even, odd] = step.tile.halves;
     const size_t lines = TileSum::KeptTables(step.unit, pass_) * step.tile.size() +
                          std::max(even.size(), odd.size());
-    return lines * SubsetsOfSize(clustering.n() / 2, odd.queens).size() <= room_ &&
-           step.weight <= kLongestStepSeconds;
+    return lines * SubsetsOfSize(n / 2, odd.queens).size() <= room_ &&
+           step.cost <= kLongestStepSeconds;
   }
 
  private:
-  TileSum TileOf(const Clustering& clustering, const Step& step) {
-    return {clustering, step.unit, step.tile, {*counter_, table_.data(), pass_, &checker_}};
-  }
-
-  void ShowToHook(ClassSums& sums) const {
-    Count& largest = *std::ranges::max_element(sums, {}, &Count::ToDouble);
-    auto words = std::bit_cast<std::array<uint32_t, 4>>(largest);
-    fault_hook_(FaultSite::kSum, words);
-    largest = std::bit_cast<Count>(words);
+  TileSum TileOf(const Weights& weights, const Step& step) {
+    return {weights, step.unit, step.tile, {*counter_, table_.data(), pass_, &checker_}};
   }
 
   absl::StatusOr<double> TimeTasks(TileSum& tile, const StopSignal& stop);
@@ -86,19 +78,19 @@ absl::StatusOr<std::optional<double>> StemsKernel::Rehearse(const Problem& probl
   for (const Span& span : work) {
     RETURN_IF_ERROR(ForEachStep(clustering, span, [&](std::span<const Step> steps) {
       const Step& step = steps.front();
-      total += step.weight;
-      if (std::uniform_real_distribution(0.0, total)(random_) <= step.weight) drawn = step;
+      total += step.cost;
+      if (std::uniform_real_distribution(0.0, total)(random_) <= step.cost) drawn = step;
       return absl::OkStatus();
     }));
   }
   if (total == 0) return std::nullopt;
-  TileSum tile = TileOf(clustering, drawn);
+  TileSum tile = TileOf(ClusterWeights(clustering, drawn.unit.cluster), drawn);
   tile.Keep(0, at_once).IgnoreError();
   ClassSums unused;
   tile.MultiplyIn(0, at_once, unused).IgnoreError();
-  if (drawn.weight < kLeastRehearsedSeconds) return std::nullopt;
+  if (drawn.cost < kLeastRehearsedSeconds) return std::nullopt;
   ASSIGN_OR_RETURN(const double seconds, TimeTasks(tile, stop));
-  return seconds * total / drawn.weight;
+  return seconds * total / drawn.cost;
 }
 
 // Projects a tile's time from one task of each kind.

@@ -51,13 +51,15 @@ class Tallies {
 
   Entry* Of(size_t batch) const { return base_ + batch * kStrides[width_]; }
 
-  // Delivers each member's entries, and clears them.
-  HWY_NOINLINE void Drain(size_t index, const Batch& batch, ColorCounter::Deliver deliver) {
+  // Delivers each member's entries, and clears them. Returns their sum, in 32 bits.
+  HWY_NOINLINE uint32_t Drain(size_t index, const Batch& batch, ColorCounter::Deliver deliver) {
     const size_t sets = places_.size();
     const size_t members = batch.members.size();
     Entry* const lines = lines_.data();
+    Words sum = hn::Zero(WordTag());
     for (size_t set = 0; set < sets; ++set) {
       Entry* const lanes = Of(index) + places_[set];
+      sum = hn::Add(sum, LoadWords(lanes));
       if (batch.is_doubled) {
         for (size_t lane = 0; lane < kLanes / 2; ++lane) lanes[lane] += lanes[lane + kLanes / 2];
       }
@@ -65,6 +67,7 @@ class Tallies {
       StoreZeros(lanes);
     }
     for (size_t lane = 0; lane < members; ++lane) deliver(batch.members[lane], lines + lane * sets);
+    return SumOfLanes(sum);
   }
 
  private:

@@ -7,11 +7,11 @@
 
 namespace nqueens::color::stems {
 
-TileSum::TileSum(const Clustering& clustering, const Unit& unit, const Tile& tile, Tools tools)
-    : n_(clustering.n()),
+TileSum::TileSum(const Weights& weights, const Unit& unit, const Tile& tile, Tools tools)
+    : n_(weights.n()),
       tile_(tile),
       tools_(tools),
-      pairing_(clustering, unit),
+      pairing_(weights, unit, tile),
       kept_(&pairing_.shared, 1),
       streamed_(pairing_.others) {
   if (tools.pass == Pass::kRecount) std::swap(kept_, streamed_);
@@ -48,28 +48,32 @@ absl::Status TileSum::MultiplyIn(size_t task, const StopSignal& stop, ClassSums&
   const size_t closed = task % other_closed_.size();
   const std::span<const uint16_t> ranks = streamed_[streamed].ranks;
   return Run(streamed_[streamed], closed, stop, [&](int member, const Entry* entries) {
+    const RowsWeight rows = pairing_.WeightOf(streamed_[streamed].color, closed, member);
     for (size_t kept = 0; kept < kept_.size(); ++kept) {
       // One of the two is the shared table, and complements come in the opposite order.
-      const std::span<const Pairing::Product> products = pairing_.products[kept + streamed];
+      const std::span<const ColumnsWeight> columns = pairing_.columns[kept + streamed];
       const Entry* const line =
           Line((kept + 1) * kept_closed_.size() - 1 - member, other_closed_.size() - 1 - closed);
       for (size_t i = 0; i < ranks.size();) {
-        const int column_class = products[i].column_class;
+        const int column_class = columns[i].column_class;
         absl::uint128 dot = 0;
-        for (; i < ranks.size() && products[i].column_class == column_class; ++i) {
-          dot += absl::uint128(uint64_t{line[i]} * products[i].weight) * entries[ranks[i]];
+        for (; i < ranks.size() && columns[i].column_class == column_class; ++i) {
+          const uint64_t weight =
+              uint64_t{columns[i].factor} * TransposeWeight(columns[i].key, rows.key);
+          dot += absl::uint128(line[i] * weight) * entries[ranks[i]];
         }
-        sums[column_class] += Count::Of(dot);
+        sums.Add(column_class, Count::Of(dot * rows.factor));
       }
     }
   });
 }
 
-absl::Status TileSum::CheckKept() const {
+absl::Status TileSum::Check() const {
+  RETURN_IF_ERROR(tools_.counter.TakeFinding());
   const std::span<const Entry> entries = kept_entries();
   if (std::reduce(entries.begin(), entries.end(), uint64_t{0}, std::plus<uint64_t>()) == kept_sum_)
     return absl::OkStatus();
-  return absl::DataLossError("the device is at fault: a table changed in memory");
+  return DeviceFault("a table changed in memory");
 }
 
 absl::Status TileSum::Run(const Pairing::Table& table, size_t closed, const StopSignal& stop,

@@ -21,7 +21,7 @@ class TileSum {
     SpotChecker* checker = nullptr;
   };
 
-  TileSum(const Clustering& clustering, const Unit& unit, const Tile& tile, Tools tools);
+  TileSum(const Weights& weights, const Unit& unit, const Tile& tile, Tools tools);
   TileSum(const TileSum&) = delete;
   TileSum& operator=(const TileSum&) = delete;
 
@@ -37,8 +37,9 @@ class TileSum {
   absl::Status Keep(size_t task, const StopSignal& stop);
   absl::Status MultiplyIn(size_t task, const StopSignal& stop, ClassSums& sums);
 
-  // Once all is kept: DataLoss if the table is no longer what was written.
-  absl::Status CheckKept() const;
+  // Once all is kept: DataLoss if the table is no longer what was written, or if the counter has
+  // found a slip.
+  absl::Status Check() const;
 
  private:
   absl::Status Run(const Pairing::Table& table, size_t closed, const StopSignal& stop,

@@ -7,6 +7,8 @@
 #endif
 
 #include <cstdint>
+#include <functional>
+#include <numeric>
 
 #include "hwy/highway.h"
 #include "kernels/packer-inl.h"
@@ -28,6 +30,15 @@ HWY_INLINE Words Broadcast(uint32_t word) { return hn::Set(WordTag(), word); }
 HWY_INLINE Words LoadWords(const uint32_t* from) { return hn::Load(WordTag(), from); }
 HWY_INLINE WordMask IsNonzero(Words words) { return hn::Ne(words, hn::Zero(WordTag())); }
 HWY_INLINE void StoreZeros(uint32_t* to) { hn::StoreU(hn::Zero(WordTag()), WordTag(), to); }
+
+HWY_INLINE uint32_t XorOfLanes(Words words) {
+  alignas(64) uint32_t lanes[kLanes];
+  hn::Store(words, WordTag(), lanes);
+  return std::reduce(lanes, lanes + kLanes, 0U, std::bit_xor());
+}
+HWY_INLINE uint32_t SumOfLanes(Words words) {
+  return hn::GetLane(hn::SumOfLanes(WordTag(), words));
+}
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

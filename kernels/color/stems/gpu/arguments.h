@@ -6,6 +6,7 @@
 
 #include <cstdint>
 
+#include "kernels/color/set_code.h"
 #include "kernels/color/stems/placement.h"
 #include "kernels/simt/launch.h"
 
@@ -17,11 +18,12 @@ inline constexpr char kSizesProgram[] = "stems-sizes";
 inline constexpr char kDotProgram[] = "stems-dot";
 
 // A level lies in one array: the empty board and its extent, the extents of the groups, and then
-// their placements.
+// their placements. A stored extent is sealed: the top bit of its end gives it even parity.
 struct alignas(8) Extent {
   uint32_t begin;
   uint32_t end;
 };
+inline constexpr uint32_t kSeal = 1U << 31;
 static_assert(sizeof(Extent) == sizeof(Placement));
 inline constexpr uint32_t kExtentOfEmptyBoard = 1;
 inline constexpr uint32_t kFirstExtent = 2;
@@ -85,7 +87,10 @@ enum TotalIndex : uint32_t {
   kEntrySum,
   kSliced,
   kSliceBits,
-  kFirstProducts,  // For each class of columns, their low 32 bits and then their high ones.
+  kChangedFrontiers,
+  kChangedSlices,
+  kAllProducts,                       // Their low 32 bits, and then their high ones.
+  kFirstProducts = kAllProducts + 2,  // The same, for each class of columns.
   kTotals = kFirstProducts + 2 * 31
 };
 
@@ -131,13 +136,15 @@ struct Product {
   };
   Factor kept;
   Factor other;
+  uint32_t first_rows;  // In `rows`, which go by the kept table's tasks and then by its halves.
 };
 
-struct alignas(8) DotLine {
+struct DotLine {
+  uint32_t key;
   uint16_t product;
   uint16_t kept_rank;
   uint16_t other_rank;
-  uint8_t weight;
+  uint8_t factor;
   uint8_t column_class;
 };
 
@@ -145,6 +152,7 @@ struct DotArguments {
   simt::Global<DotLine> lines;
   simt::Global<Product> products;
   simt::Global<uint16_t> positions;
+  simt::Global<RowsWeight> rows;
   simt::Global<uint32_t> entries;
   simt::Global<simt::Total> totals;
 };

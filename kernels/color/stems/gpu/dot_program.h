@@ -14,7 +14,7 @@ NQUEENS_DEVICE uint32_t EntryOf(const DotArguments& arguments, Product::Factor t
                       simt::Lookup(arguments.positions, table.first_position + half));
 }
 
-// A thread meets fewer than 2^26 entries, and a weight is at most 4, so none of its sums can wrap.
+// A thread meets fewer than 2^26 entries, and a weight is at most 16, so none of its sums can wrap.
 NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
   const uint32_t threads = simt::BlockCount() * simt::BlockSize();
   NQUEENS_ROLLED
@@ -22,7 +22,7 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
        i += threads / simt::kWarpSize) {
     NQUEENS_TRIP("stems: line");
     const DotLine line = simt::At(arguments.lines, i);
-    const auto [kept, other] = simt::Lookup(arguments.products, line.product);
+    const auto [kept, other, first_rows] = simt::Lookup(arguments.products, line.product);
     uint64_t low = 0;
     uint64_t high = 0;
     NQUEENS_ROLLED
@@ -35,9 +35,13 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
           uint64_t{EntryOf(arguments, kept, line.kept_rank * other.halves + task, half)} *
           EntryOf(arguments, other, (line.other_rank + 1) * kept.halves - 1 - half,
                   other.halves - 1 - task);
-      low += (product & UINT32_MAX) * line.weight;
-      high += (product >> 32) * line.weight;
+      const RowsWeight rows = simt::Lookup(arguments.rows, first_rows + at);
+      const uint32_t weight = line.factor * rows.factor * TransposeWeight(line.key, rows.key);
+      low += (product & UINT32_MAX) * weight;
+      high += (product >> 32) * weight;
     }
+    simt::AddToTotal(arguments.totals, kAllProducts, low);
+    simt::AddToTotal(arguments.totals, kAllProducts + 1, high);
     simt::AddToTotal(arguments.totals, kFirstProducts + 2 * line.column_class, low);
     simt::AddToTotal(arguments.totals, kFirstProducts + 2 * line.column_class + 1, high);
   }

@@ -95,7 +95,7 @@ absl::StatusOr<std::optional<size_t>> Filler::Run(const Wave& wave, size_t room,
   }
   for (simt::GpuArray<Placement>& level : levels_) {
     RETURN_IF_ERROR(level.Resize(room, room_));
-    RETURN_IF_ERROR(level.Overwrite({Placement(), std::bit_cast<Placement>(Extent{0, 1})}));
+    RETURN_IF_ERROR(level.Overwrite({Placement(), std::bit_cast<Placement>(Extent{0, 1 | kSeal})}));
   }
   RETURN_IF_ERROR(layers_.Assign(wave.layers));
   RETURN_IF_ERROR(counters_.AssignZeros(kCountersPerLaunch * (1 + wave.launches.size())));
@@ -114,6 +114,12 @@ absl::StatusOr<std::optional<size_t>> Filler::Run(const Wave& wave, size_t room,
         simt::Shape shape,
         device_.FullShape(launch.program, launch.program == kPairsProgram ? kPairsWords : 0));
     RETURN_IF_ERROR(device_.Launch(launch.program, shape.For(launch.chunks), &arguments, stop));
+    if (fault_hook_ && launch.program == kGrowProgram) {
+      ASSIGN_OR_RETURN(const uint32_t taken,
+                       counters_.FetchAt(arguments.first_counter + kRoomTaken));
+      RETURN_IF_ERROR(levels_[launch.level % 2].ShowTo(
+          fault_hook_, FaultSite::kFrontier, launch.first_free, launch.first_free + taken));
+    }
   }
   ASSIGN_OR_RETURN(const std::vector<uint32_t> counters, counters_.Fetch());
   if (counters[kOverflows] != 0) return std::nullopt;

@@ -13,8 +13,8 @@ namespace nqueens::color::stems::gpu {
 class Filler {
  public:
   // `room` is for the placements of each of two levels.
-  Filler(simt::Gpu& device, size_t room, Weight heaviest_wave)
-      : device_(device), room_(room), heaviest_wave_(heaviest_wave) {}
+  Filler(simt::Gpu& device, size_t room, Weight heaviest_wave, FaultHook hook = nullptr)
+      : device_(device), room_(room), heaviest_wave_(heaviest_wave), fault_hook_(std::move(hook)) {}
 
   // Adds the leaves of the jobs to `entries`, and their number to the totals.
   // Cancelled if it was stopped; ResourceExhausted if the device lacks the room.
@@ -31,6 +31,7 @@ class Filler {
   simt::Gpu& device_;
   size_t room_;
   Weight heaviest_wave_;
+  FaultHook fault_hook_;
   double placements_per_weight_ = kFirstPlacementsPerWeight;
   simt::GpuArray<uint16_t> sets_{device_};
   simt::GpuArray<uint16_t> ranks_{device_};

@@ -2,6 +2,7 @@
 
 #include "kernels/color/clusters/tile_kernel.h"
 #include "kernels/color/clusters/unit_cost.h"
+#include "kernels/color/stems/findings.h"
 #include "kernels/color/stems/gpu/filler.h"
 #include "kernels/simt/lane_meter.h"
 
@@ -14,48 +15,63 @@ constexpr size_t kMostPlacements = size_t{1} << 29;
 // So that a product has a 16-bit number, and a step's plan stays small.
 constexpr size_t kMostTiles = 256;
 
+ClassSums SumsIn(std::span<const simt::Total> totals) {
+  static_assert(kTotals == kFirstProducts + 2 * kLineClasses);
+  const auto sum_at = [&](size_t low) {
+    return simt::ValueOf(totals[low]) + simt::ValueOf(totals[low + 1]) * (uint64_t{1} << 32);
+  };
+  ClassSums sums = {.total = sum_at(kAllProducts)};
+  for (size_t i = 0; i < kLineClasses; ++i) sums.by_class[i] = sum_at(kFirstProducts + 2 * i);
+  return sums;
+}
+
 // Counts within a fixed amount of memory.
 class BudgetedKernel final : public TileKernel {
  public:
-  BudgetedKernel(simt::Gpu& device, size_t bytes, double launch_seconds, Pass pass)
+  BudgetedKernel(simt::Gpu& device, const KernelOptions& options, Pass pass)
       : device_(device),
         pass_(pass),
+        fault_hook_(options.fault_hook),
         speed_(device.limits().scale() * kCoresPerMultiprocessor),
-        heaviest_wave_(speed_ * launch_seconds),
-        room_(std::min(kMostEntries, GpuTableBytes(bytes) / sizeof(uint32_t))),
-        filler_(device, std::min(kMostPlacements, GpuLevelBytes(bytes) / sizeof(Placement)),
-                heaviest_wave_) {}
+        heaviest_wave_(speed_ * options.step_seconds),
+        room_(std::min(kMostEntries, GpuTableBytes(options.memory_bytes) / sizeof(uint32_t))),
+        filler_(device,
+                std::min(kMostPlacements, GpuLevelBytes(options.memory_bytes) / sizeof(Placement)),
+                heaviest_wave_, fault_hook_) {}
 
   double LaneUse() const override { return lanes_.share(); }
 
- protected:
-  bool Takes(const Clustering& clustering, const Step& step) const override {
-    return StepLayout::EntriesOf(clustering.n(), step.unit, step.tile) <= room_ &&
-           step.weight <= speed_ * kLongestStepSeconds;
+  bool Takes(int n, const Step& step) const override {
+    return StepLayout::EntriesOf(n, step.unit, step.tile) <= room_ &&
+           step.cost <= speed_ * kLongestStepSeconds;
   }
 
-  bool Joins(const Clustering& clustering, std::span<const Step> steps) const override {
+  bool Joins(int n, std::span<const Step> steps) const override {
     size_t entries = 0;
     Weight weight = 0;
     for (const Step& step : steps) {
-      entries += StepLayout::EntriesOf(clustering.n(), step.unit, step.tile);
-      weight += step.weight;
+      entries += StepLayout::EntriesOf(n, step.unit, step.tile);
+      weight += step.cost;
     }
     return steps.size() <= kMostTiles && entries <= room_ && weight <= heaviest_wave_;
   }
 
-  absl::StatusOr<ClassSums> Sum(const Clustering& clustering, std::span<const Step> steps,
+  absl::StatusOr<ClassSums> Sum(const Weights& weights, std::span<const Step> steps,
                                 const StopSignal& stop) override {
-    StepLayout layout(clustering, pass_);
-    for (const Step& step : steps) layout.Add(step.unit, step.tile);
+    StepLayout layout(weights.n(), pass_);
+    for (const Step& step : steps) layout.Add(weights, step.unit, step.tile);
     RETURN_IF_ERROR(entries_.AssignZeros(layout.entries, room_));
     RETURN_IF_ERROR(totals_.AssignZeros(kTotals));
-    RETURN_IF_ERROR(
-        filler_.Fill(clustering.n(), layout, entries_.global(), totals_.global(), stop));
+    RETURN_IF_ERROR(filler_.Fill(weights.n(), layout, entries_.global(), totals_.global(), stop));
+    if (fault_hook_) RETURN_IF_ERROR(entries_.ShowTo(fault_hook_, FaultSite::kTable));
     RETURN_IF_ERROR(Multiply(layout, stop));
 
     ASSIGN_OR_RETURN(const std::vector<simt::Total> totals, totals_.Fetch());
     lanes_.Add(totals[kSliced], totals[kSliceBits]);
+    ClassSums sums = SumsIn(totals);
+    ShowSums(fault_hook_, sums);
+    if (simt::ValueOf(totals[kChangedFrontiers]) != Count()) return DeviceFault(kFrontierChanged);
+    if (simt::ValueOf(totals[kChangedSlices]) != Count()) return DeviceFault(kSliceChanged);
     if (simt::ValueOf(totals[kLeaves]) != simt::ValueOf(totals[kEntrySum])) {
       return absl::DataLossError(
           "the tables do not add up to their leaves: the device is at fault, or an entry passes 32 "
@@ -67,12 +83,6 @@ class BudgetedKernel final : public TileKernel {
       ASSIGN_OR_RETURN(const uint32_t entry, entries_.FetchAt(place));
       RETURN_IF_ERROR(checker_.Check(spot, entry, stop));
     }
-    ClassSums sums;
-    static_assert(kTotals == kFirstProducts + 2 * kLineClasses);
-    for (size_t i = 0; i < sums.size(); ++i) {
-      sums[i] = simt::ValueOf(totals[kFirstProducts + 2 * i]) +
-                simt::ValueOf(totals[kFirstProducts + 2 * i + 1]) * (uint64_t{1} << 32);
-    }
     return sums;
   }
 
@@ -81,14 +91,16 @@ class BudgetedKernel final : public TileKernel {
     RETURN_IF_ERROR(lines_.Assign(layout.lines));
     RETURN_IF_ERROR(products_.Assign(layout.products));
     RETURN_IF_ERROR(positions_.Assign(layout.positions));
+    RETURN_IF_ERROR(rows_.Assign(layout.rows));
     const DotArguments arguments = {lines_.global(), products_.global(), positions_.global(),
-                                    entries_.global(), totals_.global()};
+                                    rows_.global(),  entries_.global(),  totals_.global()};
     ASSIGN_OR_RETURN(const simt::Shape shape, device_.FullShape(kDotProgram, 0));
     return device_.Launch(kDotProgram, shape, &arguments, stop);
   }
 
   simt::Gpu& device_;
   Pass pass_;
+  FaultHook fault_hook_;
   SpotChecker checker_;
   double speed_;  // As a multiple of one core's.
   Weight heaviest_wave_;
@@ -100,6 +112,7 @@ class BudgetedKernel final : public TileKernel {
   simt::GpuArray<DotLine> lines_{device_};
   simt::GpuArray<Product> products_{device_};
   simt::GpuArray<uint16_t> positions_{device_};
+  simt::GpuArray<RowsWeight> rows_{device_};
 };
 
 // Others may take the device's memory at any time. Then the work begins again with half as much.
@@ -124,10 +137,7 @@ class GpuStemsKernel final : public Kernel {
   double LaneUse() const override { return kernel_->LaneUse(); }
 
  private:
-  void Renew() {
-    kernel_ = std::make_unique<BudgetedKernel>(*device_, options_.memory_bytes,
-                                               options_.step_seconds, pass_);
-  }
+  void Renew() { kernel_ = std::make_unique<BudgetedKernel>(*device_, options_, pass_); }
 
   std::shared_ptr<simt::Gpu> device_;
   KernelOptions options_;

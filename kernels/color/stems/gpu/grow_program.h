@@ -40,7 +40,8 @@ NQUEENS_DEVICE void Grow(const LevelArguments& arguments) {
         simt::Store(arguments.children, place, child);
       };
       puller.Run(slab.begin, keep, [](bool /*is_last*/) {});
-      if (simt::Lane() == 0) simt::Store(arguments.extents, extents + group, {begin, slab.begin});
+      if (simt::Lane() == 0)
+        simt::Store(arguments.extents, extents + group, Sealed({begin, slab.begin}));
     }
   });
 }

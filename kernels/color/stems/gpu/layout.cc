@@ -42,17 +42,21 @@ size_t StepLayout::EntriesOf(int n, const Unit& unit, const Tile& tile) {
          SubsetsOfSize(n / 2, unit.cluster.size).size();
 }
 
-void StepLayout::Add(const Unit& unit, const Tile& tile) {
-  const Pairing pairing(clustering_, unit);
+void StepLayout::Add(const Weights& weights, const Unit& unit, const Tile& tile) {
+  const Pairing pairing(weights, unit, tile);
   const Product::Factor kept = AddTable(tile, pairing.shared.color, unit.leader);
+  const auto first_rows = static_cast<uint32_t>(rows.size());
+  for (size_t at = 0; at < tile.size(); ++at)
+    rows.push_back(pairing.WeightOf(pairing.shared.color, at / kept.halves, at % kept.halves));
   for (size_t half = 0; half < unit.even_halves.size(); ++half) {
     const auto product = static_cast<uint16_t>(products.size());
     const Pairing::Table& other = pairing.others[half];
-    products.push_back({kept, AddTable(tile, other.color, other.white_even)});
+    products.push_back({kept, AddTable(tile, other.color, other.white_even), first_rows});
     for (size_t i = 0; i < other.ranks.size(); ++i) {
-      const auto [weight, column_class] = pairing.products[half][i];
-      if (weight == 0) continue;
-      lines.push_back({product, pairing.shared.ranks[i], other.ranks[i], weight, column_class});
+      const auto [key, factor, column_class] = pairing.columns[half][i];
+      if (factor == 0) continue;
+      lines.push_back(
+          {key, product, pairing.shared.ranks[i], other.ranks[i], factor, column_class});
     }
   }
 }
@@ -64,20 +68,18 @@ std::pair<Spot, size_t> StepLayout::PickSpot(Color color, SpotChecker& checker) 
   const size_t task = checker.Pick(layout.tasks);
   const size_t member = checker.Pick(layout.halves);
   const size_t rank = checker.Pick(layout.sets);
-  const int n = clustering_.n();
-  return {
-      layout.tile.SpotAt(n, color, EvenColumns(n, job->closed_columns, color), task, member, rank),
-      job->first_entry + (rank * layout.tasks + task) * layout.halves +
-          positions[layout.first_position + member]};
+  return {layout.tile.SpotAt(n_, color, EvenColumns(n_, job->closed_columns, color), task, member,
+                             rank),
+          job->first_entry + (rank * layout.tasks + task) * layout.halves +
+              positions[layout.first_position + member]};
 }
 
 Product::Factor StepLayout::AddTable(const Tile& tile, Color color, HalfSet white_even) {
-  const int n = clustering_.n();
   const ColorLayout& layout = LayoutOf(tile, color);
   const auto first =
       static_cast<uint32_t>(std::exchange(entries, entries + tile.size() * layout.sets));
-  jobs.push_back({&layout, first, EvenColumns(n, white_even, color),
-                  layout.rows_factor * ColumnsFactor(n, white_even, color), 0, layout.tasks});
+  jobs.push_back({&layout, first, EvenColumns(n_, white_even, color),
+                  layout.rows_factor * ColumnsFactor(n_, white_even, color), 0, layout.tasks});
   return {first, layout.halves, layout.first_position};
 }
 
@@ -85,15 +87,15 @@ const ColorLayout& StepLayout::LayoutOf(const Tile& tile, Color color) {
   for (const ColorLayout& layout : layouts_) {
     if (layout.tile == tile && layout.color == color) return layout;
   }
-  const int n = clustering_.n();
-  ColorLayout& layout = layouts_.emplace_back(ColorLayout{tile, color, RowsFactor(n, tile, color)});
-  AddClosedRows(tile.Rows(n, color, ClosedParity(color)).Members(), layout);
-  AddOpenRows(tile.Rows(n, color, 1 - ClosedParity(color)), layout);
+  ColorLayout& layout =
+      layouts_.emplace_back(ColorLayout{tile, color, RowsFactor(n_, tile, color)});
+  AddClosedRows(tile.Rows(n_, color, ClosedParity(color)).Members(), layout);
+  AddOpenRows(tile.Rows(n_, color, 1 - ClosedParity(color)), layout);
   return layout;
 }
 
 void StepLayout::AddClosedRows(std::span<const HalfSet> halves, ColorLayout& layout) {
-  const RowView view(clustering_.n(), ClosedParity(layout.color), pass_);
+  const RowView view(n_, ClosedParity(layout.color), pass_);
   const RowLines rows = view.lines();
   const Squares squares(rows.n, rows.parity, 0);
   layout.tasks = halves.size();
@@ -110,7 +112,7 @@ void StepLayout::AddClosedRows(std::span<const HalfSet> halves, ColorLayout& lay
 }
 
 void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
-  const RowView view(clustering_.n(), 1 - ClosedParity(layout.color), pass_);
+  const RowView view(n_, 1 - ClosedParity(layout.color), pass_);
   const RowLines rows = view.lines();
   const std::vector<int> places = view.TruePlaces(family);
   layout.open_parity = rows.parity;
@@ -166,7 +168,7 @@ void StepLayout::AddEnding(std::span<const int> members, std::span<const HalfSet
 
 // The paths are sorted, and have the latest endings.
 void StepLayout::AddTrie(std::span<const std::vector<int>> paths, ColorLayout& layout) {
-  const Squares squares(clustering_.n(), layout.open_parity, 1);
+  const Squares squares(n_, layout.open_parity, 1);
   std::vector<uint32_t> parents(paths.size());
   for (size_t depth = 0; depth < paths.front().size(); ++depth) {
     NodeRange& level = layout.open.emplace_back(NodeRange{static_cast<uint32_t>(nodes.size())});

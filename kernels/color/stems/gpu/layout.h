@@ -50,10 +50,9 @@ struct Job {
 
 class StepLayout {
  public:
-  explicit StepLayout(const Clustering& clustering, Pass pass = Pass::kFirst)
-      : clustering_(clustering), pass_(pass) {}
+  explicit StepLayout(int n, Pass pass = Pass::kFirst) : n_(n), pass_(pass) {}
 
-  void Add(const Unit& unit, const Tile& tile);
+  void Add(const Weights& weights, const Unit& unit, const Tile& tile);
 
   // What Add will add to `entries`.
   static size_t EntriesOf(int n, const Unit& unit, const Tile& tile);
@@ -67,6 +66,7 @@ class StepLayout {
   std::vector<Ending> endings;
   std::vector<End> ends;
   std::vector<uint16_t> positions;
+  std::vector<RowsWeight> rows;
   std::vector<Product> products;
   std::vector<DotLine> lines;
 
@@ -79,7 +79,7 @@ class StepLayout {
                  ColorLayout& layout);
   void AddTrie(std::span<const std::vector<int>> paths, ColorLayout& layout);
 
-  const Clustering& clustering_;
+  int n_;
   Pass pass_;
   std::deque<ColorLayout> layouts_;
 };

@@ -42,7 +42,7 @@ class PairCounter {
     const uint32_t first = FirstWaiting();
     uint32_t end = first;
     const auto keep = [](uint32_t place, Placement child) {
-      simt::StoreSharedPair(place, {child.rising, child.falling});
+      simt::StoreSharedPair(place, {simt::Exposed(child.rising), child.falling});
     };
     puller.Run(end, keep, [&](bool is_last) {
       NQUEENS_ROLLED
@@ -65,6 +65,9 @@ class PairCounter {
   uint64_t leaves = 0;
   uint32_t sliced = 0;
   uint32_t slice_bits = 0;
+  // Over the warp, its XOR is zero: a word's 64 slices cancel, and so does a square's word as it is
+  // stored and as it is found after the count.
+  uint32_t parity = 0;
 
  private:
   NQUEENS_DEVICE uint32_t SetAt(uint32_t group) const {
@@ -111,6 +114,7 @@ class PairCounter {
       slice_bits += kMost * simt::kWarpSize;
       Slice<kMost>(size);
       AddPairs<kMost>();
+      ReadBackSquares<kMost>();
     } else if (size <= kMiddle * simt::kWarpSize) {
       CountFirst<kLeast, kMiddle>(size);
     } else {
@@ -129,7 +133,7 @@ class PairCounter {
 
   // Replaces the waiting placements by words for each square: which of them leave it free.
   template <uint32_t kWords>
-  NQUEENS_DEVICE void Slice(uint32_t size) const {
+  NQUEENS_DEVICE void Slice(uint32_t size) {
     Placement slices[kWords];  // Of the lane's diagonals.
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_UNROLLED
@@ -140,6 +144,7 @@ class PairCounter {
                                            ? simt::LoadSharedPair(FirstWaiting() + index)
                                            : simt::WordPair{0, 0};
       slices[word] = {simt::TransposeBits(placement.first), simt::TransposeBits(placement.second)};
+      parity ^= slices[word].rising ^ slices[word].falling;
     }
     simt::SyncWarp(simt::kAllLanes);
     const uint32_t squares = free_ * ending_.row_count;
@@ -158,8 +163,23 @@ class PairCounter {
         NQUEENS_UNROLLED_TRIP("stems: square word", kWordCopies);
         const uint32_t bits = simt::Shuffle(simt::kAllLanes, slices[word].rising, rising) &
                               simt::Shuffle(simt::kAllLanes, slices[word].falling, falling);
-        if (exists) simt::StoreShared(WordsOf<kWords>(square) + word, bits);
+        if (!exists) continue;
+        simt::StoreShared(WordsOf<kWords>(square) + word, simt::Exposed(bits));
+        parity ^= bits;
       }
+    }
+    simt::SyncWarp(simt::kAllLanes);
+  }
+
+  template <uint32_t kWords>
+  NQUEENS_DEVICE void ReadBackSquares() {
+    NQUEENS_ROLLED
+    for (uint32_t square = simt::Lane(); square < free_ * ending_.row_count;
+         square += simt::kWarpSize) {
+      NQUEENS_UNROLLED_TRIP("stems: read back", kMostSlicedWords);
+      NQUEENS_UNROLLED
+      for (uint32_t word = 0; word < kWords; ++word)
+        parity ^= simt::LoadShared(WordsOf<kWords>(square) + word);
     }
     simt::SyncWarp(simt::kAllLanes);
   }
@@ -206,7 +226,6 @@ class PairCounter {
       }
     }
     leaves += added;
-    simt::SyncWarp(simt::kAllLanes);
   }
 
   const LevelArguments& arguments_;
@@ -225,6 +244,7 @@ NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
   uint64_t leaves = 0;
   uint32_t sliced = 0;
   uint32_t slice_bits = 0;
+  uint32_t parity = 0;
   ForEachChunk(arguments, [&](const Chunk& chunk) {
     NQUEENS_TRIP("stems: ending");
     PairCounter counter(arguments, chunk);
@@ -235,7 +255,9 @@ NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
     leaves += counter.leaves;
     sliced += counter.sliced;
     slice_bits += counter.slice_bits;
+    parity ^= counter.parity;
   });
+  Expect(simt::WarpXor(parity) == 0, arguments, kChangedSlices);
   simt::AddToTotal(arguments.totals, kLeaves, leaves);
   simt::AddToTotal(arguments.totals, kSliced, sliced);
   simt::AddToTotal(arguments.totals, kSliceBits, slice_bits);

@@ -45,16 +45,31 @@ NQUEENS_DEVICE void ForEachChunk(const LevelArguments& arguments, const Visit& v
   }
 }
 
-// Goes through the groups that have one column less than a set. Each lane minds one column's.
+NQUEENS_DEVICE Extent Sealed(Extent extent) {
+  return {extent.begin, extent.end | simt::PopCount(extent.begin ^ extent.end) * kSeal};
+}
+
+// Lanes may call it alone.
+NQUEENS_DEVICE void Expect(bool holds, const LevelArguments& arguments, TotalIndex failures) {
+  if (holds) return;
+  simt::FetchAdd(&simt::At(arguments.totals, failures, simt::Access::kAtomic).limbs[0],
+                 uint64_t{1});
+}
+
+// Goes through the groups that have one column less than a set. Each lane minds one column's. It
+// checks the parity of all that it loads; see findings.h.
 class Puller {
  public:
   NQUEENS_DEVICE Puller(const LevelArguments& arguments, const Chunk& chunk, uint32_t set)
-      : parents_(arguments.parents), row_(chunk.node.row) {
+      : arguments_(arguments), row_(chunk.node.row) {
     const uint32_t bit = set & 1U << simt::RankIn(chunk.layer.columns);
     if ((chunk.layer.allowed >> simt::Lane() & 1) != 0 && bit != 0) {
       own_ = simt::At(arguments.parent_extents,
                       chunk.first_parent_extent + simt::Lookup(arguments.ranks, set ^ bit));
     }
+    const bool is_sound = simt::PopCount(own_.begin ^ own_.end) % 2 == 0;
+    Expect(is_sound, arguments, kChangedFrontiers);
+    own_.end = is_sound ? own_.end & ~kSeal : own_.begin;
     columns_ = simt::Ballot(simt::kAllLanes, own_.begin != own_.end);
   }
 
@@ -65,30 +80,32 @@ class Puller {
   // kLoads parents of a lane, `pause` is told whether they were the last.
   template <typename Keep, typename Pause>
   NQUEENS_DEVICE void Run(uint32_t& next, const Keep& keep, const Pause& pause) const {
+    uint32_t parity = 0;
     NQUEENS_ROLLED
     for (simt::LaneMask columns = columns_; columns != 0;) {
       NQUEENS_TRIP("stems: parent group");
       const uint32_t column = simt::TopIndex(columns);
       columns ^= 1U << column;
       const Placement square = {row_.rising << column, row_.falling << column};
-      simt::Global<Placement> own =
-          simt::From(parents_, simt::Shuffle(simt::kAllLanes, own_.begin, column) + simt::Lane());
+      simt::Global<Placement> own = simt::From(
+          arguments_.parents, simt::Shuffle(simt::kAllLanes, own_.begin, column) + simt::Lane());
       auto left = static_cast<int>(simt::Shuffle(simt::kAllLanes, own_.end - own_.begin, column));
       NQUEENS_ROLLED
       do {
         NQUEENS_TRIP("stems: load");
-        Test(own, left, square, next, keep);
+        Test(own, left, square, next, parity, keep);
         own = simt::From(own, kLoads * simt::kWarpSize);
         left -= kLoads * simt::kWarpSize;
         pause(left <= 0 && columns == 0);
       } while (left > 0);
     }
+    Expect(simt::PopCount(parity) % 2 == 0, arguments_, kChangedFrontiers);
   }
 
  private:
   template <typename Keep>
   static NQUEENS_DEVICE void Test(simt::Global<Placement> own, int left, Placement square,
-                                  uint32_t& next, const Keep& keep) {
+                                  uint32_t& next, uint32_t& parity, const Keep& keep) {
     Placement loaded[kLoads];
     NQUEENS_UNROLLED
     for (uint32_t i = 0; i < kLoads; ++i) {
@@ -100,6 +117,7 @@ class Puller {
     for (uint32_t i = 0; i < kLoads; ++i) {
       NQUEENS_UNROLLED_TRIP("stems: test", kLoads);
       const auto [rising, falling] = loaded[i];
+      parity ^= rising ^ falling;
       const bool fits = ((square.rising & ~rising) | (square.falling & ~falling)) == 0;
       const simt::LaneMask survivors = simt::Ballot(simt::kAllLanes, fits);
       const uint32_t place = next + simt::RankIn(survivors);
@@ -109,7 +127,7 @@ class Puller {
     }
   }
 
-  simt::Global<Placement> parents_;
+  const LevelArguments& arguments_;
   Placement row_;
   Extent own_ = {};
   simt::LaneMask columns_;  // Those whose parent groups hold anything.
