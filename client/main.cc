@@ -1,5 +1,6 @@
 #include <grpc/support/log.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <iostream>
 
@@ -15,6 +16,19 @@ namespace {
 
 constexpr int kFailure = 1;
 constexpr int kBadInput = 2;
+
+#ifdef __x86_64__
+// The kernels are built with this instruction, and any of their constructors might use it.
+[[gnu::constructor(101)]] void RefuseOldProcessor() {
+  __builtin_cpu_init();
+  if (__builtin_cpu_supports("popcnt") != 0) return;
+  std::fputs(
+      "nqueens: this processor lacks the POPCNT instruction; in a virtual machine, choose the CPU "
+      "model 'host'\n",
+      stderr);
+  std::_Exit(kFailure);
+}
+#endif
 
 void SetUpLogs() {
   spdlog::set_default_logger(spdlog::stderr_logger_mt("nqueens"));

@@ -13,7 +13,7 @@ install(TARGETS nqueens_kernels nqueens_planners EXPORT nqueens-targets
 install(EXPORT nqueens-targets NAMESPACE nqueens:: DESTINATION ${package_folder})
 install(FILES ${PROJECT_BINARY_DIR}/nqueens-config.cmake
   ${PROJECT_BINARY_DIR}/nqueens-config-version.cmake DESTINATION ${package_folder})
-foreach(header answer count device kernel methods planner problem solutions solve span subtotals)
+foreach(header answer constraints count device kernel methods planner problem solutions solve span subtotals)
   install(FILES kernels/${header}.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/nqueens/kernels)
 endforeach()
 

@@ -1,62 +1,81 @@
 find_package(hwy REQUIRED)
 find_package(Boost REQUIRED COMPONENTS context)
 
+# Adds the files of one folder to a list.
+function(list_sources list folder)
+  list(TRANSFORM ARGN PREPEND ${folder}/)
+  list(TRANSFORM ARGN APPEND .cc)
+  set(${list} ${${list}} ${ARGN} PARENT_SCOPE)
+endfunction()
+
 # All that the coordinator needs to know of queens.
-nqueens_room(nqueens_planners
-  answer.cc board.cc count.cc methods.cc planner.cc problem.cc published.cc span.cc
-  color/color_planner.cc color/family.cc color/line_sets.cc color/obstacles.cc
-  color/term.cc color/term_cost.cc
-  color/clusters/cluster_planner.cc color/clusters/clustering.cc color/clusters/unit_cost.cc
-  color/clusters/unit_walk.cc
-  completion/completion_tree.cc completion/residue.cc
-  search/propagation.cc search/search_tree.cc stack/layers.cc stack/stack_tree.cc
-  tree/ladder.cc tree/tree.cc tree/tree_planner.cc turn/turn_tree.cc)
-target_link_libraries(nqueens_planners
-  PUBLIC absl::int128 absl::statusor absl::str_format Threads::Threads)
+list_sources(planners . answer count device planner problem span)
+list_sources(planners board board published)
+list_sources(planners color line_sets obstacles term)
+list_sources(planners color/clusters cluster_planner clustering unit_cost unit_walk)
+list_sources(planners color/families family family_planner term_cost)
+list_sources(planners completion completion_tree)
+list_sources(planners runtime choice methods)
+list_sources(planners search propagation search_tree)
+list_sources(planners stack layers stack_tree)
+list_sources(planners tree ladder tree tree_planner lines/residue)
+list_sources(planners turn turn_tree)
 
 # Highway compiles these once for each target, by including them again.
-set(vector_sources color/tally.cc search/bitmask.cc stack/cover.cc completion/tightest_line.cc
-  color/join/dense_block.cc color/join/placement.cc color/join/sparse_block.cc color/table.cc
-  color/stems/color_counter.cc)
-set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+list_sources(vectors color/clusters stems/color_counter tally/unit_tally)
+list_sources(vectors color/families join/dense_block join/placement join/sparse_block table tally/tally)
+list_sources(vectors . search/bitmask stack/cover tree/lines/tightest_line)
+set_source_files_properties(${vectors} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-nqueens_room(nqueens_kernels ${vector_sources}
-  color/spot_check.cc color/term_kernel.cc color/join/class_pair.cc color/join/class_join.cc color/join/join.cc
-  color/join/fresh_lister.cc color/join/placement_cache.cc color/join/slot_plan.cc
-  color/clusters/excerpt_walk.cc color/clusters/pairing.cc color/clusters/tile_kernel.cc color/clusters/unit_tally.cc
-  color/stems/cover.cc color/stems/plan.cc color/stems/stems.cc color/stems/tile_sum.cc
-  color/stems/trie.cc
-  completion/completion_kernels.cc completion/line_layout.cc completion/solutions.cc
-  search/cpu_kernels.cc search/doublesweep.cc search/oracles.cc
-  executor.cc local_run.cc solutions.cc solve.cc stack/stack_kernels.cc tree/tree_kernel.cc turn/turn_kernels.cc
-  color/gpu/gpu_color.cc color/gpu/step_plan.cc search/gpu/gpu_search.cc
-  color/stems/gpu/filler.cc color/stems/gpu/gpu_stems.cc color/stems/gpu/layout.cc
-  color/stems/gpu/wave.cc
-  simt/emulator.cc simt/gpu.cc simt/grid.cc simt/traffic.cc emulated_programs.cc device.cc)
-target_link_libraries(nqueens_kernels
-  PUBLIC nqueens_planners hwy::hwy absl::flat_hash_map absl::synchronization
-  PRIVATE Boost::context)
+list_sources(kernels . constraints solve color/spot_check)
+list_sources(kernels color/clusters excerpt_walk pairing tile_kernel)
+list_sources(kernels color/clusters/stems cover plan stems tile_sum trie wanted_columns
+  gpu/filler gpu/gpu_stems gpu/layout gpu/wave)
+list_sources(kernels color/families term_kernel gpu/gpu_color gpu/step_plan
+  join/class_join join/class_pair join/fresh_lister join/join join/placement_cache join/slot_plan)
+list_sources(kernels completion completion_kernels solutions)
+list_sources(kernels runtime devices emulated_programs executor host local_run solutions)
+list_sources(kernels search cpu_kernels doublesweep oracles solutions gpu/gpu_search)
+list_sources(kernels simt gpu emulator/emulator emulator/grid emulator/traffic)
+list_sources(kernels . stack/stack_kernels tree/tree_kernel tree/lines/line_layout turn/turn_kernels)
+
+function(nqueens_fast_room name)
+  nqueens_room(${name} ${ARGN})
+  target_link_libraries(${name} PUBLIC absl::int128 absl::statusor absl::str_format Threads::Threads)
+  target_compile_options(${name} PRIVATE $<$<AND:$<NOT:$<CONFIG:Debug>>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
+  # Every x86-64 processor since 2008 has it; vector instructions are chosen at run time.
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${name} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-mpopcnt>)
+  endif()
+endfunction()
+
+function(nqueens_kernel_room name)
+  nqueens_fast_room(${name} ${vectors} ${kernels} ${ARGN})
+  target_link_libraries(${name} PUBLIC hwy::hwy absl::flat_hash_map absl::synchronization PRIVATE Boost::context)
+  # The kernels need vectors of 16 bytes or more, whose size is known when compiling. So the fallback
+  # is Highway's emulated vector, not its scalar, and SVE is left to NEON.
+  target_compile_definitions(${name} PUBLIC
+    HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+endfunction()
+
+nqueens_fast_room(nqueens_planners ${planners})
+nqueens_kernel_room(nqueens_kernels)
+target_link_libraries(nqueens_kernels PUBLIC nqueens_planners)
 add_library(nqueens::kernels ALIAS nqueens_kernels)
 
-# The kernels need vectors of 16 bytes or more, whose size is known when compiling. So the fallback
-# is Highway's emulated vector, not its scalar, and SVE is left to NEON.
-target_compile_definitions(nqueens_kernels PUBLIC
-  HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-
 if(CMAKE_CUDA_COMPILER)
-  target_sources(nqueens_kernels PRIVATE programs.cu simt/cuda_gpu.cc)
-  set_source_files_properties(programs.cu PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_sources(nqueens_kernels PRIVATE runtime/gpu_programs.cu simt/cuda_gpu.cc)
+  set_source_files_properties(runtime/gpu_programs.cu PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_compile_definitions(nqueens_kernels PRIVATE NQUEENS_HAS_CUDA)
   target_link_libraries(nqueens_kernels PRIVATE CUDA::cudart_static)
 else()
   target_sources(nqueens_kernels PRIVATE simt/no_cuda.cc)
 endif()
 
-foreach(room nqueens_planners nqueens_kernels)
-  target_compile_options(${room} PRIVATE $<$<AND:$<NOT:$<CONFIG:Debug>>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
-  # Every x86-64 processor since 2008 has it; vector instructions are chosen at run time.
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    target_compile_options(${room} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-mpopcnt>)
-  endif()
-endforeach()
+# For the kernels' tests: all of the above with its assertions, and the plain versions.
+if(NQUEENS_TESTS)
+  nqueens_kernel_room(nqueens_checked ${planners} simt/no_cuda.cc
+    color/reference.cc color/clusters/stems/plain_stems.cc)
+  target_compile_definitions(nqueens_checked PUBLIC NQUEENS_CHECKED)
+endif()

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "kernels/board.h"
-#include "kernels/published.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/board/board.h"
+#include "kernels/board/published.h"
 
 namespace nqueens {
 namespace {

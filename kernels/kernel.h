@@ -22,16 +22,26 @@ class StopSignal {
   // Return once the step in hand is finished, so that nothing is lost.
   void Yield() { yield_.store(true, std::memory_order_relaxed); }
 
-  // A kernel asks at least once a second, so its asking shows that it is not stuck.
-  bool stopped() const {
+  // For kernels, within a step. A kernel asks at least once a second, so its asking shows that it
+  // is not stuck.
+  bool MustStop() const {
     was_polled_.store(true, std::memory_order_relaxed);
     return stop_.load(std::memory_order_relaxed);
   }
-  bool TakePulse() { return was_polled_.exchange(false, std::memory_order_relaxed); }
-  // For others than the kernel.
-  bool is_set() const { return stop_ || yield_; }
+  // For kernels, between steps. A yield counts only once the run has finished a step.
+  bool MustReturn(bool has_stepped = true) const {
+    return MustStop() || (has_stepped && yield_.load(std::memory_order_relaxed));
+  }
 
-  bool raised() const { return stopped() || yield_.load(std::memory_order_relaxed); }
+  // For others than the kernel: whether it has asked since the last call, and whether anyone has
+  // called Stop or Yield.
+  bool TakePulse() { return was_polled_.exchange(false, std::memory_order_relaxed); }
+  bool WasSignaled() const { return stop_ || yield_; }
+
+  // Older names.
+  bool stopped() const { return MustStop(); }
+  bool raised() const { return MustReturn(); }
+  bool is_set() const { return WasSignaled(); }
 
  private:
   mutable std::atomic<bool> was_polled_ = false;

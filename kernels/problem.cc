@@ -1,6 +1,7 @@
 #include "kernels/problem.h"
 
 #include <array>
+#include <climits>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -23,15 +24,16 @@ bool CountsFamilies(const Problem& problem) {
   return HasCut(problem) && problem.cut == Cut::kFamilies && !problem.has_plain_terms;
 }
 
-// On smaller boards a group has too few placements to fill the words of the stems kernel.
-Cut FastestCut(int n) { return n >= 25 ? Cut::kClusters : Cut::kFamilies; }
-
 // More outer lines share stems more widely, but leave fewer central ones to tell transposes apart.
 Problem WithCut(Problem problem, Cut cut) {
   if (!HasCut(problem)) return problem;
   problem.has_plain_terms = false;
   problem.cut = cut;
-  problem.outer_lines = !HasUnits(cut) ? 0 : problem.n >= 20 ? 8 : problem.n >= 16 ? 6 : 4;
+  // From each board on, so many.
+  constexpr std::pair<int, int> kOuterLines[] = {{INT_MIN, 4}, {16, 6}, {20, 8}};
+  for (const auto& [least, lines] : kOuterLines) {
+    if (problem.n >= least) problem.outer_lines = HasUnits(cut) ? lines : 0;
+  }
   return problem;
 }
 

@@ -5,21 +5,27 @@
 #include <span>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "kernels/problem.h"
 
 namespace nqueens {
 
-// The column of each row's queen.
+// The column of each row's queen. A completion has only its open rows, and its columns go by their
+// index too: row i is row_places[i] of the wide board, and column j is column_places[j].
 using Solution = std::vector<int>;
+using SolutionVisitor = std::function<bool(const Solution&)>;
 
 inline constexpr int kLargestInDictionaryOrder = 29;
 
-// If unique ones are wanted, only the least of each orbit.
-void VisitSolutions(const Problem& problem, const std::function<bool(const Solution&)>& visit);
+// Visits the solutions that the problem counts. If unique ones are wanted, it visits only the least
+// of each orbit. It also takes empty boards of up to kMaxCompletionSize, which are too large to
+// count; over 64 rows, it lists only some of their solutions, but more than anyone can read.
+// InvalidArgument for stacks, excerpts, and problems that are not valid.
+absl::Status VisitSolutions(const Problem& problem, const SolutionVisitor& visit);
 
 // Each set of layers comes in rising order first; then, unless unordered stacks are wanted, in all
-// its other orders.
-void VisitStacks(const Problem& problem,
-                 const std::function<bool(std::span<const Solution>)>& visit);
+// its other orders. InvalidArgument if the board is too large.
+absl::Status VisitStacks(const Problem& problem,
+                         const std::function<bool(std::span<const Solution>)>& visit);
 
 }  // namespace nqueens

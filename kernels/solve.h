@@ -11,7 +11,7 @@
 namespace nqueens {
 
 struct SolveOptions {
-  // 0 for as many as the machine has.
+  // 0 for as many as this process may use.
   int threads = 0;
   // Any thread may stop the count with it, which then returns Cancelled within a second.
   const StopSignal* stop = nullptr;
@@ -19,7 +19,8 @@ struct SolveOptions {
   std::function<void(double)> on_progress = nullptr;
 };
 
-// Counts with the CPU's best kernel, and checks the answer as a campaign does.
+// Counts on the CPU, and checks the answer as a campaign does. Unless the problem names another
+// method than color or another cut than families, it chooses them as the command line does.
 absl::StatusOr<Answer> Solve(const Problem& problem);
 absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options);
 

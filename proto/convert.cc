@@ -2,8 +2,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
+#include "kernels/runtime/choice.h"
 
 namespace nqueens {
 
@@ -76,8 +77,8 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
                      .wanted = static_cast<Wanted>(message.wanted())};
   if (message.method() != v1::METHOD_UNSPECIFIED) {
     problem.method = static_cast<Method>(message.method() - v1::METHOD_COLOR);
-  } else if (!problem.blocked.empty() || problem.wanted == Wanted::kByColumn) {
-    problem.method = Method::kSearch;
+  } else {
+    problem.method = DefaultMethod(problem);
   }
   if (message.has_chunk()) problem.chunk = message.chunk();
   if (message.has_row_set()) problem.row_set = message.row_set();

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/synchronization/mutex.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "server/scheduler/scheduler.h"
 #include "server/store/store.h"
 

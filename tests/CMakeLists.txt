@@ -12,11 +12,13 @@ function(nqueens_tests folder)
     PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-nqueens_tests(kernels nqueens_kernels)
-foreach(program bare_kernel bit_flips gpu_host gpu_trips stem_cost)
+nqueens_tests(kernels nqueens_checked)
+foreach(program bare_kernel bit_flips gpu_host gpu_trips stem_cost time_tables)
   add_executable(${program} bench/${program}.cc)
   target_link_libraries(${program} PRIVATE nqueens_kernels absl::str_format)
 endforeach()
+target_sources(bare_kernel PRIVATE ../kernels/color/reference.cc)
+target_compile_options(bare_kernel PRIVATE -O3)
 add_executable(plain_counter bench/plain_counter.cc)
 target_compile_options(plain_counter PRIVATE -O3 -march=native)
 if(NOT NQUEENS_PROGRAM)
@@ -75,7 +77,8 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   endforeach()
   # A kernel has one thread, and would run twenty times slower.
   target_compile_options(nqueens_kernels PRIVATE -fno-sanitize=thread)
-  set_source_files_properties(../kernels/executor.cc TARGET_DIRECTORY nqueens_kernels
+  target_compile_options(nqueens_checked PRIVATE -fno-sanitize=thread)
+  set_source_files_properties(../kernels/runtime/executor.cc TARGET_DIRECTORY nqueens_kernels
     PROPERTIES COMPILE_OPTIONS -fsanitize=thread)
 endif()
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
@@ -83,7 +86,7 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
     target_compile_options(${room} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
   # Unrolled and checked, they would compile for ten minutes.
-  set_source_files_properties(../kernels/color/join/dense_block.cc
-    ../kernels/color/stems/color_counter.cc TARGET_DIRECTORY nqueens_kernels
+  set_source_files_properties(../kernels/color/families/join/dense_block.cc
+    ../kernels/color/clusters/stems/color_counter.cc TARGET_DIRECTORY nqueens_kernels
     PROPERTIES COMPILE_OPTIONS -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
 endif()

@@ -1,6 +1,6 @@
 find_package(spdlog REQUIRED)
 
-nqueens_room(nqueens_worker estimate.cc host.cc self_test.cc session.cc worker.cc)
+nqueens_room(nqueens_worker estimate.cc self_test.cc session.cc worker.cc)
 target_link_libraries(nqueens_worker
   PUBLIC nqueens_kernels nqueens_proto absl::random_random absl::synchronization
   PRIVATE spdlog::spdlog)

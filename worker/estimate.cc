@@ -8,8 +8,9 @@
 #include "absl/synchronization/mutex.h"
 #include "absl/time/clock.h"
 #include "kernels/answer.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
+#include "kernels/runtime/choice.h"
 
 namespace nqueens {
 namespace {
@@ -108,7 +109,7 @@ class Sampler {
                            problem_.method == Method::kColor && problem_.n > 26 ? 1 : 0.15);
     std::mt19937_64 random(std::random_device{}());
     // The first sample only warms the caches, unless it turns out to be long.
-    for (bool is_warm = false; !stop_.stopped(); is_warm = true) {
+    for (bool is_warm = false; !stop_.MustStop(); is_warm = true) {
       const Spans work = total_ < 10 * size ? Spans{planner_.Whole()} : Draw(size, random);
       const absl::Time start = absl::Now();
       const absl::StatusOr<Sample> sample = Time(kernel, work);
@@ -156,7 +157,7 @@ absl::StatusOr<Estimate> EstimatePart(const Problem& part, const Planner& planne
   StopSignal stop;
   std::vector<std::unique_ptr<Sampler>> samplers;
   for (const Device& device : devices) {
-    const KernelEntry* const kernel = device.BestFor(part, planner.SuitedKernel());
+    const KernelEntry* const kernel = KernelToCount(device, part, planner);
     if (kernel != nullptr)
       samplers.push_back(std::make_unique<Sampler>(part, planner, device, *kernel, stop));
   }

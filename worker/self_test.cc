@@ -1,9 +1,9 @@
 #include "worker/self_test.h"
 
 #include "absl/strings/str_cat.h"
-#include "kernels/published.h"
-#include "kernels/solve.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/board/published.h"
+#include "kernels/runtime/local_run.h"
 
 namespace nqueens {
 namespace {
@@ -22,21 +22,38 @@ int QuickSize(Method method, Cut cut) {
   return cut == Cut::kClusters ? 10 : 9;
 }
 
+// Takes every step on its own, which tests a kernel's remainders too.
+class StepwiseKernel final : public Kernel {
+ public:
+  explicit StepwiseKernel(std::unique_ptr<Kernel> kernel) : kernel_(std::move(kernel)) {
+    yield_.Yield();
+  }
+
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& /*stop*/) override {
+    return kernel_->Run(problem, work, yield_);
+  }
+
+ private:
+  std::unique_ptr<Kernel> kernel_;
+  StopSignal yield_;
+};
+
 }  // namespace
 
 absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth depth,
                         const StopSignal& stop) {
   const bool is_quick = depth == Depth::kQuick;
-  const std::unique_ptr<Kernel> kernel = entry.make();
-  // A kernel that yields takes every step on its own, which tests its remainders too.
-  StopSignal yield;
-  yield.Yield();
+  const Device one_thread = {device.name, device.kind};
+  KernelEntry stepwise = entry;
+  stepwise.make = [&] { return std::make_unique<StepwiseKernel>(entry.make()); };
   for (const Cut cut : entry.cuts) {
     const int largest = is_quick ? QuickSize(entry.method, cut) : LargestTested(device, entry);
     for (int n = is_quick ? largest : 0; n <= largest; ++n) {
       const Problem problem = WithCut({n, entry.method}, cut);
-      ASSIGN_OR_RETURN(const Count count,
-                       CountAll(*kernel, problem, !is_quick && n % 2 == 0 ? yield : stop));
+      ASSIGN_OR_RETURN(
+          const Count count,
+          CountWith(one_thread, !is_quick && n % 2 == 0 ? stepwise : entry, problem, stop));
       if (count != PublishedCount(problem)) {
         return absl::DataLossError(absl::StrCat("the kernel ", entry.name, " counts ",
                                                 count.ToString(), " for ", Describe(problem),

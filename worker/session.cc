@@ -6,8 +6,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/time/clock.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
 #include "proto/convert.h"
 #include "spdlog/spdlog.h"
 #include "worker/offers.h"
@@ -82,7 +82,7 @@ absl::Status Session::Run() {
     return absl::IsCancelled(tested) ? absl::OkStatus() : tested;
   }
   OfferKernels(device_, lease_request_);
-  while (!stop_.is_set() && device_error_.ok()) {
+  while (!stop_.WasSignaled() && device_error_.ok()) {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;
     idle_since_ = held_.empty() || !is_connected_

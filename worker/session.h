@@ -8,7 +8,7 @@
 #include <string>
 
 #include "absl/random/random.h"
-#include "kernels/executor.h"
+#include "kernels/runtime/executor.h"
 #include "nqueens/v1/work_service.grpc.pb.h"
 #include "proto/rpc.h"
 #include "worker/worker.h"

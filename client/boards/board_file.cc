@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "client/boards/formats.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens {
 namespace boards {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "client/boards/constraints.h"
+#include "client/boards/squares.h"
 
 namespace nqueens {
 

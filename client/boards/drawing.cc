@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "kernels/board.h"
+#include "kernels/board/board.h"
 
 namespace nqueens {
 namespace {

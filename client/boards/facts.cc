@@ -4,7 +4,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
 #include "client/boards/formats.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens::boards {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "client/boards/formats.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens::boards {
 

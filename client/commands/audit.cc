@@ -8,10 +8,10 @@
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/board/published.h"
 #include "kernels/color/clusters/clustering.h"
 #include "kernels/methods.h"
-#include "kernels/published.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens {
 namespace {

@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/commands/commands.h"
 #include "client/remote/campaign_client.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens {
 

@@ -6,10 +6,9 @@
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
-#include "kernels/executor.h"
-#include "kernels/methods.h"
-#include "kernels/published.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/board/published.h"
+#include "kernels/runtime/local_run.h"
 
 namespace nqueens {
 namespace {
@@ -30,11 +29,8 @@ struct Listing {
 
 absl::StatusOr<Timing> TimeCount(const Device& device, const KernelEntry& kernel, int n) {
   const Problem problem = WithCut({n, kernel.method}, kernel.cuts.front());
-  ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
-  Executor executor(device);
   const absl::Time start = absl::Now();
-  ASSIGN_OR_RETURN(const Count count,
-                   CountOn(executor, {problem, planner, &kernel, {planner->Whole()}}));
+  ASSIGN_OR_RETURN(const Count count, CountWith(device, kernel, problem));
   if (count == PublishedCount(problem))
     return Timing{n, absl::ToDoubleSeconds(absl::Now() - start)};
   return absl::DataLossError(

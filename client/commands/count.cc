@@ -12,14 +12,14 @@
 #include "client/remote/campaign_client.h"
 #include "client/signals.h"
 #include "client/version.h"
-#include "kernels/local_run.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/host.h"
+#include "kernels/runtime/local_run.h"
 #include "proto/convert.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
 #include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
-#include "worker/host.h"
 #include "worker/self_test.h"
 #include "worker/worker.h"
 
@@ -114,14 +114,13 @@ absl::StatusOr<v1::Campaign> CountDirectly(const Problem& asked, const std::vect
   const Problem problem = SuitedTo(all, options, asked);
   ASSIGN_OR_RETURN(const std::vector<Device> devices, DevicesFor(problem, options.how.kernel, all));
   ASSIGN_OR_RETURN(std::vector<LocalPart> parts, WholePartsOf(problem));
-  std::vector<Count> sums(parts.size());
   ProgressBar bar(options.progress_as_json);
   const auto record = [&](const LocalResult& result) {
-    sums[result.part] += result.progress.count;
     bar.Show(problem, result.share_done);
     return absl::OkStatus();
   };
-  RETURN_IF_ERROR(
+  ASSIGN_OR_RETURN(
+      const std::vector<Count> sums,
       RunLocally(std::move(parts), devices, {record, WasAskedToStop, absl::Seconds(1)}));
   ASSIGN_OR_RETURN(const Answer answer, Conclude(problem, sums));
   return FinishedCampaign(problem, answer);

@@ -6,7 +6,7 @@
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens {
 

@@ -3,7 +3,7 @@
 #include "client/commands/commands.h"
 #include "client/ledgers/writer.h"
 #include "client/remote/campaign_client.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens {
 

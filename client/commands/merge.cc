@@ -11,8 +11,8 @@
 #include "client/ledgers/shard_file.h"
 #include "client/output/progress.h"
 #include "client/output/views.h"
-#include "kernels/local_run.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/local_run.h"
 #include "proto/convert.h"
 
 namespace nqueens {

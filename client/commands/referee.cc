@@ -2,7 +2,7 @@
 
 #include "client/options/choices.h"
 #include "client/version.h"
-#include "worker/host.h"
+#include "kernels/runtime/host.h"
 
 namespace nqueens {
 

@@ -5,7 +5,7 @@
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "worker/self_test.h"
 
 namespace nqueens {

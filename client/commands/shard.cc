@@ -9,8 +9,8 @@
 #include "client/output/progress.h"
 #include "client/signals.h"
 #include "client/version.h"
-#include "kernels/local_run.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/local_run.h"
 #include "proto/convert.h"
 
 namespace nqueens {
@@ -59,7 +59,8 @@ absl::StatusOr<std::vector<Count>> CountWhatIsLeft(const Problem& problem,
     sums[result.part] += result.progress.count;
     return file.Add(ResultOf(result, options));
   };
-  const absl::Status status = RunLocally(std::move(parts), devices, {record, WasAskedToStop});
+  const absl::Status status =
+      RunLocally(std::move(parts), devices, {record, WasAskedToStop}).status();
   if (absl::IsCancelled(status))
     return absl::CancelledError("stopped; run the same command to resume");
   if (absl::IsDataLoss(status)) {

@@ -10,8 +10,8 @@
 #include "client/boards/drawing.h"
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
-#include "kernels/completion/solutions.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/solutions.h"
 
 namespace nqueens {
 namespace {
@@ -50,19 +50,17 @@ std::jthread TendOutput() {
   });
 }
 
-using Visitor = std::function<bool(const Solution&)>;
-
-// An empty board that is too large to count has no problem.
-bool IsLarge(const Question& question) {
-  return question.problem.n != question.board.n && question.problem.width == 0;
-}
-
-void Visit(const Question& question, const Visitor& visit) {
-  if (IsLarge(question)) return completion::VisitLargeBoard(question.board.n, visit);
-  if (question.problem.width == 0) return VisitSolutions(question.problem, visit);
-  Solution placed(question.board.n);
-  for (const Square queen : question.board.queens) placed[queen.row] = queen.column;
-  completion::VisitCompletions(question.problem, placed, visit);
+// Puts the queens of a completion back among those that were given.
+absl::Status Visit(const Question& question, const SolutionVisitor& visit) {
+  const Problem& problem = question.problem;
+  if (problem.width == 0) return VisitSolutions(problem, visit);
+  Solution whole(problem.width);
+  for (const Square queen : question.board.queens) whole[queen.row] = queen.column;
+  return VisitSolutions(problem, [&](const Solution& columns) {
+    for (int i = 0; i < problem.n; ++i)
+      whole[problem.row_places[i]] = problem.column_places[columns[i]];
+    return visit(whole);
+  });
 }
 
 std::span<const ColumnSet> DrawnBlocks(const Problem& problem) {
@@ -77,25 +75,27 @@ absl::StatusOr<std::vector<Question>> ChooseBoards(const Options& options) {
     return ChooseQuestions(what);
   }
   if (what.unique) return absl::InvalidArgumentError("--unique takes an empty board of up to 32");
-  return std::vector<Question>{{{n}, {}}};
+  return std::vector<Question>{{{n}, {.n = n}}};
 }
 
-void PrintSvg(const Question& question, const Options& options, Printer& printer) {
+absl::Status PrintSvg(const Question& question, const Options& options, Printer& printer) {
   constexpr int64_t kMostMeasured = 1000;
   const int64_t limit = options.limit.value_or(INT64_MAX);
   int64_t boards = 0;
   if (limit > 0) {
-    Visit(question, [&](const Solution&) { return ++boards < std::min(limit, kMostMeasured + 1); });
+    RETURN_IF_ERROR(Visit(
+        question, [&](const Solution&) { return ++boards < std::min(limit, kMostMeasured + 1); }));
   }
   std::cout << SvgHead(question.board.n,
                        boards <= kMostMeasured ? std::optional(boards) : std::nullopt,
                        DrawnBlocks(question.problem));
   if (boards > 0) {
-    Visit(question, [&](const Solution& solution) {
+    RETURN_IF_ERROR(Visit(question, [&](const Solution& solution) {
       return printer.Print(SvgBoard(solution, printer.printed()));
-    });
+    }));
   }
   std::cout << kSvgTail;
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -122,19 +122,19 @@ absl::Status RunSolutions(const Options& options) {
   Printer printer(options.limit, format == "board" || options.what.three_d);
   for (const Question& question : questions) {
     if (format == "svg") {
-      PrintSvg(question, options, printer);
+      RETURN_IF_ERROR(PrintSvg(question, options, printer));
     } else if (printer.wants_more() && options.what.three_d) {
-      VisitStacks(question.problem, [&](std::span<const Solution> stack) {
+      RETURN_IF_ERROR(VisitStacks(question.problem, [&](std::span<const Solution> stack) {
         std::string matrix;
         for (const Solution& layer : stack) matrix += AsColumns(layer);
         return printer.Print(format == "board" ? AsLayerGrid(stack) : matrix);
-      });
+      }));
     } else if (printer.wants_more()) {
-      Visit(question, [&](const Solution& solution) {
+      RETURN_IF_ERROR(Visit(question, [&](const Solution& solution) {
         return printer.Print(format == "board" ? AsGrid(solution, DrawnBlocks(question.problem))
                              : format == "fen" ? AsFen(solution)
                                                : AsColumns(solution));
-      });
+      }));
     }
   }
   return absl::OkStatus();

@@ -10,7 +10,7 @@
 #include "client/output/format.h"
 #include "client/output/views.h"
 #include "client/remote/campaign_client.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens {
 namespace {

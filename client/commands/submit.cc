@@ -3,7 +3,7 @@
 #include "client/output/answer_list.h"
 #include "client/output/views.h"
 #include "client/remote/campaign_client.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 
 namespace nqueens {

@@ -1,7 +1,7 @@
 #include "client/commands/commands.h"
 #include "client/output/progress.h"
 #include "client/remote/campaign_client.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 
 namespace nqueens {
 namespace {

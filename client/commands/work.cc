@@ -5,9 +5,9 @@
 #include "client/remote/secrets.h"
 #include "client/signals.h"
 #include "client/version.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/host.h"
 #include "server/limits.h"
-#include "worker/host.h"
 #include "worker/worker.h"
 
 namespace nqueens {

@@ -4,9 +4,9 @@
 #include "absl/strings/str_split.h"
 #include "client/ledgers/chunk_file.h"
 #include "client/options/numbers.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/color/position.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens {
 

@@ -7,8 +7,8 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/ledgers/recount.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens {
 namespace {

@@ -4,8 +4,8 @@
 #include "client/ledgers/chunk_file.h"
 #include "client/ledgers/coverage.h"
 #include "google/protobuf/util/json_util.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
 #include "nqueens/v1/ledger.pb.h"
 #include "proto/convert.h"
 

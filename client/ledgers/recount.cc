@@ -1,30 +1,16 @@
 #include "client/ledgers/recount.h"
 
-#include <algorithm>
-
 #include "absl/strings/str_cat.h"
 #include "client/output/progress.h"
-#include "kernels/local_run.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/choice.h"
+#include "kernels/runtime/local_run.h"
 
 namespace nqueens {
 namespace {
 
 Count SubtotalIn(const Subtotals& subtotals, Section section) {
   return subtotals.contains(section) ? subtotals.at(section) : Count();
-}
-
-// Null if the device cannot count it.
-const KernelEntry* KernelToCheck(const Claim& claim, const Device& device, bool affords_slow) {
-  const KernelEntry* const best = device.BestFor(claim.problem, claim.planner->SuitedKernel());
-  if (best == nullptr || best->is_chosen || !claim.planner->SuitedKernel().empty()) return best;
-  const KernelEntry* const slow = device.Find(claim.planner->slow_kernel().name);
-  if (affords_slow && slow != nullptr && slow->Takes(claim.problem) && slow->name != claim.kernel)
-    return slow;
-  const auto other = std::ranges::find_if(device.kernels, [&](const KernelEntry& entry) {
-    return entry.Takes(claim.problem) && entry.name != claim.kernel;
-  });
-  return other == device.kernels.end() ? best : &*other;
 }
 
 }  // namespace
@@ -42,7 +28,8 @@ absl::StatusOr<Recounted> Recount(const Claim& claim, const Spans& work,
   const bool affords_slow =
       claim.planner->slow_kernel().slowdown * WeighAll(*claim.planner, work) <= affordable;
   for (auto device = devices.rbegin(); device != devices.rend(); ++device) {
-    const KernelEntry* const kernel = KernelToCheck(claim, *device, affords_slow);
+    const KernelEntry* const kernel =
+        KernelToCheck(*device, claim.problem, *claim.planner, claim.kernel, affords_slow);
     if (kernel == nullptr) continue;
     Recounted found;
     ProgressBar bar;
@@ -53,7 +40,8 @@ absl::StatusOr<Recounted> Recount(const Claim& claim, const Spans& work,
       return absl::OkStatus();
     };
     RETURN_IF_ERROR(RunLocally({{claim.problem, claim.planner, work, kernel}}, {&*device, 1},
-                               {record, [] { return false; }, absl::Seconds(1)}));
+                               {record, nullptr, absl::Seconds(1)})
+                        .status());
     return found;
   }
   return absl::InvalidArgumentError("this work needs a CPU; drop --threads 0");

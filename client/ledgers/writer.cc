@@ -2,7 +2,7 @@
 
 #include "google/protobuf/util/json_util.h"
 #include "kernels/answer.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "nqueens/v1/ledger.pb.h"
 #include "proto/convert.h"
 

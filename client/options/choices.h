@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/boards/constraints.h"
+#include "client/boards/squares.h"
 #include "client/options/options.h"
 #include "kernels/device.h"
 #include "kernels/problem.h"

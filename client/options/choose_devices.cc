@@ -7,10 +7,9 @@
 #include "absl/strings/str_split.h"
 #include "client/options/choices.h"
 #include "client/options/numbers.h"
-#include "kernels/color/obstacles.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/host.h"
 #include "kernels/simt/cuda_gpu.h"
-#include "worker/host.h"
 #include "worker/self_test.h"
 
 namespace nqueens {
@@ -132,21 +131,6 @@ absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem) {
     how.gpus = "none";
   }
   return how;
-}
-
-// A GPU gains more from stems than a CPU does, and so on smaller boards.
-Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem) {
-  constexpr int kLeastForGpuClusters = 22;
-  const bool is_open = options.what.cut.empty() && options.how.kernel.empty();
-  if (is_open && options.what.method.empty() && problem.method == Method::kSearch &&
-      problem.wanted != Wanted::kByColumn && devices.back().kind == Device::Kind::kCpu &&
-      color::IsNearlyOpen(problem)) {
-    problem.method = Method::kColor;
-  }
-  const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
-  return is_open && has_gpu && problem.n >= kLeastForGpuClusters
-             ? WithCut(std::move(problem), Cut::kClusters)
-             : problem;
 }
 
 absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std::string& kernel,

@@ -7,8 +7,8 @@
 #include "client/files.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
-#include "kernels/methods.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/choice.h"
 
 namespace nqueens {
 namespace {
@@ -105,85 +105,62 @@ absl::StatusOr<std::vector<Constraints>> ReadBoards(const WhatOptions& what) {
   return boards;
 }
 
-absl::StatusOr<Method> ChooseMethod(const WhatOptions& what, const std::string& kernel,
-                                    bool is_constrained) {
-  if (!what.method.empty() && what.method != "color" && what.method != "search") {
+absl::StatusOr<Wishes> WishesOf(const WhatOptions& what, const std::string& kernel) {
+  Wishes wishes;
+  for (const Method method : {Method::kColor, Method::kSearch}) {
+    if (what.method == NameOf(method)) wishes.method = method;
+  }
+  if (!what.method.empty() && !wishes.method) {
     return absl::InvalidArgumentError(
         absl::StrCat("there is no method '", what.method, "'; choose color or search"));
   }
-  for (const Method turn : {Method::kHalfTurn, Method::kQuarterTurn}) {
-    if (what.fixed_by == NameOf(turn) && kernel.empty()) return turn;
+  for (const Cut cut : {Cut::kFamilies, Cut::kClusters, Cut::kTransposed}) {
+    if (what.cut == NameOf(cut)) wishes.cut = cut;
   }
-  if (!what.fixed_by.empty())
+  if (!what.cut.empty() && !wishes.cut) {
     return absl::InvalidArgumentError(
-        "--fixed-by takes half-turn or quarter-turn, and no --kernel");
-  const bool needs_search =
-      what.method.empty() ? is_constrained || what.by_column : what.method == "search";
-  const Method method = what.three_d   ? Method::kStack
-                        : needs_search ? Method::kSearch
-                                       : Method::kColor;
-  if (kernel.empty()) return method;
-  ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
-  const Method implied = entry.method;
-  const bool may_imply = implied == Method::kSearch || (entry.heeds_obstacles && !what.by_column);
-  if (implied == method || (may_imply && what.method.empty() && !what.three_d)) return implied;
-  return absl::InvalidArgumentError(
-      absl::StrCat("the kernel ", kernel, " is of the ", std::string(NameOf(implied)),
-                   " method, but this count needs ", std::string(NameOf(method))));
-}
-
-absl::StatusOr<Cut> ChooseCut(const Problem& problem, const std::string& name,
-                              const std::string& kernel) {
-  Cut named = Cut::kFamilies;
-  for (const Cut cut : {Cut::kClusters, Cut::kTransposed})
-    named = name == NameOf(cut) ? cut : named;
-  if (!name.empty() && name != NameOf(named)) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("there is no cut '", name, "'; choose families, clusters or transposed"));
+        absl::StrCat("there is no cut '", what.cut, "'; choose families, clusters or transposed"));
   }
-  if (!name.empty() && !HasCut(problem)) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("--cut is for whole counts by the color method, not for ", Describe(problem)));
+  if (!kernel.empty()) {
+    ASSIGN_OR_RETURN(wishes.kernel, KernelNamed(kernel));
   }
-  if (kernel.empty()) return name.empty() ? FastestCut(problem.n) : named;
-  ASSIGN_OR_RETURN(const KernelEntry entry, KernelNamed(kernel));
-  if (name.empty() && HasCut(problem)) return entry.cuts.front();
-  if (entry.Counts(named) || IsExcerpt(problem)) return named;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "the kernel ", kernel, " counts only by the ", std::string(NameOf(entry.cuts.front())),
-      " cut; drop --kernel, or ", name.empty() ? "the constraints" : "--cut"));
-}
-
-absl::StatusOr<Problem> WideProblemFor(const Constraints& board, const WhatOptions& what,
-                                       const std::string& kernel) {
-  if (what.unique || what.by_column || !what.fixed_by.empty() || !what.cut.empty() ||
-      what.method == "color" || !(kernel.empty() || kernel.ends_with("completion"))) {
-    return absl::InvalidArgumentError(
-        "a board over 64 wide is counted only in total, by the kernel completion or "
-        "plain-completion");
-  }
-  ASSIGN_OR_RETURN(Problem problem, board.AsCompletion());
-  RETURN_IF_ERROR(CheckProblem(problem));
-  return problem;
+  return wishes;
 }
 
 absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& what,
                                    const std::string& kernel) {
-  const bool is_constrained = !board.queens.empty() || !board.blocks.empty();
-  if (is_constrained && board.n > kMaxConstrainedSize) return WideProblemFor(board, what, kernel);
-  Problem problem = {board.n, Method::kColor, what.chunk, what.row_set, board.Blocked()};
+  const bool is_wide =
+      board.n > kMaxConstrainedSize && !(board.queens.empty() && board.blocks.empty());
+  if (is_wide && (what.unique || what.by_column || !what.fixed_by.empty() || !what.cut.empty() ||
+                  what.method == "color" || !(kernel.empty() || kernel.ends_with("completion")))) {
+    return absl::InvalidArgumentError(
+        "a board over 64 wide is counted only in total, by the kernel completion or "
+        "plain-completion");
+  }
+  ASSIGN_OR_RETURN(Problem problem, board.AsProblem());
+  problem.chunk = what.chunk;
+  problem.row_set = what.row_set;
   problem.white_rows = what.white_rows;
-  ASSIGN_OR_RETURN(problem.method, ChooseMethod(what, kernel, is_constrained));
+  if (what.three_d) problem.method = Method::kStack;
+  for (const Method turn : {Method::kHalfTurn, Method::kQuarterTurn}) {
+    if (what.fixed_by == NameOf(turn) && kernel.empty()) problem.method = turn;
+  }
+  if (!what.fixed_by.empty() && problem.method == Method::kColor)
+    return absl::InvalidArgumentError(
+        "--fixed-by takes half-turn or quarter-turn, and no --kernel");
   if (what.unique) problem.wanted = Wanted::kUnique;
   if (what.by_column) problem.wanted = Wanted::kByColumn;
   if (what.unordered) problem.wanted = Wanted::kUnordered;
-  ASSIGN_OR_RETURN(const Cut cut, ChooseCut(problem, what.cut, kernel));
-  problem = WithCut(problem, cut);
-  RETURN_IF_ERROR(CheckProblem(problem));
-  return problem;
+  ASSIGN_OR_RETURN(const Wishes wishes, WishesOf(what, kernel));
+  return Decide(std::move(problem), wishes);
 }
 
 }  // namespace
+
+Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem) {
+  return SuitedTo(devices, WishesOf(options.what, options.how.kernel).value_or(Wishes()),
+                  std::move(problem));
+}
 
 bool MayResume(const Options& options, Problem problem, const Problem& stored) {
   // A constrained board's method may have been chosen to suit another machine.

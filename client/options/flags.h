@@ -8,8 +8,8 @@
 
 #include "client/options/numbers.h"
 #include "client/options/options.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/problem.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens::flags {
 

@@ -4,7 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "client/remote/secrets.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "nqueens/v1/campaign_service.grpc.pb.h"
 #include "proto/convert.h"
 #include "proto/rpc.h"

@@ -1,9 +1,6 @@
 #include "kernels/color/obstacles.h"
 
-#include <algorithm>
-#include <cmath>
-
-#include "kernels/board.h"
+#include "kernels/board/board.h"
 
 namespace nqueens::color {
 
@@ -36,27 +33,6 @@ Obstacles Obstacles::Of(const Problem& problem) {
     }
   }
   return obstacles;
-}
-
-// A fit to timed boards. A search gains more from each blocked square than a join does.
-bool IsNearlyOpen(const Problem& problem) {
-  if (problem.blocked.empty() || problem.n > kMaxBoardSize) return false;
-  const Board board(problem);
-  std::array<int, kMaxBoardSize> in_row = {};
-  std::array<int, kMaxBoardSize> in_column = {};
-  for (int row = 0; row < problem.n; ++row) {
-    for (ColumnSet rest = board.OpenIn(row); rest != 0; rest &= rest - 1) {
-      ++in_row[row];
-      ++in_column[FirstColumn(rest)];
-    }
-  }
-  return std::ranges::all_of(std::array{in_row, in_column}, [&](const auto& sizes) {
-    const auto lines = static_cast<double>(problem.n - std::ranges::count(sizes, 1));
-    double gain = 6 * std::pow(1.4, lines - 17);
-    for (int line = 0; line < problem.n; ++line)
-      gain *= sizes[line] == 1 ? 1 : std::sqrt(sizes[line] / lines);
-    return lines >= 15 && gain > 1.3;
-  });
 }
 
 }  // namespace nqueens::color

@@ -30,7 +30,4 @@ struct Obstacles {
 
 inline constexpr Obstacles kNoObstacles;
 
-// Whether a CPU counts a constrained board sooner by colors than by search.
-bool IsNearlyOpen(const Problem& problem);
-
 }  // namespace nqueens::color

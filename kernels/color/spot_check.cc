@@ -13,7 +13,7 @@ constexpr std::chrono::microseconds kOverhead(10);
 struct PlainSearch {
   uint64_t From(RowSet rows, uint64_t columns, uint64_t rising, uint64_t falling) const {
     if (rows == 0) return 1;
-    if (SizeOf(rows) > 8 && stop.stopped()) return 0;
+    if (SizeOf(rows) > 8 && stop.MustStop()) return 0;
     const int row = std::countr_zero(rows);
     const int from_bottom = kMaxBoardSize - 1 - row;
     const uint64_t own_color = uint64_t{0x55555555} << ((row + static_cast<int>(color)) % 2);
@@ -45,7 +45,7 @@ absl::Status SpotChecker::Check(const Spot& spot, uint64_t entry, const StopSign
   const uint64_t truth = CountPlainly(spot, stop);
   const Clock::time_point end = Clock::now();
   due_[static_cast<size_t>(spot.color)] = end + kRestFactor * (end - start + kOverhead);
-  if (stop.stopped()) return absl::CancelledError();
+  if (stop.MustStop()) return absl::CancelledError();
   if (entry == truth) return absl::OkStatus();
   return DeviceFault(absl::StrCat("it counted ", entry, " placements on the rows ",
                                   absl::Hex(RowsOf(spot.rows)), " and columns ",

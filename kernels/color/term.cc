@@ -1,5 +1,7 @@
 #include "kernels/color/term.h"
 
+#include "kernels/base/checked.h"
+
 #include <algorithm>
 
 namespace nqueens::color {
@@ -36,7 +38,16 @@ Term::Term(int n, RowSet rows, Ranking ranking, const Obstacles& obstacles)
       halves_(HalvesOf(rows)),
       ring_ranks_(ranking == Ranking::kByRing ? RingRanks(n) : std::span<const uint16_t>()),
       invariant_(InvariantOf(CodeOf(0, halves_.even), CodeOf(1, halves_.odd))),
-      threshold_(invariant_ >> kMaxHalfWidth) {}
+      threshold_(invariant_ >> kMaxHalfWidth) {
+  NQUEENS_ASSERT(IsFeasible(n, rows));
+}
+
+std::optional<Term> PlainTermAt(const Problem& problem, const Obstacles& obstacles, RowSet rows) {
+  const int n = problem.n;
+  const bool leads = problem.row_set || LeaderOf(n, rows, obstacles.reflections) == rows;
+  if (!IsFeasible(n, rows) || !leads) return std::nullopt;
+  return Term(n, rows, Ranking::kByMask, obstacles);
+}
 
 QueenClass Term::ClassOf(Color color, int column_parity) const {
   const bool is_black = color == Color::kBlack;
@@ -48,7 +59,7 @@ QueenClass Term::ClassOf(Color color, int column_parity) const {
   QueenClass queens;
   queens.column_parity = column_parity;
   queens.width = HalfWidth(n_, column_parity);
-  queens.column_flip = is_black ? LowBits(queens.width) : 0;
+  queens.inversion = is_black ? LowBits(queens.width) : 0;
   for (int step = 0; step < height; ++step) {
     const int row = step % 2 == 0 ? step / 2 : height - 1 - step / 2;
     if ((rows >> row & 1) == 0) continue;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -29,7 +29,7 @@ struct QueenClass {
   int column_parity = 0;
   int width = 0;
   // XOR turns a set of white columns into the set that this class then occupies, and back.
-  HalfSet column_flip = 0;
+  HalfSet inversion = 0;
 
   int BoardColumn(int column) const { return 2 * column + column_parity; }
 
@@ -105,6 +105,9 @@ class Term {
   uint32_t invariant_;
   HalfSet threshold_;
 };
+
+// What a count that goes term by term has at one row set of its line.
+std::optional<Term> PlainTermAt(const Problem& problem, const Obstacles& obstacles, RowSet rows);
 
 inline HalfSet Term::FoldEven(HalfSet even) const { return FoldOdd(Reversed(even, n_ / 2)); }
 

@@ -3,18 +3,14 @@
 
 #include <memory>
 
-#include "kernels/completion/residue.h"
-#include "kernels/tree/tree_kernel.h"
+#include "kernels/tree/lines/tightest_line.h"
 
 namespace nqueens::completion {
 
-// These are void if the budget runs out. The first always branches on the row or column with the
-// fewest squares, in vectors; the second is its oracle.
-uint64_t CountByTightestLine(const Residue& residue, tree::Budget& budget);
-uint64_t CountByTightestRow(const Residue& residue, tree::Budget& budget);
+using tree::Residue;
 
-// About what CountByTightestLine takes for each queen that it places.
-inline constexpr Weight kNodeCost = 4e-9;
+// The oracle of tree::CountByTightestLine, in scalar code. Void if the budget runs out.
+uint64_t CountByTightestRow(const Residue& residue, tree::Budget& budget);
 
 std::unique_ptr<Planner> MakeCompletionPlanner(const Problem& problem);
 std::unique_ptr<Kernel> MakeCompletionKernel(uint64_t (*count)(const Residue&, tree::Budget&),

@@ -5,7 +5,7 @@ namespace nqueens::completion {
 
 uint64_t CountByTightestRow(const Residue& residue, tree::Budget& budget) {
   if (residue.IsFull()) return 1;
-  if (!budget.Spend(20 * residue.size) || !residue.ReachesAllColumns()) return 0;
+  if (!budget.Spend(tree::kScanRowEffort * residue.size) || !residue.ReachesAllColumns()) return 0;
   const int row = residue.TightestRow();
   uint64_t count = 0;
   for (ColumnSet moves = residue.open[row]; moves != 0; moves &= moves - 1) {

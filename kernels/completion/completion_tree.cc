@@ -26,7 +26,7 @@ Weight CompletionTree::Probe(const tree::Path& path, tree::Random& random) const
     nodes += width;
     node = node.With({row, tree::RandomMember(node.open[row], random)});
   }
-  return kNodeCost * nodes;
+  return tree::kLineNodeCost * nodes;
 }
 
 std::unique_ptr<Planner> MakeCompletionPlanner(const Problem& problem) {

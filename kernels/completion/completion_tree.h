@@ -2,10 +2,12 @@
 
 #include <cmath>
 
-#include "kernels/completion/residue.h"
+#include "kernels/tree/lines/residue.h"
 #include "kernels/tree/tree.h"
 
 namespace nqueens::completion {
+
+using tree::Residue;
 
 // A step is the index of a column, for the first empty row with the fewest open squares.
 class CompletionTree final : public tree::Tree {
@@ -18,7 +20,7 @@ class CompletionTree final : public tree::Tree {
   double MostSolutions(size_t length) const override {
     return std::tgamma(root_.size + 1 - static_cast<double>(length));
   }
-  size_t probe_budget() const override { return 1024; }
+  size_t probe_budget() const override { return tree::kSlowProbeBudget; }
 
   Residue NodeAt(const tree::Path& path) const;
 

@@ -4,20 +4,21 @@
 #include <numeric>
 #include <random>
 
-#include "kernels/completion/residue.h"
+#include "kernels/tree/lines/residue.h"
 
 namespace nqueens::completion {
 namespace {
 
-// A row tries the column of its own index first.
-bool Walk(const Residue& node, Solution& solution,
-          const std::function<bool(const Solution&)>& visit) {
+using tree::Residue;
+
+// A row tries the column of its own index first. The solution goes by indices.
+bool Walk(const Residue& node, Solution& solution, const SolutionVisitor& visit) {
   if (node.IsFull()) return visit(solution);
   if (!node.ReachesAllColumns()) return true;
   const int row = node.TightestRow();
   for (ColumnSet moves = std::rotr(node.open[row], row); moves != 0; moves &= moves - 1) {
     const int column = (FirstColumn(moves) + row) % kMaxConstrainedSize;
-    solution[node.row_places[row]] = node.column_places[column];
+    solution[row] = column;
     if (!Walk(node.With({row, column}), solution, visit)) return false;
   }
   return true;
@@ -107,15 +108,21 @@ class LocalSearch {
 
 }  // namespace
 
-void VisitCompletions(const Problem& problem, Solution placed,
-                      const std::function<bool(const Solution&)>& visit) {
-  Walk(Residue::Of(problem), placed, visit);
+void VisitCompletions(const Problem& problem, const SolutionVisitor& visit) {
+  Solution solution(problem.n);
+  Walk(Residue::Of(problem), solution, visit);
 }
 
-void VisitLargeBoard(int n, const std::function<bool(const Solution&)>& visit) {
+void VisitLargeBoard(int n, const SolutionVisitor& visit) {
   LocalSearch search(n);
-  Solution solution = search.Solve();
-  Walk(search.Loosen(), solution, visit);
+  Solution whole = search.Solve();
+  const Residue loose = search.Loosen();
+  Solution part(loose.size);
+  Walk(loose, part, [&](const Solution& columns) {
+    for (int i = 0; i < loose.size; ++i)
+      whole[loose.row_places[i]] = loose.column_places[columns[i]];
+    return visit(whole);
+  });
 }
 
 }  // namespace nqueens::completion

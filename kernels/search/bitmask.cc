@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "kernels/search/bitmask.cc"
 #include "hwy/foreach_target.h"
 #include "hwy/highway.h"
-#include "kernels/frontier-inl.h"
+#include "kernels/simd/frontier-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nqueens::HWY_NAMESPACE {

@@ -10,6 +10,7 @@ std::unique_ptr<Kernel> MakeSearchKernel(uint64_t (*count)(const State&, tree::B
     const auto search = std::make_shared<const SearchTree>(problem);
     return tree::Counter{search, [count, search](const tree::Path& path, tree::Budget& budget) {
                            const SearchTree::Node node = search->NodeAt(path);
+                           NQUEENS_ASSERT(path.size() >= search->least_length());
                            return search->WeightOf(node) * count(search->StateOf(node), budget);
                          }};
   };

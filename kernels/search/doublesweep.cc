@@ -1,8 +1,8 @@
 // DoubleSweep (Kullmann) and DoubleSweep-light (Pantekis, James and Kullmann) on a CPU.
 #include <cstdlib>
 
-#include "kernels/completion/completion.h"
 #include "kernels/search/cpu_kernels.h"
+#include "kernels/tree/lines/tightest_line.h"
 
 namespace nqueens::search {
 namespace {
@@ -23,7 +23,8 @@ class LightSweep {
   };
 
   uint64_t Advance(int index, const Taken& before, ColumnSet moves) {
-    if (!budget_.Spend(30)) return 0;
+    if (!budget_.Spend(tree::kSweepEffort)) return 0;
+    NQUEENS_ASSERT(index < state_.size && (moves & before.columns) == 0);
     uint64_t count = 0;
     for (; moves != 0; moves &= moves - 1) {
       Taken taken = before;
@@ -54,7 +55,8 @@ uint64_t CountByDoubleSweepLight(const State& state, tree::Budget& budget) {
 }
 
 uint64_t CountByDoubleSweep(const State& state, tree::Budget& budget) {
-  completion::Residue residue = {state.size};
+  NQUEENS_ASSERT(std::popcount(state.free_columns) == state.size);
+  tree::Residue residue = {state.size};
   ColumnSet free = state.free_columns;
   for (int index = 0; index < state.size; ++index, free &= free - 1) {
     residue.row_places[index] = state.rows[index];
@@ -62,7 +64,7 @@ uint64_t CountByDoubleSweep(const State& state, tree::Budget& budget) {
     for (int row = 0; row < state.size; ++row)
       residue.open[row] |= (state.open[row] >> FirstColumn(free) & 1) << index;
   }
-  return completion::CountByTightestLine(residue, budget);
+  return tree::CountByTightestLine(residue, budget);
 }
 
 }  // namespace nqueens::search

@@ -21,7 +21,8 @@ bool IsValid(const State& state, const std::vector<int>& columns, int index) {
 uint64_t Backtrack(const State& state, std::vector<int>& columns, int index, tree::Budget& budget) {
   if (index == state.size) return 1;
   uint64_t count = 0;
-  for (columns[index] = 0; columns[index] < state.n && budget.Spend(10); ++columns[index]) {
+  for (columns[index] = 0; columns[index] < state.n && budget.Spend(tree::kTrySquareEffort);
+       ++columns[index]) {
     if (IsValid(state, columns, index)) count += Backtrack(state, columns, index + 1, budget);
   }
   return count;
@@ -42,7 +43,8 @@ uint64_t CountByPermutations(const State& state, tree::Budget& budget) {
     int valid = 0;
     while (valid < state.size && IsValid(state, columns, valid)) ++valid;
     count += valid == state.size ? 1 : 0;
-  } while (std::next_permutation(columns.begin(), columns.end()) && budget.Spend(10));
+  } while (std::next_permutation(columns.begin(), columns.end()) &&
+           budget.Spend(tree::kTrySquareEffort));
   return count;
 }
 

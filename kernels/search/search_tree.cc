@@ -10,8 +10,8 @@
 namespace nqueens::search {
 namespace {
 
-constexpr Weight kBitmaskNodeCost = 0.8e-9;
-constexpr Weight kPropagationNodeCost = 1e-8;
+using tree::kBitmaskNodeCost;
+using tree::kPropagationNodeCost;
 
 double ProbeTopDown(const State& unsorted, tree::Random& random) {
   const State state = unsorted.TopDown();
@@ -162,10 +162,12 @@ double SearchTree::MostSolutions(size_t length) const {
 bool SearchTree::ChoosePropagation() {
   constexpr double kDoubt = 2;
   constexpr Weight kNegligible = 0.01;
+  constexpr size_t kTopDownProbes = 512;
+  constexpr size_t kPropagatingProbes = 64;
   propagates_ = false;
-  const Weight without = tree::MeanProbe(*this, "", 512);
+  const Weight without = tree::MeanProbe(*this, "", kTopDownProbes);
   propagates_ = true;
-  propagates_ = tree::MeanProbe(*this, "", 64) < kNegligible + kDoubt * without;
+  propagates_ = tree::MeanProbe(*this, "", kPropagatingProbes) < kNegligible + kDoubt * without;
   return propagates_;
 }
 

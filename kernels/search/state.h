@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "kernels/board.h"
+#include "kernels/board/board.h"
 
 namespace nqueens::search {
 

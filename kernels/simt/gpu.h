@@ -6,10 +6,10 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/count.h"
 #include "kernels/kernel.h"
 #include "kernels/simt/launch.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens::simt {
 

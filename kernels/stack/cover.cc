@@ -1,4 +1,4 @@
-#include "kernels/scratch.h"
+#include "kernels/base/scratch.h"
 #include "kernels/stack/stack_kernels.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -40,18 +40,22 @@ class CoverSearch {
   static constexpr size_t kMisses = 3;
   static constexpr size_t kId = 4;
   static constexpr size_t kFields = 5;
+  // Longer lists of candidates need wider counters to tell their squares apart.
+  static constexpr size_t kShortList = 64;
+  static constexpr size_t kLongList = 400;
 
   uint64_t Search(const stack::Footprint& taken, uint64_t* list, size_t size) {
     const size_t missing = stacks_.layers().n() - stack_.size();
+    NQUEENS_ASSERT(size <= room_);
     if (missing == 0) return stacks_.Represented(stack_).size();
     if (size < missing) return 0;
-    const size_t square = size < 64    ? RarestSquare<2>(taken, list, size)
-                          : size < 400 ? RarestSquare<4>(taken, list, size)
-                                       : RarestSquare<8>(taken, list, size);
+    const size_t square = size < kShortList  ? RarestSquare<2>(taken, list, size)
+                          : size < kLongList ? RarestSquare<4>(taken, list, size)
+                                             : RarestSquare<8>(taken, list, size);
     uint64_t count = 0;
     for (size_t i = 0; i < size; ++i) {
       if ((list[square / 64 * room_ + i] >> square % 64 & 1) == 0) continue;
-      if (!budget_.Spend(40 + static_cast<tree::Effort>(size))) break;
+      if (!budget_.Spend(tree::kAddLayerEffort + static_cast<tree::Effort>(size))) break;
       const stack::Footprint more =
           taken.With({{list[i], list[room_ + i], list[2 * room_ + i]}, list[kMisses * room_ + i]});
       stack_.push_back(list[kId * room_ + i]);

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/board.h"
+#include "kernels/board/board.h"
 
 namespace nqueens::stack {
 

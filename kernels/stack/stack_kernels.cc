@@ -7,7 +7,7 @@ uint64_t CountByPlainCover(const StackTree& stacks, const StackTree::Node& node,
   if (std::ssize(node.stack) == stacks.layers().n()) return stacks.Represented(node.stack).size();
   uint64_t count = 0;
   for (const LayerId layer : stacks.Moves(node)) {
-    if (!budget.Spend(300 + 2 * std::ssize(node.candidates))) break;
+    if (!budget.Spend(tree::kAddPlainLayerEffort + 2 * std::ssize(node.candidates))) break;
     count += CountByPlainCover(stacks, stacks.After(node, layer), budget);
   }
   return count;

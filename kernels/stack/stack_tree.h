@@ -31,7 +31,7 @@ class StackTree final : public tree::Tree {
   double MostSolutions(size_t length) const override;
   size_t step_bytes() const override { return 3; }
   size_t least_length() const override { return layers_.n() == 0 ? 0 : step_bytes(); }
-  size_t probe_budget() const override { return 1024; }
+  size_t probe_budget() const override { return tree::kSlowProbeBudget; }
 
   const Layers& layers() const { return layers_; }
   Node NodeAt(const tree::Path& path) const;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/planner.h"
+#include "kernels/tree/tuning.h"
 
 namespace nqueens::tree {
 
@@ -34,7 +35,7 @@ class Tree {
   virtual size_t least_length() const { return 0; }
 
   // How many probes a planner may spend on it.
-  virtual size_t probe_budget() const { return 4096; }
+  virtual size_t probe_budget() const { return kProbeBudget; }
 
   std::vector<Path> Children(const Path& path) const;
   std::vector<Step> StepsOf(const Path& path) const;

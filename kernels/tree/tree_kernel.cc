@@ -9,10 +9,11 @@ class TreeKernel final : public Kernel {
  public:
   TreeKernel(std::function<Counter(const Problem&)> make_counter, const KernelOptions& options)
       : make_counter_(std::move(make_counter)),
-        step_(static_cast<Effort>(options.step_seconds * 1e9)) {}
+        step_(static_cast<Effort>(options.step_seconds * kEffortOfSecond)) {}
 
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                               const StopSignal& stop) override {
+    NQUEENS_ASSERT(IsTidy(work));
     if (!counter_.tree || problem != problem_) {
       problem_ = problem;
       counter_ = make_counter_(problem);
@@ -27,7 +28,7 @@ class TreeKernel final : public Kernel {
     for (bool has_stepped = false; !ahead.empty();) {
       const Path path = std::move(ahead.back());
       ahead.pop_back();
-      if (has_stepped ? stop.raised() : stop.stopped()) {
+      if (stop.MustReturn(has_stepped)) {
         return Outcome{count, Subtract(work, Tidy({{"", path}}))};
       }
       if (const std::optional<uint64_t> found = Try(path, stop)) {
@@ -43,10 +44,9 @@ class TreeKernel final : public Kernel {
 
  private:
   // Counts a subtree unless it seems, or proves, too large for one step. Tiny steps earn a try
-  // further up the tree, at a rate that keeps the effort lost to failed tries near 2%. The first
+  // further up the tree, at a rate that bounds the effort lost to failed tries. The first
   // steps are short, so that a short count loses little too.
   std::optional<uint64_t> Try(const Path& path, const StopSignal& stop) {
-    constexpr Effort kOverhead = 2000;
     const Tree& tree = *counter_.tree;
     if (tree.IsSolution(path)) {
       const StopSignal never;
@@ -55,17 +55,17 @@ class TreeKernel final : public Kernel {
     }
     if (path.size() < std::max(trial_length_, tree.least_length())) return std::nullopt;
     if (done_ == 0 && tree.Branches(path).size() == 1) return std::nullopt;
-    const Effort step = std::clamp(done_ / 8, step_ / 32, step_);
+    const Effort step = std::clamp(done_ / kDoneForStep, step_ / kFirstStepDivisor, step_);
     Budget budget(step, stop);
     const uint64_t found = counter_.count(path, budget);
     if (budget.is_exhausted()) {
-      if (!stop.stopped()) trial_length_ = path.size() + 1;
+      if (!stop.MustStop()) trial_length_ = path.size() + 1;
       credit_ = std::max(credit_ - step, -step);
       return std::nullopt;
     }
-    done_ = std::min(done_ + budget.spent(), 8 * step_);
-    credit_ = std::min(credit_ + (budget.spent() + kOverhead) / 50, step);
-    if (credit_ >= 0 && budget.spent() < step / 64 && !path.empty()) {
+    done_ = std::min(done_ + budget.spent(), kDoneForStep * step_);
+    credit_ = std::min(credit_ + (budget.spent() + kStepEffort) / kEffortPerFailure, step);
+    if (credit_ >= 0 && budget.spent() < step / kTinyStepDivisor && !path.empty()) {
       trial_length_ = std::min(trial_length_, path.size() - tree.step_bytes());
     }
     return found;

@@ -5,13 +5,11 @@
 #include <functional>
 #include <memory>
 
+#include "kernels/base/checked.h"
 #include "kernels/kernel.h"
 #include "kernels/tree/tree.h"
 
 namespace nqueens::tree {
-
-// Effort, in nominal nanoseconds. No clock is read, so a run's steps are the same each time.
-using Effort = int64_t;
 
 class Budget {
  public:
@@ -19,11 +17,13 @@ class Budget {
 
   // Once this is false, the count is void, and should return soon.
   bool Spend(Effort effort) {
+    NQUEENS_ASSERT(effort >= 0);
+    NoteWork(Work::kNodesSearched, effort);
     spent_ += effort;
     return !is_exhausted();
   }
 
-  bool is_exhausted() const { return spent_ > limit_ || stop_.stopped(); }
+  bool is_exhausted() const { return spent_ > limit_ || stop_.MustStop(); }
   Effort spent() const { return spent_; }
 
  private:

@@ -39,7 +39,10 @@ class TreePlanner final : public Planner {
 
   // The subtrees of the first level that has enough, or else of the widest.
   void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
-    const size_t enough = std::min<size_t>(128 * shards, 1 << 18);
+    // Shards are stored, so these numbers are part of the format.
+    constexpr size_t kPiecesPerShard = 128;
+    constexpr size_t kMostPieces = 1 << 18;
+    const size_t enough = std::min<size_t>(kPiecesPerShard * shards, kMostPieces);
     std::vector<Path> level = {""};
     while (level.size() < enough) {
       std::vector<Path> next;

@@ -11,7 +11,8 @@ namespace {
 uint64_t CountWithMasks(const TurnTree& turns, const TurnTree::Node& node, tree::Budget& budget) {
   if (turns.IsFull(node)) return 1;
   uint64_t count = 0;
-  for (ColumnSet moves = turns.Moves(node); moves != 0 && budget.Spend(10); moves &= moves - 1) {
+  for (ColumnSet moves = turns.Moves(node); moves != 0 && budget.Spend(tree::kTrySquareEffort);
+       moves &= moves - 1) {
     count += CountWithMasks(turns, turns.After(node, FirstColumn(moves)), budget);
   }
   return count;
@@ -31,7 +32,7 @@ uint64_t CountPlainly(const TurnTree& turns, std::string_view path, std::vector<
   while (std::ranges::count(queens, row, &Square::row) != 0) ++row;
   const size_t before = queens.size();
   uint64_t count = 0;
-  for (int column = 0; column < n && budget.Spend(10); ++column) {
+  for (int column = 0; column < n && budget.Spend(tree::kTrySquareEffort); ++column) {
     if ((!path.empty() && column != path.front()) || !is_safe({row, column})) continue;
     const std::vector<Square> orbit = turns.OrbitOf({row, column});
     for (const Square image : orbit) {

@@ -45,7 +45,6 @@ std::vector<tree::Step> TurnTree::Branches(const tree::Path& path) const {
 }
 
 Weight TurnTree::Probe(const tree::Path& path, tree::Random& random) const {
-  constexpr Weight kNodeCost = 1e-8;
   double width = 1;
   double nodes = 1;
   Node node = NodeAt(path);
@@ -54,7 +53,7 @@ Weight TurnTree::Probe(const tree::Path& path, tree::Random& random) const {
     nodes += width;
     node = After(node, tree::RandomMember(moves, random));
   }
-  return kNodeCost * nodes;
+  return tree::kTurnNodeCost * nodes;
 }
 
 }  // namespace nqueens::turn

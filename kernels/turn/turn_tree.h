@@ -5,7 +5,8 @@
 #include <cmath>
 #include <vector>
 
-#include "kernels/board.h"
+#include "kernels/base/checked.h"
+#include "kernels/board/board.h"
 #include "kernels/tree/tree.h"
 
 namespace nqueens::turn {
@@ -47,6 +48,7 @@ class TurnTree final : public tree::Tree {
   }
 
   Node After(const Node& node, int column) const {
+    NQUEENS_ASSERT((Moves(node) & OnlyColumn(column)) != 0);
     return Merge(node, orbits_[std::countr_one(node.rows) * board_.n() + column]);
   }
 

@@ -1,6 +1,6 @@
 #include "server/scheduler/findings.h"
 
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 #include "server/limits.h"
 

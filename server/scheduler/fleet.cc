@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/choice.h"
 #include "proto/convert.h"
 #include "server/limits.h"
 
@@ -19,24 +20,20 @@ const auto& OffersFor(const Problem& problem, const v1::LeaseRequest& request) {
 
 }  // namespace
 
-// Past its first two, a device's kernels are too slow even for checks, but for the planner's slow
-// one; and so are all but a suited one.
 std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
                                                     const Part& part) const {
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return {};
-  std::vector<std::string> kernels;
-  bool has_chosen = false;
+  std::vector<KernelOffer> able;
   for (const v1::KernelOffer& kernel : OffersFor(part.problem, last_request)) {
     if (kernel.method() != ToMessage(part.problem.method)) continue;
     if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
     if (CountsFamilies(part.problem) && !kernel.families()) continue;
     if (IsConstrainedColor(part.problem) && !kernel.constrained_color()) continue;
-    has_chosen |= kernel.chosen();
-    if (!has_chosen && kernel.name() == part.planner->SuitedKernel()) return {kernel.name()};
-    if (kernels.size() < 2 || kernel.name() == part.planner->slow_kernel().name)
-      kernels.push_back(kernel.name());
+    able.push_back({kernel.name(), kernel.chosen()});
   }
-  return kernels;
+  const std::vector<std::string_view> names =
+      KernelsWorthUsing(able, part.planner->SuitedKernel(), part.planner->slow_kernel().name);
+  return {names.begin(), names.end()};
 }
 
 bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {

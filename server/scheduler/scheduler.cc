@@ -1,7 +1,7 @@
 #include "server/scheduler/scheduler.h"
 
 #include "absl/strings/str_cat.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 #include "server/limits.h"
 #include "server/scheduler/findings.h"

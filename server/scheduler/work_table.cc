@@ -4,8 +4,8 @@
 #include <span>
 
 #include "kernels/answer.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
-#include "kernels/status_macros.h"
 #include "proto/convert.h"
 #include "server/limits.h"
 

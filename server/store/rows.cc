@@ -4,7 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 
 namespace nqueens::rows {

@@ -1,7 +1,7 @@
 #include "server/store/store.h"
 
 #include "absl/strings/str_cat.h"
-#include "kernels/status_macros.h"
+#include "kernels/base/status_macros.h"
 #include "server/store/database_file.h"
 #include "server/store/rows.h"
 

@@ -9,12 +9,12 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "kernels/color/stems/gpu/filler.h"
+#include "kernels/board/published.h"
+#include "kernels/color/clusters/stems/gpu/filler.h"
 #include "kernels/device.h"
-#include "kernels/programs.h"
-#include "kernels/published.h"
+#include "kernels/runtime/gpu_programs.h"
 #include "kernels/search/gpu/gpu_search.h"
-#include "kernels/simt/emulator.h"
+#include "kernels/simt/emulator/emulator.h"
 #include "tests/bench/blocks.h"
 #include "tests/bench/table_sample.h"
 

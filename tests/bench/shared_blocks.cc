@@ -3,7 +3,7 @@
 //   shared_blocks N BLOCKS THREADS
 #include <iostream>
 
-#include "kernels/executor.h"
+#include "kernels/runtime/local_run.h"
 #include "tests/bench/blocks.h"
 
 int main(int argc, char** argv) {
@@ -18,9 +18,7 @@ int main(int argc, char** argv) {
   for (const nqueens::Spans& block : SpreadBlocks(problem, std::atoi(argv[2]), 1)) {
     work = Union(work, block);
   }
-  nqueens::Executor executor(cpu);
-  std::cout << CountOn(executor,
-                       {problem, MakePlanner(problem).value(), cpu.BestFor(problem), work})
-                   .value()
-            << '\n';
+  std::cout
+      << nqueens::RunLocally({{problem, MakePlanner(problem).value(), work}}, {&cpu, 1}).value()[0]
+      << '\n';
 }

@@ -6,9 +6,9 @@
 #include <iostream>
 #include <numeric>
 
-#include "kernels/color/stems/tile_sum.h"
-#include "kernels/color/stems/tuning.h"
-#include "kernels/pages.h"
+#include "kernels/base/pages.h"
+#include "kernels/color/clusters/stems/tile_sum.h"
+#include "kernels/color/clusters/stems/tuning.h"
 #include "tests/bench/table_sample.h"
 
 namespace nqueens::color::stems {
@@ -17,7 +17,7 @@ namespace {
 class LeafMeter final : public ColorCounter {
  public:
   absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) override {
-    const size_t sets = SubsetsOfSize(task.n / 2, task.open_rows.queens).size();
+    const size_t sets = task.wanted->size();
     return counter_->Count(task, stop, [&](int member, const Entry* entries) {
       leaves = std::accumulate(entries, entries + sets, leaves);
       deliver(member, entries);
@@ -38,7 +38,7 @@ void Measure(const Problem& problem, int tables, Weight each) {
   std::mt19937 random;
   StopSignal at_once;
   at_once.Stop();
-  ClassSums sums;
+  BinSums sums;
   double leaves = 0;
   double seconds = 0;
   for (const SampledTable& table : SampleTables(problem, tables)) {

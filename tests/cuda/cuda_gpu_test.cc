@@ -7,7 +7,7 @@
 
 #include "gmock/gmock.h"
 #include "kernels/device.h"
-#include "kernels/programs.h"
+#include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/gpu_array.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"

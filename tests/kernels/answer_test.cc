@@ -11,10 +11,11 @@ namespace {
 
 std::vector<Solution> Listed(const Problem& problem) {
   std::vector<Solution> solutions;
-  VisitSolutions(problem, [&](const Solution& solution) {
+  const absl::Status status = VisitSolutions(problem, [&](const Solution& solution) {
     solutions.push_back(solution);
     return true;
   });
+  EXPECT_EQ(status, absl::OkStatus());
   return solutions;
 }
 

@@ -79,7 +79,7 @@ TEST(Clusters, WeightsCoverEveryOrbitOfSmallBoardsOnce) {
 int WeightOf(const Clustering& clustering, Lines lines) {
   const Halves columns = HalvesOf(lines.second);
   const Cluster cluster = {SizeOf(columns.odd), lines.first & clustering.central_rows()};
-  const HalfSet leader = std::min(columns.even, Flipped(clustering.n(), columns).even);
+  const HalfSet leader = std::min(columns.even, TwinOf(clustering.n(), columns).even);
   return clustering.OrbitWeight(cluster) * clustering.ColumnWeight(cluster, columns) *
          static_cast<int>(std::ranges::count(clustering.UnitAt(cluster, leader), columns.even));
 }

@@ -1,9 +1,9 @@
 #include <map>
 #include <set>
 
-#include "kernels/color/family.h"
-#include "kernels/color/join/join.h"
-#include "kernels/color/tally.h"
+#include "kernels/color/families/family.h"
+#include "kernels/color/families/join/join.h"
+#include "kernels/color/families/tally/tally.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
 
@@ -43,7 +43,7 @@ class FamiliesByDefinition {
     return std::min(RingOrder(halves.odd), RingOrder(n_ % 2 == 0 ? halves.even : halves.odd));
   }
 
-  bool CanFlip(RowSet rows) const {
+  bool HasLink(RowSet rows) const {
     const auto is_like_first = [&](int row) { return (rows >> row & 1) == (rows & 1); };
     if (n_ % 2 == 1) return is_like_first(1);
     const int queens = (rows & 1) == 1 ? SizeOf(rows) : n_ - SizeOf(rows);
@@ -59,7 +59,7 @@ class FamiliesByDefinition {
       if (!found.insert(rows).second) continue;
       open.push_back(Reversed(rows, n_));
       if (n_ % 2 == 0) open.push_back(rows ^ LowBits(n_));
-      if (CanFlip(rows))
+      if (HasLink(rows))
         open.push_back((rows & LowBits(edge)) | Reversed(rows >> edge, n_ - edge) << edge);
     }
     return *found.begin();

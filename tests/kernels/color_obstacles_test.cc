@@ -1,9 +1,10 @@
 #include <map>
 #include <random>
 
-#include "kernels/board.h"
+#include "kernels/board/board.h"
 #include "kernels/color/obstacles.h"
 #include "kernels/device.h"
+#include "kernels/runtime/choice.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
 

@@ -1,11 +1,11 @@
-#include "kernels/color/join/join.h"
+#include "kernels/color/families/join/join.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
 
 namespace nqueens::color {
 namespace {
 
-TEST(ColorPlanner, RefusesWhatDoesNotExist) {
+TEST(FamilyPlanner, RefusesWhatDoesNotExist) {
   for (const Problem& problem :
        {Problem{-1}, Problem{33}, Problem{.n = 11, .chunk = 0}, Problem{.n = 12, .chunk = 4096},
         RowSetProblem(8, 0x100), Problem{.n = 16, .chunk = 1, .row_set = 3}}) {
@@ -13,12 +13,12 @@ TEST(ColorPlanner, RefusesWhatDoesNotExist) {
   }
 }
 
-TEST(ColorPlanner, KeysKeepTheirStoredFormat) {
+TEST(FamilyPlanner, KeysKeepTheirStoredFormat) {
   EXPECT_EQ((Position{0x01020304, 0x0506}.ToKey()), Key("\x00\x01\x02\x03\x04\x05\x06", 7));
   EXPECT_EQ(WholeOf({32})[0].end, Key("\x01\0\0\0\0\0\0", 7));
 }
 
-TEST(ColorPlanner, ChunksAddUpToTheWhole) {
+TEST(FamilyPlanner, ChunksAddUpToTheWhole) {
   const auto join = MakeJoinKernel({});
   Count sum;
   for (uint32_t chunk = 0; chunk < 4096; ++chunk)
@@ -26,7 +26,7 @@ TEST(ColorPlanner, ChunksAddUpToTheWhole) {
   EXPECT_EQ(sum, Known(15));
 }
 
-TEST(ColorPlanner, CutsOffAboutWhatIsAsked) {
+TEST(FamilyPlanner, CutsOffAboutWhatIsAsked) {
   for (const int n : {16, 21, 28, 32}) {
     const auto planner = ValueOf(MakePlanner({n}));
     Spans rest = {planner->Whole()};
@@ -37,7 +37,7 @@ TEST(ColorPlanner, CutsOffAboutWhatIsAsked) {
   }
 }
 
-TEST(ColorPlanner, DividesALongTerm) {
+TEST(FamilyPlanner, DividesALongTerm) {
   const Problem problem = RowSetProblem(26, 0x30e5da);
   const auto planner = ValueOf(MakePlanner(problem));
   const auto join = MakeJoinKernel({});

@@ -4,9 +4,9 @@
 #include <thread>
 
 #include "hwy/targets.h"
-#include "kernels/color/join/class_join.h"
-#include "kernels/color/join/join.h"
-#include "kernels/color/tally.h"
+#include "kernels/color/families/join/class_join.h"
+#include "kernels/color/families/join/join.h"
+#include "kernels/color/families/tally/tally.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
 

@@ -1,4 +1,4 @@
-#include "kernels/simt/emulator.h"
+#include "kernels/simt/emulator/emulator.h"
 
 #include "gmock/gmock.h"
 #include "kernels/simt/gpu_array.h"

@@ -1,6 +1,6 @@
-#include "kernels/executor.h"
+#include "kernels/runtime/executor.h"
 
-#include "kernels/color/tally.h"
+#include "kernels/color/families/tally/tally.h"
 #include "tests/support/counting.h"
 
 namespace nqueens {
@@ -63,7 +63,7 @@ class StubbornKernel final : public Kernel {
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                               const StopSignal& stop) override {
     if (!was_robbed_ && work.front().begin == WholeOf(problem).front().begin) {
-      while (!stop.raised()) std::this_thread::yield();
+      while (!stop.MustReturn()) std::this_thread::yield();
       was_robbed_ = true;
     }
     return tally_->Run(problem, work, stop);

@@ -1,9 +1,9 @@
-#include "kernels/color/gpu/gpu_color.h"
+#include "kernels/color/families/gpu/gpu_color.h"
 
 #include <numeric>
 
-#include "kernels/programs.h"
-#include "kernels/simt/emulator.h"
+#include "kernels/runtime/gpu_programs.h"
+#include "kernels/simt/emulator/emulator.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
 #include "tests/support/devices.h"

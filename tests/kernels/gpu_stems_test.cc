@@ -1,10 +1,10 @@
-#include "kernels/color/stems/gpu/gpu_stems.h"
+#include "kernels/color/clusters/stems/gpu/gpu_stems.h"
 
 #include <thread>
 
-#include "kernels/color/stems/gpu/wave.h"
-#include "kernels/programs.h"
-#include "kernels/simt/emulator.h"
+#include "kernels/color/clusters/stems/gpu/wave.h"
+#include "kernels/runtime/gpu_programs.h"
+#include "kernels/simt/emulator/emulator.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 

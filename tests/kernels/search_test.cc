@@ -1,10 +1,10 @@
 #include <thread>
 
 #include "hwy/targets.h"
-#include "kernels/programs.h"
+#include "kernels/runtime/gpu_programs.h"
 #include "kernels/search/gpu/gpu_search.h"
 #include "kernels/search/search_tree.h"
-#include "kernels/simt/emulator.h"
+#include "kernels/simt/emulator/emulator.h"
 #include "kernels/solutions.h"
 #include "kernels/tree/ladder.h"
 #include "tests/support/boards.h"
@@ -56,7 +56,8 @@ TEST(SearchKernels, AgreeOnTheLargestBoardsOnEveryVectorTarget) {
     const Problem problem = NearlySolved(n, free_rows);
     const Count expected = CountWhole(*CpuKernel("backtrack"), problem);
     std::set<Solution> listed;
-    VisitSolutions(problem, [&](const Solution& each) { return listed.insert(each).second; });
+    ASSERT_OK(
+        VisitSolutions(problem, [&](const Solution& each) { return listed.insert(each).second; }));
     EXPECT_EQ(Count(listed.size()), expected);
     EXPECT_NE(expected, Count());
     for (const auto& [name, kernel] : AllKernels(Method::kSearch)) {

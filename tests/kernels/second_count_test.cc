@@ -1,6 +1,6 @@
 // The checks of the clusters cut: spot checks, recounts, and the transposed cut.
-#include "kernels/color/stems/stems.h"
-#include "kernels/color/stems/tile_sum.h"
+#include "kernels/color/clusters/stems/stems.h"
+#include "kernels/color/clusters/stems/tile_sum.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 
@@ -81,7 +81,7 @@ TEST(SecondCount, NoSectionIsOverATwentiethOfTheWork) {
     const std::array planners = {ValueOf(MakePlanner(ClustersProblem(n))),
                                  ValueOf(MakePlanner(WithCut({n}, Cut::kTransposed)))};
     double most = 0;
-    for (Section section = 0; section < (n / 2 + 1U) * kLineClasses * kLineClasses; ++section) {
+    for (Section section = 0; section < (n / 2 + 1U) * kBins * kBins; ++section) {
       Weight narrow = 0;
       Weight whole = 0;
       for (const auto& planner : planners) {
@@ -117,7 +117,7 @@ TEST(SpotChecks, CatchWrongEntriesOfEitherColorInTheirFirstTask) {
   SpotChecker checker;
   TileSum sum(ClusterWeights(clustering, unit.cluster), unit, clustering.WholeTile(unit.cluster),
               {counter, table.data(), Pass::kFirst, &checker});
-  ClassSums sums;
+  BinSums sums;
   EXPECT_TRUE(absl::IsDataLoss(sum.Keep(0, {})));
   EXPECT_TRUE(absl::IsDataLoss(sum.MultiplyIn(0, {}, sums)));
 }

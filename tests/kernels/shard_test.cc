@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "kernels/local_run.h"
+#include "kernels/runtime/local_run.h"
 #include "kernels/solve.h"
 #include "tests/support/counting.h"
 

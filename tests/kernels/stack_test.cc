@@ -58,15 +58,17 @@ TEST(StackPlanner, CutsASecondOfWorkFromThirteen) {
 
 TEST(Stacks, AreListedOnceEachAndShareNoSquare) {
   std::set<std::vector<Solution>> stacks;
-  VisitStacks({5, Method::kStack}, [&](std::span<const Solution> stack) {
-    std::set<std::pair<int, int>> squares;
-    for (const Solution& layer : stack) {
-      for (int row = 0; row < 5; ++row) squares.emplace(row, layer[row]);
-    }
-    EXPECT_EQ(squares.size(), 25U);
-    EXPECT_TRUE(stacks.emplace(stack.begin(), stack.end()).second);
-    return true;
-  });
+  const absl::Status status =
+      VisitStacks({5, Method::kStack}, [&](std::span<const Solution> stack) {
+        std::set<std::pair<int, int>> squares;
+        for (const Solution& layer : stack) {
+          for (int row = 0; row < 5; ++row) squares.emplace(row, layer[row]);
+        }
+        EXPECT_EQ(squares.size(), 25U);
+        EXPECT_TRUE(stacks.emplace(stack.begin(), stack.end()).second);
+        return true;
+      });
+  ASSERT_OK(status);
   EXPECT_EQ(stacks.size(), 240U);
 }
 

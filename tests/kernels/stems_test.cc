@@ -1,11 +1,11 @@
-#include "kernels/color/stems/stems.h"
+#include "kernels/color/clusters/stems/stems.h"
 
 #include <set>
 #include <thread>
 
 #include "hwy/targets.h"
-#include "kernels/color/stems/cover.h"
-#include "kernels/color/stems/tile_sum.h"
+#include "kernels/color/clusters/stems/cover.h"
+#include "kernels/color/clusters/stems/tile_sum.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 
@@ -83,11 +83,13 @@ TEST(Stems, EntriesAgreeWithPlainBacktracking) {
       const int width = HalfWidth(n, 1 - parity);
       const HalfSet outer = 3 | 3 << (width - 2);
       const int chosen = std::min(queens, 2);
+      const WantedColumns wanted(n / 2, queens);
       const ColorTask task = {n,
                               parity,
                               RandomHalf(HalfWidth(n, parity), queens, random),
                               RandomHalf(HalfWidth(n, 0), queens, random),
-                              {RandomHalf(width - 4, queens - chosen, random) << 2, outer, queens}};
+                              {RandomHalf(width - 4, queens - chosen, random) << 2, outer, queens},
+                              &wanted};
       const std::span<const uint16_t> odd_sets = SubsetsOfSize(n / 2, queens);
       const size_t sets = odd_sets.size();
       std::vector<uint64_t> entries(task.open_rows.size() * sets);
@@ -126,11 +128,11 @@ TEST(Stems, CoverEndsEachHalfOnce) {
     const std::vector<HalfSet> halves = HalfFamily{0, 0x3C0F, 4}.Members();
     std::multiset<HalfSet> covered;
     for (const Stem& stem : FindCover({28, 1}, halves, lanes)) {
-      for (const Batch& batch : stem.batches) {
-        for (size_t lane = 0; lane < batch.members.size(); ++lane) {
-          HalfSet rows = 1U << batch.ends[0][lane] | 1U << batch.ends[1][lane];
+      for (const Bundle& bundle : stem.bundles) {
+        for (size_t lane = 0; lane < bundle.members.size(); ++lane) {
+          HalfSet rows = 1U << bundle.ends[0][lane] | 1U << bundle.ends[1][lane];
           for (const int row : stem.rows) rows ^= 1U << row;
-          EXPECT_EQ(rows, halves[batch.members[lane]]);
+          EXPECT_EQ(rows, halves[bundle.members[lane]]);
           covered.insert(rows);
         }
       }
@@ -163,9 +165,9 @@ TEST(Stems, SumsPassSixtyFourBitsAndEntriesNeverWrapUnseen) {
   const ClusterWeights weights(clustering, unit.cluster);
   TileSum sum(weights, unit, tile, {once, table.data()});
   ASSERT_OK(sum.Keep(0, {}));
-  ClassSums sums;
+  BinSums sums;
   ASSERT_OK(sum.MultiplyIn(0, {}, sums));
-  EXPECT_EQ(sums.by_class[0], Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
+  EXPECT_EQ(sums.by_bin[0], Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
   FullCounter twice(2);
   EXPECT_TRUE(absl::IsOutOfRange(TileSum(weights, unit, tile, {twice, table.data()}).Keep(0, {})));
 }

@@ -3,7 +3,7 @@
 #include <random>
 #include <vector>
 
-#include "kernels/board.h"
+#include "kernels/board/board.h"
 
 namespace nqueens {
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <random>
 
-#include "kernels/color/family.h"
+#include "kernels/color/families/family.h"
 #include "kernels/color/position.h"
 #include "kernels/problem.h"
 

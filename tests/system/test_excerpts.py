@@ -10,9 +10,12 @@ class ExcerptsTest(SystemTest):
         for n, chunk, count in [(25, 4071, 2488), (25, 4073, 359144), (26, 2043, 533672), (27, 4087, 296)]:
             self.assertEqual(self.run_ok("count", n, "--chunk", chunk, "--kernel", "stems"), str(count))
 
-    def test_a_published_chunk_on_an_emulated_gpu(self):
-        self.assertEqual(
-            self.run_ok("count", 25, "--chunk", 4071, "--kernel", "stems", "--threads", 0, "--emulate-gpus", 1), "2488")
+    def test_an_emulated_gpu_counts_excerpts_as_a_cpu_does(self):
+        for excerpt in [("--chunk", 870), ("--row-set", "cf3"), ("--white-rows", "cf3")]:
+            expected = self.run_ok("count", 14, *excerpt)
+            self.assertNotEqual(expected, "0")
+            self.assertEqual(
+                self.run_ok("count", 14, *excerpt, "--kernel", "stems", "--threads", 0, "--emulate-gpus", 1), expected)
 
     def test_a_published_chunk_on_a_fleet(self):
         self.serve()

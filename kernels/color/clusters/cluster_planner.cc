@@ -26,20 +26,20 @@ class UnitFactors {
   UnitFactors(const Clustering& clustering, int size) {
     const int n = clustering.n();
     for (const HalfSet even : SubsetsOfSize(HalfWidth(n, 0), clustering.Queens(size, 0))) {
-      const HalfSet flip = Flipped(n, {even, 0}).even;
-      if (flip < even || clustering.ThresholdOf(even) == Clustering::kNever) continue;
-      const auto add = [&](HalfSet half, Color color, Rank threshold) {
+      const HalfSet twin = TwinOf(n, {even, 0}).even;
+      if (twin < even || clustering.ThresholdOf(even) == Clustering::kNever) continue;
+      const auto add = [&](HalfSet half, Color color, Level threshold) {
         tables_.push_back({even, threshold, color, ColumnsFactor(n, half, color)});
       };
       const Color shared = Clustering::SharedColor(even);
-      add(even, shared, std::min(clustering.ThresholdOf(even), clustering.ThresholdOf(flip)));
+      add(even, shared, std::min(clustering.ThresholdOf(even), clustering.ThresholdOf(twin)));
       add(even, Other(shared), clustering.ThresholdOf(even));
-      if (flip != even) add(flip, Other(shared), clustering.ThresholdOf(flip));
+      if (twin != even) add(twin, Other(shared), clustering.ThresholdOf(twin));
     }
   }
 
   // Over the units with a leader below `end`.
-  ByColor Sum(Rank ceiling, HalfSet end) const {
+  ByColor Sum(Level ceiling, HalfSet end) const {
     ByColor sum = {};
     for (const Table& table : tables_) {
       if (table.leader >= end) break;
@@ -49,7 +49,7 @@ class UnitFactors {
   }
 
   // The leader of the unit in which the running cost passes `cost`, or else of the last.
-  HalfSet LeaderAt(Rank ceiling, const ByColor& row_factors, Weight cost) const {
+  HalfSet LeaderAt(Level ceiling, const ByColor& row_factors, Weight cost) const {
     HalfSet leader = 0;
     for (auto table = tables_.begin(); table != tables_.end() && cost >= 0; ++table) {
       if (table->threshold > ceiling) continue;
@@ -62,7 +62,7 @@ class UnitFactors {
  private:
   struct Table {
     HalfSet leader;
-    Rank threshold;
+    Level threshold;
     Color color;
     double factor;
   };
@@ -74,13 +74,13 @@ class ClusterPlanner final : public Planner {
  public:
   explicit ClusterPlanner(const Problem& problem) : n_(problem.n), clustering_(problem) {
     for (int size = 0; size <= n_ / 2; ++size) factors_.emplace_back(clustering_, size);
-    std::map<std::pair<int, Rank>, ByColor> sums;
+    std::map<std::pair<int, Level>, ByColor> sums;
     Weight total = 0;
     for (Cluster cluster = FirstCluster(clustering_, {});;
          cluster = NextCluster(clustering_, cluster)) {
       clusters_.push_back({cluster, total});
       if (cluster.size > n_ / 2) break;
-      const Rank ceiling = clustering_.CeilingOf(cluster);
+      const Level ceiling = clustering_.CeilingOf(cluster);
       const auto [sum, is_new] = sums.try_emplace({cluster.size, ceiling});
       if (is_new) sum->second = factors_[cluster.size].Sum(ceiling, kHalfSetEnd);
       total += CostOf(cluster, sum->second);
@@ -126,13 +126,15 @@ class ClusterPlanner final : public Planner {
   }
 
   SlowKernel slow_kernel() const override {
-    return {"tally", std::max(2.0, 50 * std::pow(1.35, n_ - 28))};
+    return {"tally",
+            std::max(kLeastTallySlowdown,
+                     kTallySlowdownThere * std::pow(kSlowdownGrowth, n_ - kSlowdownBoard))};
   }
 
   // Runs of a cluster's units. Neighbors cost about the same.
   void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
     constexpr size_t kPiecesPerShard = 512;
-    std::map<std::pair<int, Rank>, std::vector<uint16_t>> known;
+    std::map<std::pair<int, Level>, std::vector<uint16_t>> known;
     const auto leaders_of = [&](Cluster cluster) -> const std::vector<uint16_t>& {
       const auto [leaders, is_new] =
           known.try_emplace({cluster.size, clustering_.CeilingOf(cluster)});
@@ -162,7 +164,7 @@ class ClusterPlanner final : public Planner {
       const Place begin = Place::FromKey(span.begin);
       const Place end = Place::FromKey(span.end);
       for (auto at = Find(begin.cluster); Place{at->cluster} < end; ++at) {
-        if (const std::optional<int> columns = clustering_.ColumnClassIn(section, at->cluster)) {
+        if (const std::optional<int> columns = clustering_.ColumnBinIn(section, at->cluster)) {
           AddUnitsThatReach(*columns, std::max(begin, Place{at->cluster}),
                             std::min(end, Place{std::next(at)->cluster}), narrow);
         }
@@ -177,12 +179,12 @@ class ClusterPlanner final : public Planner {
     Weight before;
   };
 
-  void AddUnitsThatReach(int column_class, Place begin, Place end, Spans& spans) const {
+  void AddUnitsThatReach(int column_bin, Place begin, Place end, Spans& spans) const {
     for (auto part = FirstPart(clustering_, begin, end); part;
          part = FirstPart(clustering_, EndOf(*part), end)) {
       const Unit& unit = part->unit;
       if (std::ranges::any_of(unit.even_halves, [&](HalfSet even) {
-            return clustering_.Reaches(unit.cluster, even, column_class);
+            return clustering_.Reaches(unit.cluster, even, column_bin);
           })) {
         spans.push_back(
             {Place{unit.cluster, unit.leader, part->first}.ToKey(), EndOf(*part).ToKey()});

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "absl/strings/str_cat.h"
+#include "kernels/base/checked.h"
 
 namespace nqueens::color {
 namespace {
@@ -23,6 +24,11 @@ int DepthOf(int n, int row) {
   return line <= from_last ? 2 * line : 2 * from_last + 1;
 }
 
+// By the number of lines that are missing, and then by the lesser of the set and its reversal.
+Level LevelUpToReversal(HalfSet lines, int width) {
+  return (width - SizeOf(lines)) << width | std::min(lines, Reversed(lines, width));
+}
+
 }  // namespace
 
 absl::Status CheckOuterLines(int n, int outer_lines) {
@@ -38,7 +44,7 @@ absl::Status CheckOuterLines(int n, int outer_lines) {
 absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals) {
   std::map<int, Count> weighted;
   for (const auto& [section, count] : subtotals)
-    weighted[2 * static_cast<int>(section / kLineClasses / kLineClasses) + n % 2] += count;
+    weighted[2 * static_cast<int>(section / kBins / kBins) + n % 2] += count;
   std::map<int, Count> solutions;
   for (const auto& [queens, count] : weighted) {
     // A mirror swaps the colors of an even board, so the lesser number stands for the greater too.
@@ -95,26 +101,29 @@ int Clustering::OrbitWeight(Cluster cluster) const {
 }
 
 // Of two transposes, the one whose rows rank higher counts. For the same reason as above, halves
-// with few central lines rank high. On an even board the bits that a flip keeps come first, so that
-// a half and its flip nearly always count for the same clusters.
-Rank Clustering::RankOf(int size, HalfSet even) const {
-  if (central_width_ == 0) return 0;
-  const auto rank_up_to_reversal = [](HalfSet lines, int width) -> Rank {
-    return (width - SizeOf(lines)) << width | std::min(lines, Reversed(lines, width));
+// with few central lines get high levels. Symmetries must keep a level, so each case below folds
+// the images of the central lines into one number.
+Level Clustering::LevelOf(int size, HalfSet even) const {
+  const int width = central_width_;
+  if (width == 0) return 0;
+  const HalfSet central = even >> first_central_ & LowBits(width);
+  // A mirror of an odd board reverses each half.
+  if (n_ % 2 == 1) return LevelUpToReversal(central, width);
+
+  // A half turn of an even board swaps the two halves, so here no reversal is needed. But a twin
+  // reverses all central lines but the first. If those decide first, then a half and its twin
+  // nearly always count for the same clusters, and can share a table.
+  const auto level = [&](HalfSet lines) {
+    return LevelUpToReversal(lines >> 1, width - 1) << width | lines;
   };
-  const HalfSet all = LowBits(central_width_);
-  const HalfSet central = even >> first_central_ & all;
-  if (n_ % 2 == 1) return rank_up_to_reversal(central, central_width_);
-  const auto rank = [&](HalfSet lines) {
-    return rank_up_to_reversal(lines >> 1, central_width_ - 1) << central_width_ | lines;
-  };
-  // Only where both colors have as many queens does a mirror keep the size.
-  return 4 * size == n_ ? std::max(rank(central), rank(central ^ all)) : rank(central);
+  // A mirror swaps the colors, and so keeps the size only if both have as many queens.
+  const bool is_balanced = 4 * size == n_;
+  return is_balanced ? std::max(level(central), level(central ^ LowBits(width))) : level(central);
 }
 
-Clustering::SetKey Clustering::KeyOf(int size, Halves lines) const {
-  const Rank even = RankOf(size, lines.even);
-  const Rank odd = n_ % 2 == 1 ? 0 : RankOf(size, Reversed(lines.odd, n_ / 2));
+Clustering::Rank Clustering::RankOf(int size, Halves lines) const {
+  const Level even = LevelOf(size, lines.even);
+  const Level odd = n_ % 2 == 1 ? 0 : LevelOf(size, Reversed(lines.odd, n_ / 2));
   return {std::max(even, odd), std::min(even, odd)};
 }
 
@@ -124,45 +133,44 @@ int Clustering::MirrorWeight(HalfSet even) const {
 }
 
 int Clustering::ColumnWeight(Cluster cluster, Halves columns) const {
-  const SetKey of_rows = KeyOf(cluster.size, HalvesOf(cluster.central));
-  const SetKey of_columns = KeyOf(cluster.size, columns);
+  const Rank of_rows = RankOf(cluster.size, HalvesOf(cluster.central));
+  const Rank of_columns = RankOf(cluster.size, columns);
   const int by_transposition = of_columns == of_rows                      ? 1
                                : (of_columns > of_rows) == is_transposed_ ? 2
                                                                           : 0;
   return by_transposition * MirrorWeight(columns.even);
 }
 
-int Clustering::ClassOf(int size, Halves lines) const {
-  const auto [first, second] = KeyOf(size, lines);
-  const Rank all = LowBits(central_width_);
+int Clustering::BinOf(int size, Halves lines) const {
+  const auto [first, second] = RankOf(size, lines);
+  const Level all = LowBits(central_width_);
   const auto [low, high] = std::minmax({first & all, second & all});
-  return static_cast<int>((n_ % 2 == 1 ? high : high * (high + 1) / 2 + low) % kLineClasses);
+  return static_cast<int>((n_ % 2 == 1 ? high : high * (high + 1) / 2 + low) % kBins);
 }
 
-Section Clustering::SectionOf(Cluster cluster, int column_class) const {
-  int higher = ClassOf(cluster.size, HalvesOf(cluster.central));
-  int lower = column_class;
+Section Clustering::SectionOf(Cluster cluster, int column_bin) const {
+  int higher = BinOf(cluster.size, HalvesOf(cluster.central));
+  int lower = column_bin;
   if (is_transposed_) std::swap(higher, lower);
-  return (cluster.size * kLineClasses + higher) * kLineClasses + lower;
+  return (cluster.size * kBins + higher) * kBins + lower;
 }
 
-std::optional<int> Clustering::ColumnClassIn(Section section, Cluster cluster) const {
-  const int of_columns =
-      static_cast<int>((is_transposed_ ? section / kLineClasses : section) % kLineClasses);
+std::optional<int> Clustering::ColumnBinIn(Section section, Cluster cluster) const {
+  const int of_columns = static_cast<int>((is_transposed_ ? section / kBins : section) % kBins);
   return SectionOf(cluster, of_columns) == section ? std::optional(of_columns) : std::nullopt;
 }
 
-bool Clustering::Reaches(Cluster cluster, HalfSet even, int column_class) const {
+bool Clustering::Reaches(Cluster cluster, HalfSet even, int column_bin) const {
   const HalfSet patterns = n_ % 2 == 1 ? 1 : HalfSet{1} << central_width_;
   for (HalfSet central = 0; central < patterns; ++central) {
     const Halves columns = {even, central << first_central_};
-    if (ClassOf(cluster.size, columns) == column_class && ColumnWeight(cluster, columns) > 0)
+    if (BinOf(cluster.size, columns) == column_bin && ColumnWeight(cluster, columns) > 0)
       return true;
   }
   return false;
 }
 
-Halves Flipped(int n, Halves columns) {
+Halves TwinOf(int n, Halves columns) {
   if (n % 2 == 1 || n == 0) return columns;
   return {(columns.even & 1) | Reversed(columns.even >> 1, n / 2 - 1) << 1,
           Reversed(columns.odd, n / 2)};
@@ -171,28 +179,35 @@ Halves Flipped(int n, Halves columns) {
 std::vector<HalfSet> Clustering::UnitAt(Cluster cluster, HalfSet leader) const {
   std::vector<HalfSet> halves;
   if (leader > LowBits(HalfWidth(n_, 0)) || SizeOf(leader) != Queens(cluster.size, 0)) return {};
-  const HalfSet flip = Flipped(n_, {leader, 0}).even;
-  if (flip < leader) return {};
-  const Rank ceiling = CeilingOf(cluster);
+  const HalfSet twin = TwinOf(n_, {leader, 0}).even;
+  if (twin < leader) return {};
+  const Level ceiling = CeilingOf(cluster);
   if (ThresholdOf(leader) <= ceiling) halves.push_back(leader);
-  if (flip != leader && ThresholdOf(flip) <= ceiling) halves.push_back(flip);
+  if (twin != leader && ThresholdOf(twin) <= ceiling) halves.push_back(twin);
   return halves;
 }
 
-Rank Clustering::ThresholdOf(HalfSet even) const {
-  return MirrorWeight(even) == 0 ? kNever : Directed(RankOf(SizeOf(even) - n_ % 2, even));
+Level Clustering::ThresholdOf(HalfSet even) const {
+  return MirrorWeight(even) == 0 ? kNever : Comparable(LevelOf(SizeOf(even) - n_ % 2, even));
 }
 
-// On an even board the odd columns can lift any even half above nearly any rows.
-Rank Clustering::Directed(Rank rank) const {
-  return !is_transposed_ ? rank : n_ % 2 == 1 ? kNever - 1 - rank : 0;
+// Turns levels into numbers such that an even half may count if its number is at most that of the
+// cluster's higher level.
+Level Clustering::Comparable(Level level) const {
+  // The clusters cut counts the columns that rank no higher than the rows.
+  if (!is_transposed_) return level;
+  // The transposed cut counts those that rank no lower, so the order is reversed.
+  if (n_ % 2 == 1) return kNever - 1 - level;
+  // On an even board the odd half alone may rank high enough, so every even half may count.
+  return 0;
 }
 
-Rank Clustering::CeilingOf(Cluster cluster) const {
-  return Directed(KeyOf(cluster.size, HalvesOf(cluster.central)).first);
+Level Clustering::CeilingOf(Cluster cluster) const {
+  return Comparable(RankOf(cluster.size, HalvesOf(cluster.central)).first);
 }
 
 Tile Clustering::TileAt(Cluster cluster, uint32_t first, int bits) const {
+  NQUEENS_ASSERT(bits <= outer_rows() && first % (uint32_t{1} << bits) == 0);
   const int white_queens = Queens(cluster.size, 0) + Queens(cluster.size, 1);
   const std::vector<int>& rows = row_of_bit_[2 * white_queens > n_ ? 1 : 0];
   RowSet fixed = cluster.central;

@@ -1,4 +1,8 @@
-// Clusters, units and their symmetry weights; see docs/stem-method.md.
+// Clusters, units and their symmetry weights; docs/ledger.md has the formulas.
+//
+// Row sets can share work only if they all count, and against the same columns. Choosing the least
+// of each orbit, set by set, would leave holes everywhere. So the weights here look only at a set's
+// central lines, and a whole cluster of sets has the same.
 //
 // Stored subproblems name units, so these definitions never change.
 #pragma once
@@ -27,15 +31,15 @@ struct Cluster {
   auto operator<=>(const Cluster& other) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-// Orders even halves by their central lines, for the transposition.
-using Rank = uint32_t;
+// Orders halves by their central lines.
+using Level = uint32_t;
 
 // InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
 absl::Status CheckOuterLines(int n, int outer_lines);
 
 // On an even board, reverses all columns but the first. That keeps every column's parity, and the
 // table of the color that lacks the first column. On an odd board it changes nothing.
-Halves Flipped(int n, Halves columns);
+Halves TwinOf(int n, Halves columns);
 
 // From the subtotals of a whole count, how many solutions have each number of white queens.
 absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals);
@@ -60,25 +64,25 @@ class Clustering {
   int ColumnWeight(Cluster cluster, Halves columns) const;
 
   // A section has the terms of one size whose higher-ranked lines, be they rows or columns, are of
-  // one class, and whose lower-ranked ones are of one. Transposition keeps that.
-  int ClassOf(int size, Halves lines) const;
-  Section SectionOf(Cluster cluster, int column_class) const;
-  // The class of a section's columns; none if the cluster has no part in it.
-  std::optional<int> ColumnClassIn(Section section, Cluster cluster) const;
-  // Whether columns of this class, and with this even half, may have weight in the cluster.
-  bool Reaches(Cluster cluster, HalfSet even, int column_class) const;
+  // one bin, and whose lower-ranked ones are of one. Transposition keeps that.
+  int BinOf(int size, Halves lines) const;
+  Section SectionOf(Cluster cluster, int column_bin) const;
+  // The bin of a section's columns; none if the cluster has no part in it.
+  std::optional<int> ColumnBinIn(Section section, Cluster cluster) const;
+  // Whether columns of this bin, and with this even half, may have weight in the cluster.
+  bool Reaches(Cluster cluster, HalfSet even, int column_bin) const;
 
   // Of a unit's even halves, the color whose table they share.
   static Color SharedColor(HalfSet even) { return (even & 1) == 0 ? Color::kWhite : Color::kBlack; }
 
-  // The even halves that the unit at `leader` counts: itself and its flip, as far as they have any
-  // weight. None if the flip is the lesser of the two, and so leads.
+  // The even halves that the unit at `leader` counts: itself and its twin, as far as they have any
+  // weight. None if the twin is the lesser of the two, and so leads.
   std::vector<HalfSet> UnitAt(Cluster cluster, HalfSet leader) const;
 
   // An even half has weight in the clusters of its size whose ceiling is at least its threshold.
-  static constexpr Rank kNever = UINT32_MAX;
-  Rank ThresholdOf(HalfSet even) const;
-  Rank CeilingOf(Cluster cluster) const;
+  static constexpr Level kNever = UINT32_MAX;
+  Level ThresholdOf(HalfSet even) const;
+  Level CeilingOf(Cluster cluster) const;
 
   // A unit's row sets are numbered by their outer rows, a bit for each. This is the tile of the
   // 2^bits numbers from `first` on, which is a multiple of that.
@@ -86,11 +90,12 @@ class Clustering {
   Tile WholeTile(Cluster cluster) const { return TileAt(cluster, 0, outer_rows()); }
 
  private:
-  using SetKey = std::pair<Rank, Rank>;
+  // The levels of a set's two halves, the higher first. It decides which of two transposes counts.
+  using Rank = std::pair<Level, Level>;
 
-  Rank RankOf(int size, HalfSet even) const;
-  Rank Directed(Rank rank) const;
-  SetKey KeyOf(int size, Halves lines) const;
+  Level LevelOf(int size, HalfSet even) const;
+  Level Comparable(Level level) const;
+  Rank RankOf(int size, Halves lines) const;
   int MirrorWeight(HalfSet even) const;
 
   int n_;
@@ -114,7 +119,7 @@ class ClusterWeights final : public Weights {
   RowsWeight OfRows(RowSet /*white_rows*/) const override { return {.factor = 1}; }
   ColumnsWeight OfColumns(Halves columns) const override {
     return {.factor = static_cast<uint8_t>(clustering_.ColumnWeight(cluster_, columns)),
-            .column_class = static_cast<uint8_t>(clustering_.ClassOf(cluster_.size, columns))};
+            .column_bin = static_cast<uint8_t>(clustering_.BinOf(cluster_.size, columns))};
   }
 
  private:

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "kernels/base/status_macros.h"
 #include "kernels/color/clusters/unit_cost.h"
-#include "kernels/color/family.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens::color {
 namespace {
@@ -71,7 +70,7 @@ void RowBlock::AddSteps(std::span<const Term* const> terms_of_one_size) {
   if (widest.OddSets(odd_begin_, odd_end_).empty()) return;
   std::map<HalfSet, std::vector<HalfSet>> by_leader;
   for (const HalfSet even : widest.EvenSets())
-    by_leader[std::min(even, Flipped(n, {even, 0}).even)].push_back(even);
+    by_leader[std::min(even, TwinOf(n, {even, 0}).even)].push_back(even);
   for (const auto& [leader, even_halves] : by_leader) {
     const Unit unit = {{.size = tile.halves[1].queens}, leader, even_halves};
     steps_.push_back({unit, tile, ExpectedCost(n, unit, tile)});
@@ -85,13 +84,13 @@ bool RowBlock::Suits(const TileKernel& kernel) const {
          std::ranges::all_of(steps_, [&](const Step& step) { return kernel.Takes(n(), step); });
 }
 
-absl::StatusOr<ClassSums> RowBlock::SumBy(TileKernel& kernel, const StopSignal& stop) const {
-  ClassSums all;
+absl::StatusOr<BinSums> RowBlock::SumBy(TileKernel& kernel, const StopSignal& stop) const {
+  BinSums all;
   for (std::span<const Step> rest = steps_; !rest.empty();) {
     size_t joined = 1;
     while (joined < rest.size() && kernel.Joins(n(), rest.first(joined + 1))) ++joined;
-    ASSIGN_OR_RETURN(const ClassSums sums, kernel.Sum(*this, rest.first(joined), stop));
-    all.by_class[0] += sums.by_class[0];
+    ASSIGN_OR_RETURN(const BinSums sums, kernel.Sum(*this, rest.first(joined), stop));
+    all.by_bin[0] += sums.by_bin[0];
     all.total += sums.total;
     rest = rest.subspan(joined);
   }
@@ -121,9 +120,8 @@ absl::Status ForEachBlock(const Problem& problem, const Span& span, const TileKe
   for (uint64_t rows = begin.rows; rows < end_rows;) {
     std::vector<Term> terms;
     do {
-      for (const Term& term : TermsAt(problem, obstacles, static_cast<RowSet>(rows))) {
-        if (!term.IsSurelyZero()) terms.push_back(term);
-      }
+      const std::optional<Term> term = PlainTermAt(problem, obstacles, static_cast<RowSet>(rows));
+      if (term && !term->IsSurelyZero()) terms.push_back(*term);
     } while (++rows < end_rows && rows % kLongestBlock != 0);
     if (terms.empty()) continue;
     RETURN_IF_ERROR(Divide(terms, WhiteRows(terms.front()) == begin.rows ? begin.odd_columns : 0,

@@ -25,7 +25,7 @@ class RowBlock final : public Weights {
 
   // Whether it is short enough for a step, and its tiles have few row sets that weigh nothing.
   bool Suits(const TileKernel& kernel) const;
-  absl::StatusOr<ClassSums> SumBy(TileKernel& kernel, const StopSignal& stop) const;
+  absl::StatusOr<BinSums> SumBy(TileKernel& kernel, const StopSignal& stop) const;
 
   int n() const override { return terms_.front().n(); }
   RowsWeight OfRows(RowSet white_rows) const override;

@@ -6,7 +6,7 @@ namespace nqueens::color {
 
 Pairing::Pairing(const Weights& weights, const Unit& unit, const Tile& tile)
     : shared{Clustering::SharedColor(unit.leader), unit.leader},
-      columns(unit.even_halves.size()),
+      stretches(unit.even_halves.size()),
       odd_halves(tile.halves[1].size()) {
   const int n = weights.n();
   const std::vector<HalfSet> odd_rows = tile.halves[1].Members();
@@ -17,7 +17,7 @@ Pairing::Pairing(const Weights& weights, const Unit& unit, const Tile& tile)
 
   const auto columns_of = [&](const Table& other, HalfSet odd) {
     return other.white_even == unit.leader ? Halves{unit.leader, odd}
-                                           : Flipped(n, {unit.leader, odd});
+                                           : TwinOf(n, {unit.leader, odd});
   };
   struct Line {
     HalfSet odd;
@@ -30,10 +30,7 @@ Pairing::Pairing(const Weights& weights, const Unit& unit, const Tile& tile)
       line.weights[i] = weights.OfColumns(columns_of(others[i], odd));
     if (line.weights[0].factor + line.weights[1].factor > 0) lines.push_back(line);
   }
-  // Lines of one class are summed in one run.
-  std::ranges::stable_sort(lines, {}, [](const Line& line) {
-    return std::pair(line.weights[0].column_class, line.weights[1].column_class);
-  });
+  std::ranges::stable_sort(lines, {}, &Line::weights);
 
   const auto add = [&](Table& table, HalfSet white_odd) {
     table.ranks.push_back(
@@ -42,8 +39,13 @@ Pairing::Pairing(const Weights& weights, const Unit& unit, const Tile& tile)
   for (const Line& line : lines) {
     add(shared, line.odd);
     for (size_t i = 0; i < others.size(); ++i) {
+      const size_t place = others[i].ranks.size();
       add(others[i], columns_of(others[i], line.odd).odd);
-      columns[i].push_back(line.weights[i]);
+      if (line.weights[i].factor == 0) continue;
+      std::vector<Stretch>& own = stretches[i];
+      if (own.empty() || own.back().end != place || own.back().weight != line.weights[i])
+        own.push_back({place, place, line.weights[i]});
+      ++own.back().end;
     }
   }
 }

@@ -16,6 +16,13 @@ struct Pairing {
     std::vector<uint16_t> ranks = {};  // Of its odd columns, among those of their color.
   };
 
+  // Neighbors among the listed columns that have one weight, and it is not 0.
+  struct Stretch {
+    size_t begin;
+    size_t end;
+    ColumnsWeight weight;
+  };
+
   Pairing(const Weights& weights, const Unit& unit, const Tile& tile);
 
   // Of the row set in which a color has this closed half and this open one, by their places.
@@ -26,9 +33,9 @@ struct Pairing {
 
   Table shared;
   std::vector<Table> others;
-  std::vector<std::vector<ColumnsWeight>> columns;  // For each of the others.
-  size_t odd_halves;                                // Of the tile's rows.
-  std::vector<RowsWeight> rows;                     // By white's even half, then by its odd one.
+  std::vector<std::vector<Stretch>> stretches;  // For each of the others.
+  size_t odd_halves;                            // Of the tile's rows.
+  std::vector<RowsWeight> rows;                 // By white's even half, then by its odd one.
 };
 
 }  // namespace nqueens::color

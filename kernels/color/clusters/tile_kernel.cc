@@ -1,8 +1,9 @@
 #include "kernels/color/clusters/tile_kernel.h"
 
+#include "kernels/base/checked.h"
+#include "kernels/base/status_macros.h"
 #include "kernels/color/clusters/excerpt_walk.h"
 #include "kernels/color/clusters/unit_cost.h"
-#include "kernels/status_macros.h"
 
 namespace nqueens::color {
 
@@ -47,14 +48,14 @@ absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& wor
   // A run may end only between steps, and only a stop ends it before the first.
   const auto reach = [&](Key key) {
     reached = std::move(key);
-    const bool must_return = steps_begun++ > 0 ? stop.raised() : stop.stopped();
+    const bool must_return = stop.MustReturn(steps_begun++ > 0);
     return must_return ? absl::CancelledError() : absl::OkStatus();
   };
   const auto walk_excerpt = [&](const Span& span) {
     return ForEachBlock(problem, span, *this, [&](const RowBlock& block) -> absl::Status {
       RETURN_IF_ERROR(reach(block.begin().ToKey()));
-      ASSIGN_OR_RETURN(const ClassSums sums, block.SumBy(*this, stop));
-      subtotals[0] += sums.by_class[0];
+      ASSIGN_OR_RETURN(const BinSums sums, block.SumBy(*this, stop));
+      subtotals[0] += sums.by_bin[0];
       outcome.count += sums.total;
       return absl::OkStatus();
     });
@@ -64,12 +65,13 @@ absl::StatusOr<Outcome> TileKernel::Run(const Problem& problem, const Spans& wor
     return ForEachStep(clustering, span, [&](std::span<const Step> steps) -> absl::Status {
       const Cluster cluster = steps[0].unit.cluster;
       RETURN_IF_ERROR(reach(Place{cluster, steps[0].unit.leader, steps[0].first}.ToKey()));
-      ASSIGN_OR_RETURN(const ClassSums sums, Sum(ClusterWeights(clustering, cluster), steps, stop));
+      ASSIGN_OR_RETURN(const BinSums sums, Sum(ClusterWeights(clustering, cluster), steps, stop));
       const int orbit = clustering.OrbitWeight(cluster);
-      for (int i = 0; i < kLineClasses; ++i) {
-        if (sums.by_class[i] == Count()) continue;
-        subtotals[clustering.SectionOf(cluster, i)] += sums.by_class[i] * orbit;
+      for (int i = 0; i < kBins; ++i) {
+        if (sums.by_bin[i] == Count()) continue;
+        subtotals[clustering.SectionOf(cluster, i)] += sums.by_bin[i] * orbit;
       }
+      NQUEENS_ASSERT(orbit > 0);
       outcome.count += sums.total * orbit;
       return absl::OkStatus();
     });

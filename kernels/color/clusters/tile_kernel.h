@@ -33,8 +33,8 @@ class TileKernel : public Kernel {
 
   // Over the steps' row sets and columns, the weighted sum of white times black. Cancelled if it
   // was stopped.
-  virtual absl::StatusOr<ClassSums> Sum(const Weights& weights, std::span<const Step> steps,
-                                        const StopSignal& stop) = 0;
+  virtual absl::StatusOr<BinSums> Sum(const Weights& weights, std::span<const Step> steps,
+                                      const StopSignal& stop) = 0;
 
  protected:
   // Visits the steps of a span in order, as many of one cluster at a time as it joins, until a

@@ -7,7 +7,7 @@
 
 namespace nqueens::color {
 
-// One cluster and one even-column half with its flip, against every odd-column half.
+// One cluster and one even-column half with its twin, against every odd-column half.
 struct Unit {
   Cluster cluster;
   HalfSet leader = 0;

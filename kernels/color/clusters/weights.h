@@ -11,13 +11,15 @@
 
 namespace nqueens::color {
 
-// Sets of lines fall into this many classes, by their central lines.
-inline constexpr int kLineClasses = 31;
+// Sets of lines fall into this many bins, by their central lines.
+inline constexpr int kBins = 31;
 
 struct ColumnsWeight {
   uint32_t key = 0;
   uint8_t factor = 0;
-  uint8_t column_class = 0;
+  uint8_t column_bin = 0;
+
+  auto operator<=>(const ColumnsWeight& other) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // A product weighs the factor of its rows, times that of its columns, times the TransposeWeight of
@@ -31,14 +33,14 @@ class Weights {
   virtual ColumnsWeight OfColumns(Halves white_columns) const = 0;
 };
 
-// Weighted products by the class of their columns. The total is kept apart from them, so that a
+// Weighted products by the bin of their columns. The total is kept apart from them, so that a
 // sum which changes in memory shows.
-struct ClassSums {
-  std::array<Count, kLineClasses> by_class = {};
+struct BinSums {
+  std::array<Count, kBins> by_bin = {};
   Count total;
 
-  void Add(int column_class, Count count) {
-    by_class[column_class] += count;
+  void Add(int column_bin, Count count) {
+    by_bin[column_bin] += count;
     total += count;
   }
 };

@@ -25,6 +25,11 @@ constexpr double kMostLaunchSteps = 1 << 26;
 // Each scrap is a hole in a stored result, so a run goes on until there are few.
 constexpr size_t kMostScraps = 256;
 
+// Where the pacing starts and ends: the moves of a launch, and the weight of a step.
+constexpr double kFirstLaunchSteps = 16;
+constexpr Weight kFirstStepWeight = 1e-3;
+constexpr Weight kHeaviestStep = 1e5;
+
 class GpuSearchKernel final : public Kernel {
  public:
   GpuSearchKernel(std::shared_ptr<simt::Gpu> device, const char* program,
@@ -32,9 +37,9 @@ class GpuSearchKernel final : public Kernel {
       : device_(std::move(device)),
         program_(program),
         refills_(refill == Refill::kOn),
-        launch_pacer_(options.step_seconds, 16, kMostLaunchSteps),
-        step_pacer_(options.step_seconds * kLaunchesPerStep * device_->limits().streams, 1e-3,
-                    1e5) {}
+        launch_pacer_(options.step_seconds, kFirstLaunchSteps, kMostLaunchSteps),
+        step_pacer_(options.step_seconds * kLaunchesPerStep * device_->limits().streams,
+                    kFirstStepWeight, kHeaviestStep) {}
 
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                               const StopSignal& stop) override {
@@ -46,7 +51,7 @@ class GpuSearchKernel final : public Kernel {
       step_pacer_.End(!outcome.remainder.empty() && stepped.remainder.empty());
       outcome = {outcome.count + stepped.count, Union(stepped.remainder, outcome.remainder),
                  stepped.scraps};
-      if (stop.raised()) break;
+      if (stop.MustReturn()) break;
     }
     return outcome;
   }
@@ -82,7 +87,7 @@ class GpuSearchKernel final : public Kernel {
       }
       RETURN_IF_ERROR(round.status());
       outcome = {outcome.count + round->count, round->remainder, round->remainder};
-    } while (outcome.remainder.size() > (stop.raised() ? kMostScraps : 0));
+    } while (outcome.remainder.size() > (stop.MustReturn() ? kMostScraps : 0));
     return outcome;
   }
 
@@ -128,7 +133,7 @@ class GpuSearchKernel final : public Kernel {
     // Repacking costs a real device about as much as a launch, and the emulator next to nothing.
     const uint32_t most_patience = device_->limits().is_emulated ? 8 : UINT32_MAX;
     for (std::vector<uint32_t> counters(kCounters);;) {
-      if (stop.stopped()) return absl::CancelledError();
+      if (stop.MustStop()) return absl::CancelledError();
       RETURN_IF_ERROR(counters_.Assign(counters));
       const auto steps = static_cast<uint32_t>(launch_pacer_.Begin());
       const Arguments arguments = {rows_.global(),

@@ -42,7 +42,7 @@ def compiled(source, generation):
 
 @functools.cache
 def programs():
-    return compiled("kernels/programs.cu", 86)
+    return compiled("kernels/runtime/gpu_programs.cu", 86)
 
 
 def registers(program):

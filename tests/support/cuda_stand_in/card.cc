@@ -4,7 +4,7 @@
 #include <cstring>
 #include <iostream>
 
-#include "kernels/programs.h"
+#include "kernels/runtime/gpu_programs.h"
 
 namespace nqueens::stand_in {
 

@@ -11,7 +11,7 @@
 #include <thread>
 #include <vector>
 
-#include "kernels/simt/emulator.h"
+#include "kernels/simt/emulator/emulator.h"
 
 namespace nqueens::stand_in {
 

@@ -1,0 +1,160 @@
+// What the host and the stems programs pass each other; see docs/gpu.md.
+//
+// A *wave* grows many frontiers side by side, one launch for each *level*. A *layer* is one job's
+// share of a level: for each of its tasks and nodes, a frontier.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/color/clusters/stems/placement.h"
+#include "kernels/color/set_code.h"
+#include "kernels/simt/launch.h"
+
+namespace nqueens::color::stems::gpu {
+
+inline constexpr char kGrowProgram[] = "stems-grow";
+inline constexpr char kPairsProgram[] = "stems-pairs";
+inline constexpr char kSizesProgram[] = "stems-sizes";
+inline constexpr char kDotProgram[] = "stems-dot";
+
+// A level lies in one array: the empty board and its extent, the extents of the groups, and then
+// their placements. A stored extent is sealed: the top bit of its end gives it even parity.
+struct alignas(8) Extent {
+  uint32_t begin;
+  uint32_t end;
+};
+inline constexpr uint32_t kSeal = 1U << 31;
+static_assert(sizeof(Extent) == sizeof(Placement));
+inline constexpr uint32_t kExtentOfEmptyBoard = 1;
+inline constexpr uint32_t kFirstExtent = 2;
+
+// A further row for one frontier of the level before.
+struct Node {
+  Placement row;  // The diagonals through its first square.
+  uint32_t parent;
+  uint32_t ending;  // In the last level.
+};
+
+// The halves that end a stem. Their entries are neighbors.
+struct Ending {
+  uint64_t rows;  // Those that any of them adds, four bits for each.
+  uint32_t row_count;
+  uint32_t first_end;
+  uint32_t members;
+  uint32_t first_position;
+};
+
+// A half's two last rows, by their places in Ending::rows.
+struct alignas(4) End {
+  uint8_t low;
+  uint8_t high;
+  uint16_t distance;
+};
+
+struct Layer {
+  // A chunk is a few neighboring groups of one frontier, and goes to one warp.
+  uint32_t first_chunk;
+  uint32_t end_chunk;
+  uint32_t groups_per_chunk;
+  uint32_t chunks_per_node;
+
+  uint32_t first_node;
+  uint32_t nodes;
+  uint32_t first_set;  // A group's set has a bit for each of `columns`.
+  uint32_t groups;
+  uint32_t columns;
+  uint32_t allowed;  // The columns that the new queen may take.
+
+  uint32_t first_extent;
+  uint32_t first_parent_extent;
+  uint32_t parent_nodes;
+  uint32_t parent_groups;
+
+  // In the last level. A table goes by odd columns, then by task, then by a half's position.
+  uint32_t first_entry;
+  uint32_t task_stride;
+  uint32_t set_stride;
+  uint32_t rising;  // The diagonals through the open class's very first square.
+  uint32_t falling;
+};
+
+// Each launch has a pair of counters. The second can wrap only after an overflow has been noted.
+enum CounterIndex : uint32_t { kChunksTaken, kRoomTaken, kCountersPerLaunch };
+inline constexpr uint32_t kOverflows = 0;  // Before the first pair.
+
+enum TotalIndex : uint32_t {
+  kLeaves,
+  kEntrySum,
+  kSliced,
+  kSliceBits,
+  kChangedFrontiers,
+  kChangedSlices,
+  kAllProducts,                       // Their low 32 bits, and then their high ones.
+  kFirstProducts = kAllProducts + 2,  // The same, for each bin of columns.
+  kTotals = kFirstProducts + 2 * 31
+};
+
+struct LevelArguments {
+  simt::Global<Layer> layers;
+  simt::Global<Node> nodes;
+  simt::Global<Ending> endings;
+  simt::Global<End> ends;
+  simt::Global<uint16_t> sets;   // All halves, by size and then by rank.
+  simt::Global<uint16_t> ranks;  // By half.
+  simt::Global<Extent> parent_extents;
+  simt::Global<Placement> parents;
+  simt::Global<Extent> extents;
+  simt::Global<Placement> children;
+  simt::Global<uint32_t> entries;
+  simt::Global<uint32_t> counters;
+  simt::Global<simt::Total> totals;
+  uint32_t first_layer;
+  uint32_t chunks;
+  uint32_t first_counter;
+  uint32_t first_free;  // Of the children.
+};
+
+// A warp takes room for at least so many children at a time.
+inline constexpr uint32_t kLeastSlab = 1024;
+
+// A lane loads so many parents before it tests the first, to hide their latency.
+inline constexpr uint32_t kLoads = 4;
+
+// Shared memory of a pairs warp. Placements wait at the end of the squares, and beyond.
+inline constexpr uint32_t kMostSlicedWords = 8;
+inline constexpr uint32_t kSquareWords = 640;
+inline constexpr uint32_t kFirstPairWord = kSquareWords + 2 * kLoads * simt::kWarpSize;
+inline constexpr uint32_t kFirstColumnWord = kFirstPairWord + 15 * 14;
+inline constexpr uint32_t kPairsWords = kFirstColumnWord + 16;
+
+// Two tables to multiply. The tasks of each are the complements of the other's halves.
+struct Product {
+  struct Factor {
+    uint32_t first_entry;
+    uint32_t halves;
+    uint32_t first_position;  // In `positions`, which go by a half's place in its family.
+  };
+  Factor kept;
+  Factor other;
+  uint32_t first_rows;  // In `rows`, which go by the kept table's tasks and then by its halves.
+};
+
+struct DotLine {
+  uint32_t key;
+  uint16_t product;
+  uint16_t kept_rank;
+  uint16_t other_rank;
+  uint8_t factor;
+  uint8_t column_bin;
+};
+
+struct DotArguments {
+  simt::Global<DotLine> lines;
+  simt::Global<Product> products;
+  simt::Global<uint16_t> positions;
+  simt::Global<RowsWeight> rows;
+  simt::Global<uint32_t> entries;
+  simt::Global<simt::Total> totals;
+};
+
+}  // namespace nqueens::color::stems::gpu

@@ -1,0 +1,17 @@
+// The stems kernel on a GPU, real or emulated. See docs/gpu.md.
+#pragma once
+
+#include <memory>
+
+#include "kernels/color/clusters/stems/pass.h"
+#include "kernels/kernel.h"
+#include "kernels/simt/gpu.h"
+
+namespace nqueens::color::stems::gpu {
+
+// It counts the clusters cut, in at most `options.memory_bytes` of the device's memory; in less, if
+// the device turns out not to have so much.
+std::unique_ptr<Kernel> MakeGpuStemsKernel(std::shared_ptr<simt::Gpu> device,
+                                           const KernelOptions& options, Pass pass = Pass::kFirst);
+
+}  // namespace nqueens::color::stems::gpu

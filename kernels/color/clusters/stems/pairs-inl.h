@@ -1,0 +1,192 @@
+// Step 4: counts the last two queens, and never places them. Compiled once for each vector target.
+//
+// Placing them would cost a few instructions for every leaf. But for two free columns, a half's
+// entry just gains the placements that leave a square free in each of its two last rows: the bits
+// of an AND of two words. A vector's lanes are the halves of a bundle.
+#if defined(NQUEENS_STEMS_PAIRS_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef NQUEENS_STEMS_PAIRS_INL_H_
+#undef NQUEENS_STEMS_PAIRS_INL_H_
+#else
+#define NQUEENS_STEMS_PAIRS_INL_H_
+#endif
+
+#include <array>
+#include <span>
+#include <utility>
+
+#include "kernels/base/checked.h"
+#include "kernels/color/clusters/stems/bit_sum-inl.h"
+#include "kernels/color/clusters/stems/cover.h"
+#include "kernels/color/clusters/stems/slice-inl.h"
+#include "kernels/color/clusters/stems/tallies-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace nqueens::color::stems::HWY_NAMESPACE {
+
+// Picks a row for each lane, from the words of all rows.
+class RowPicker {
+ public:
+  static constexpr size_t kVectors = kMaxHalfWidth / kLanes;
+
+  HWY_INLINE explicit RowPicker(const Bundle::Lanes& rows) : rows_(LoadWords(rows.data())) {}
+
+  HWY_INLINE Words operator()(const Words (&words)[kVectors]) const {
+#if HWY_TARGET == HWY_NEON && HWY_ARCH_ARM_A64
+    const Words bytes = hn::Add(hn::Mul(rows_, Broadcast(0x04040404)), Broadcast(0x03020100));
+    const auto table = [&](size_t i) { return vreinterpretq_u8_u32(words[i].raw); };
+    return Words(vreinterpretq_u32_u8(
+        vqtbl4q_u8({table(0), table(1), table(2), table(3)}, vreinterpretq_u8_u32(bytes.raw))));
+#else
+    const auto lanes = hn::IndicesFromVec(WordTag(), hn::And(rows_, Broadcast(kLanes - 1)));
+    Words picked = hn::TableLookupLanes(words[0], lanes);
+    HWY_UNROLL(4) for (size_t i = 1; i < kVectors; ++i) {
+      picked = hn::IfThenElse(hn::Gt(rows_, Broadcast(i * kLanes - 1)),
+                              hn::TableLookupLanes(words[i], lanes), picked);
+    }
+    return picked;
+#endif
+  }
+
+ private:
+  Words rows_;
+};
+
+// Keeps the compiler from working out a pointer again in an inner loop.
+template <class T>
+HWY_INLINE T* Settled(T* pointer) {
+  asm("" : "+r"(pointer));
+  return pointer;
+}
+
+class PairCounter {
+ public:
+  HWY_INLINE PairCounter() {}  // An implicit one would not be compiled for this target.
+
+  // Takes a group's columns, for all its pieces and bundles.
+  HWY_INLINE void Begin(Squares squares, int width, HalfSet taken, const WantedColumns& wanted) {
+    taken_ = taken;
+    wanted_ = wanted.size() < wanted.sets().size() ? &wanted : nullptr;
+    end_ = columns_;
+    for (HalfSet free = LowBits(width) ^ taken; free != 0; free &= free - 1, ++end_) {
+      const int column = std::countr_zero(free);
+      end_->bit = free & -free;
+      end_->stride = kStrides[column];
+      end_->peace_offset = column * kMostLanes;
+      end_->rising = Slices::RisingFrom(squares, column);
+      end_->falling = Slices::FallingFrom(squares, column);
+    }
+  }
+
+  // Adds the leaves of 1 to kMostWords slices to a bundle's entries, and returns what it added.
+  HWY_INLINE Words Add(std::span<const Slices> slices, const Bundle& bundle, Entry* entries) {
+    static constexpr auto kByShape = []<int... kIndex>(std::integer_sequence<int, kIndex...>) {
+      return std::array{std::array{&PairCounter::AddPairs<kIndex + 1, false>...},
+                        std::array{&PairCounter::AddPairs<kIndex + 1, true>...}};
+    }
+    (std::make_integer_sequence<int, kMostWords>());
+    NQUEENS_ASSERT(!slices.empty() && slices.size() <= kMostWords);
+    FindSquares(slices, bundle);
+    return (this->*kByShape[bundle.is_doubled ? 1 : 0][slices.size() - 1])(
+        bundle, entries + PlaceOf(taken_));
+  }
+
+ private:
+  struct Column {
+    HWY_INLINE Column() {}
+
+    HalfSet bit;
+    uint32_t stride;
+    uint32_t peace_offset;
+    uint32_t rising;  // The words of its first square's diagonals.
+    uint32_t falling;
+    // By word, for each lane's first and second row: the placements that leave its square free.
+    Words free[kMostWords][2];
+  };
+
+  // For each word and column, `pick` turns the words from its first square's on into the two ends'.
+  template <class Pick>
+  HWY_INLINE void ForEachSquare(std::span<const Slices> slices, const Pick& pick) {
+    Column* const end = end_;
+    for (size_t word = 0; word < slices.size(); ++word) {
+      const uint32_t* const words = slices[word].words.data();
+      for (Column* column = columns_; column != end; ++column) {
+        const uint32_t* const rising = words + column->rising;
+        const uint32_t* const falling = words + column->falling;
+        const auto rows_from = [&](ptrdiff_t row) HWY_ATTR {
+          return hn::And(hn::LoadU(WordTag(), rising + row), hn::LoadU(WordTag(), falling + row));
+        };
+        pick(rows_from, column->free[word]);
+      }
+    }
+  }
+
+  HWY_INLINE void FindSquares(std::span<const Slices> slices, const Bundle& bundle) {
+    if (!bundle.fold) {
+      const RowPicker first(bundle.ends[0]);
+      const RowPicker second(bundle.ends[1]);
+      return ForEachSquare(slices, [&](const auto& rows_from, Words* free) HWY_ATTR {
+        Words rows[RowPicker::kVectors];
+        HWY_UNROLL(4)
+        for (size_t i = 0; i < RowPicker::kVectors; ++i) rows[i] = rows_from(i * kLanes);
+        free[0] = first(rows);
+        free[1] = second(rows);
+      });
+    }
+    const Bundle::Fold& fold = *bundle.fold;
+    const ptrdiff_t low = fold.low;
+    const ptrdiff_t high = fold.high;
+    const WordMask is_high = hn::MaskFromVec(LoadWords(fold.is_high.data()));
+    const auto first = hn::SetTableIndices(WordTag(), fold.lanes[0].data());
+    const auto second = hn::SetTableIndices(WordTag(), fold.lanes[1].data());
+    ForEachSquare(slices, [&](const auto& rows_from, Words* free) HWY_ATTR {
+      const Words rows = hn::IfThenElse(is_high, rows_from(high), rows_from(low));
+      free[0] = hn::TableLookupLanes(rows, first);
+      free[1] = hn::TableLookupLanes(rows, second);
+    });
+  }
+
+  // A doubled bundle has both orders of its two queens in its lanes, and so needs one product a
+  // word, not two.
+  template <int kWords, bool kIsDoubled>
+  Words AddPairs(const Bundle& bundle, Entry* entries) {
+    constexpr int kOrders = kIsDoubled ? 1 : 2;
+    constexpr int kProducts = kOrders * kWords;
+    const Column* const end = end_;
+    const WantedColumns* const wanted = wanted_;
+    Words added = hn::Zero(WordTag());
+    for (const Column* right = columns_ + 1; right < end; ++right) {
+      constexpr int kHeld = std::min(kProducts, HeldWords(kLanes));
+      Words held[kHeld];
+      HWY_UNROLL(24)
+      for (int i = 0; i < kHeld; ++i) held[i] = right->free[i / kOrders][i % kOrders];
+      Entry* const with_right = Settled(entries + right->stride);
+      const uint32_t* const at_peace =
+          Settled(bundle.at_peace[kMaxHalfWidth - 1].data() - right->peace_offset);
+      const HalfSet taken = taken_ | right->bit;
+      for (const Column* left = columns_; left != right; ++left) {
+        if (wanted != nullptr && !wanted->Reaches(taken | left->bit)) continue;
+        NoteWork(Work::kPairsCounted, kProducts);
+        const auto product = [&](int i) HWY_ATTR {
+          return hn::And(i < kHeld ? held[i] : right->free[i / kOrders][i % kOrders],
+                         left->free[i / kOrders][1 - i % kOrders]);
+        };
+        const Words count =
+            BitSum<kProducts>::Count(product, LoadWords(at_peace + left->peace_offset));
+        Entry* const entry = with_right + left->stride;
+        hn::Store(hn::Add(count, LoadWords(entry)), WordTag(), entry);
+        added = hn::Add(added, count);
+      }
+    }
+    return added;
+  }
+
+  Column columns_[kMaxHalfWidth];
+  Column* end_ = columns_;
+  HalfSet taken_ = 0;
+  const WantedColumns* wanted_ = nullptr;  // Null if all are wanted.
+};
+
+}  // namespace nqueens::color::stems::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,56 @@
+// A recount should not repeat a mistake, so it takes another way to every entry. It turns the board
+// upside down, which gives it other diagonals, stems and covers; it places the closed rows in
+// another order; and it stores the color that the first pass streams.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/color/clusters/stems/trie.h"
+#include "kernels/color/clusters/tile.h"
+
+namespace nqueens::color::stems {
+
+enum class Pass : uint8_t { kFirst, kRecount };
+
+// The rows of one parity, as a pass sees them.
+class RowView {
+ public:
+  RowView(int n, int parity, Pass pass)
+      : n_(n), parity_(parity), is_turned_(pass == Pass::kRecount) {}
+
+  RowLines lines() const { return {n_, is_turned_ ? (n_ + 1 - parity_) % 2 : parity_}; }
+
+  HalfSet Of(HalfSet rows) const {
+    return is_turned_ ? Reversed(rows, HalfWidth(n_, parity_)) : rows;
+  }
+  HalfFamily Of(const HalfFamily& family) const {
+    return {Of(family.fixed), Of(family.open), family.queens};
+  }
+
+  // For each member of the family as it is seen, its place in the true one.
+  std::vector<int> TruePlaces(const HalfFamily& family) const {
+    const std::vector<HalfSet> members = family.Members();
+    std::vector<int> places;
+    for (const HalfSet seen : Of(family).Members()) {
+      places.push_back(
+          static_cast<int>(std::ranges::lower_bound(members, Of(seen)) - members.begin()));
+    }
+    return places;
+  }
+
+ private:
+  int n_;
+  int parity_;
+  bool is_turned_;
+};
+
+inline std::vector<int> OrderOfClosedRows(RowLines lines, HalfSet rows, Pass pass) {
+  std::vector<int> order = lines.CenterOut(rows);
+  for (size_t i = 1; pass == Pass::kRecount && i < order.size(); i += 2)
+    std::swap(order[i - 1], order[i]);
+  return order;
+}
+
+}  // namespace nqueens::color::stems

@@ -1,2 +1,0 @@
-// The device programs, for the emulator.
-#include "kernels/programs.cu"

@@ -1,0 +1,153 @@
+#include "kernels/runtime/choice.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/board/board.h"
+#include "kernels/methods.h"
+
+namespace nqueens {
+namespace {
+
+// On smaller boards a group has too few placements to fill the words of the stems kernel. A GPU
+// gains more from stems than a CPU does.
+constexpr int kLeastForClusters = 24;
+constexpr int kLeastForGpuClusters = 22;
+
+// A fit to timed boards, of how many times as fast colors are as a search: so many on an open board
+// of so many lines, and by this factor more for each further line. They must win by a margin.
+constexpr double kColorGain = 6;
+constexpr double kLinesOfThatGain = 17;
+constexpr double kGainOfLine = 1.4;
+constexpr double kLeastColorGain = 1.3;
+constexpr double kFewestLinesForColors = 15;
+
+absl::StatusOr<Method> DecideMethod(const Problem& problem, const Wishes& wishes) {
+  const bool is_flat = problem.method == Method::kColor;
+  const Method method = is_flat ? wishes.method.value_or(DefaultMethod(problem)) : problem.method;
+  if (!wishes.kernel) return method;
+  const Method implied = wishes.kernel->method;
+  const bool may_imply = implied == Method::kSearch ||
+                         (wishes.kernel->heeds_obstacles && problem.wanted != Wanted::kByColumn);
+  if (implied == method || (may_imply && is_flat && !wishes.method)) return implied;
+  return absl::InvalidArgumentError(
+      absl::StrCat("the kernel ", wishes.kernel->name, " is of the ", std::string(NameOf(implied)),
+                   " method, but this count needs ", std::string(NameOf(method))));
+}
+
+absl::StatusOr<Cut> DecideCut(const Problem& problem, const Wishes& wishes) {
+  if (wishes.cut && !HasCut(problem)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("--cut is for whole counts by the color method, not for ", Describe(problem)));
+  }
+  if (!wishes.kernel) return wishes.cut.value_or(FastestCut(problem.n));
+  const KernelEntry& kernel = *wishes.kernel;
+  const Cut cut = wishes.cut.value_or(HasCut(problem) ? kernel.cuts.front() : Cut::kFamilies);
+  if (kernel.Counts(cut) || IsExcerpt(problem)) return cut;
+  return absl::InvalidArgumentError(absl::StrCat(
+      "the kernel ", kernel.name, " counts only by the ", std::string(NameOf(kernel.cuts.front())),
+      " cut; drop --kernel, or ", wishes.cut ? "--cut" : "the constraints"));
+}
+
+std::vector<const KernelEntry*> EntriesWorthUsing(const Device& device, const Problem& problem,
+                                                  std::string_view suited, std::string_view slow) {
+  std::vector<KernelOffer> able;
+  for (const KernelEntry& entry : device.kernels) {
+    if (entry.Takes(problem)) able.push_back({entry.name, entry.is_chosen});
+  }
+  std::vector<const KernelEntry*> entries;
+  for (const std::string_view name : KernelsWorthUsing(able, suited, slow))
+    entries.push_back(device.Find(name, problem.method));
+  return entries;
+}
+
+}  // namespace
+
+Cut FastestCut(int n) { return n >= kLeastForClusters ? Cut::kClusters : Cut::kFamilies; }
+
+Method DefaultMethod(const Problem& problem) {
+  const bool needs_search = !problem.blocked.empty() || problem.wanted == Wanted::kByColumn;
+  return needs_search ? Method::kSearch : Method::kColor;
+}
+
+absl::StatusOr<Problem> Decide(Problem problem, const Wishes& wishes) {
+  ASSIGN_OR_RETURN(problem.method, DecideMethod(problem, wishes));
+  ASSIGN_OR_RETURN(const Cut cut, DecideCut(problem, wishes));
+  problem = WithCut(std::move(problem), cut);
+  RETURN_IF_ERROR(CheckProblem(problem));
+  return problem;
+}
+
+Problem SuitedTo(std::span<const Device> devices, const Wishes& wishes, Problem problem) {
+  if (wishes.cut || wishes.kernel) return problem;
+  if (!wishes.method && problem.method == Method::kSearch && problem.wanted != Wanted::kByColumn &&
+      devices.back().kind == Device::Kind::kCpu && IsNearlyOpen(problem)) {
+    problem.method = Method::kColor;
+  }
+  const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
+  return has_gpu && problem.n >= kLeastForGpuClusters ? WithCut(std::move(problem), Cut::kClusters)
+                                                      : problem;
+}
+
+// A search gains more from each blocked square than a join does. A line with one square has a
+// queen.
+bool IsNearlyOpen(const Problem& problem) {
+  if (problem.blocked.empty() || problem.n > kMaxBoardSize) return false;
+  const Board board(problem);
+  std::array<int, kMaxBoardSize> in_row = {};
+  std::array<int, kMaxBoardSize> in_column = {};
+  for (int row = 0; row < problem.n; ++row) {
+    for (ColumnSet rest = board.OpenIn(row); rest != 0; rest &= rest - 1) {
+      ++in_row[row];
+      ++in_column[FirstColumn(rest)];
+    }
+  }
+  return std::ranges::all_of(std::array{in_row, in_column}, [&](const auto& sizes) {
+    const auto lines = static_cast<double>(problem.n - std::ranges::count(sizes, 1));
+    double gain = kColorGain * std::pow(kGainOfLine, lines - kLinesOfThatGain);
+    for (int line = 0; line < problem.n; ++line)
+      gain *= sizes[line] == 1 ? 1 : std::sqrt(sizes[line] / lines);
+    return lines >= kFewestLinesForColors && gain > kLeastColorGain;
+  });
+}
+
+// Past its first two, a device's kernels are too slow even for checks, but for the slow one; and so
+// are all but a suited one.
+std::vector<std::string_view> KernelsWorthUsing(std::span<const KernelOffer> able,
+                                                std::string_view suited, std::string_view slow) {
+  std::vector<std::string_view> names;
+  bool has_chosen = false;
+  for (const auto& [name, is_chosen] : able) {
+    has_chosen |= is_chosen;
+    if (!has_chosen && name == suited) return {name};
+    if (names.size() < 2 || name == slow) names.push_back(name);
+  }
+  return names;
+}
+
+const KernelEntry* Device::BestFor(const Problem& problem, std::string_view suited) const {
+  const std::vector<const KernelEntry*> entries = EntriesWorthUsing(*this, problem, suited, "");
+  return entries.empty() ? nullptr : entries.front();
+}
+
+const KernelEntry* KernelToCount(const Device& device, const Problem& problem,
+                                 const Planner& planner) {
+  return device.BestFor(problem, planner.SuitedKernel());
+}
+
+const KernelEntry* KernelToCheck(const Device& device, const Problem& problem,
+                                 const Planner& planner, std::string_view first,
+                                 bool affords_slow) {
+  const std::string_view slow = planner.slow_kernel().name;
+  std::vector<const KernelEntry*> entries =
+      EntriesWorthUsing(device, problem, planner.SuitedKernel(), slow);
+  if (entries.empty()) return nullptr;
+  if (entries.size() == 1 || entries.front()->is_chosen) return entries.front();
+  std::erase_if(entries, [&](const KernelEntry* entry) { return entry->name == first; });
+  return affords_slow && entries.back()->name == slow ? entries.back() : entries.front();
+}
+
+}  // namespace nqueens

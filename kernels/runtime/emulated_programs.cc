@@ -1,0 +1,2 @@
+// The device programs, for the emulator.
+#include "kernels/runtime/gpu_programs.cu"

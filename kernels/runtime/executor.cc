@@ -1,0 +1,233 @@
+#include "kernels/runtime/executor.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/time/clock.h"
+#include "kernels/base/checked.h"
+
+namespace nqueens {
+namespace {
+
+// A younger stint will probably end sooner than it could be divided.
+constexpr absl::Duration kStealAge = absl::Milliseconds(10);
+
+// Removes and returns about the second half; nothing if the work cannot be divided.
+Spans TakeBackHalf(const Planner& planner, Spans& work) {
+  Spans back = std::move(work);
+  work = TakeFront(planner, WeighAll(planner, back) / 2, back);
+  if (back.empty() && work.size() > 1) {
+    back.push_back(std::move(work.back()));
+    work.pop_back();
+  }
+  return back;
+}
+
+bool IsDivisible(const Planner& planner, const Spans& work) {
+  return work.size() > 1 || planner.Cut(work.front(), planner.Weigh(work.front()) / 2).has_value();
+}
+
+}  // namespace
+
+Executor::Executor(const Device& device) : device_(device) {
+  for (int slot = 0; slot < device.slots; ++slot) threads_.emplace_back([this] { RunSlot(); });
+}
+
+Executor::~Executor() {
+  {
+    const absl::MutexLock lock(&mutex_);
+    is_closing_ = true;
+    for (auto& [id, running] : jobs_) {
+      running.is_recalled = true;
+      Review(running);
+    }
+    work_added_.SignalAll();
+  }
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void Executor::Add(JobId id, Job job) {
+  const absl::MutexLock lock(&mutex_);
+  Running& running = jobs_[id];
+  running.job = std::move(job);
+  Review(running);
+}
+
+void Executor::Recall(JobId id) {
+  const absl::MutexLock lock(&mutex_);
+  const auto found = jobs_.find(id);
+  if (found == jobs_.end()) return;
+  found->second.is_recalled = true;
+  Review(found->second);
+}
+
+void Executor::Share(JobId id) {
+  const absl::MutexLock lock(&mutex_);
+  const auto found = jobs_.find(id);
+  if (found == jobs_.end()) return;
+  Running& running = found->second;
+  // A batch that was fetched ahead goes back whole.
+  const bool is_spare = !running.has_started && jobs_.size() > 1;
+  (is_spare ? running.is_recalled : running.must_share) = true;
+  Review(running);
+}
+
+std::optional<Progress> Executor::TakeProgressIfDue(JobId id) {
+  const absl::MutexLock lock(&mutex_);
+  const auto found = jobs_.find(id);
+  if (found == jobs_.end() || !std::exchange(found->second.is_due, false)) return std::nullopt;
+  Running& running = found->second;
+  Progress progress = std::exchange(running.progress, {});
+  progress.done = Tidy(std::move(progress.done));
+  progress.is_last = running.job.work.empty() && running.stints.empty();
+  if (progress.is_last) jobs_.erase(found);
+  return progress;
+}
+
+bool Executor::TakePulse() {
+  const absl::MutexLock lock(&mutex_);
+  for (auto& [id, running] : jobs_) {
+    for (Stint& stint : running.stints) has_pulse_ |= stint.stop.TakePulse();
+  }
+  return std::exchange(has_pulse_, false);
+}
+
+void Executor::Wait(absl::Duration timeout) {
+  const absl::Time deadline = absl::Now() + timeout;
+  const absl::MutexLock lock(&mutex_);
+  for (;;) {
+    const absl::Time next_checkpoint = StartDueCheckpoints();
+    if (std::exchange(has_news_, false) || absl::Now() >= deadline) return;
+    news_.WaitWithDeadline(&mutex_, std::min(deadline, next_checkpoint));
+  }
+}
+
+void Executor::Wake() {
+  const absl::MutexLock lock(&mutex_);
+  has_news_ = true;
+  news_.SignalAll();
+}
+
+// Asks every stint for its count so far. Those that answer within a moment make this checkpoint,
+// and the others the next.
+absl::Time Executor::StartDueCheckpoints() {
+  constexpr absl::Duration kMoment = absl::Milliseconds(50);
+  const absl::Time now = absl::Now();
+  absl::Time next = absl::InfiniteFuture();
+  for (auto& [id, running] : jobs_) {
+    if (now >= running.checkpoint_due) {
+      running.checkpoint_due = now + running.job.checkpoint_interval;
+      if (!running.progress.done.empty()) running.is_due = has_news_ = true;
+    } else if (now >= running.checkpoint_due - kMoment) {
+      for (Stint& stint : running.stints) stint.stop.Yield();
+      next = std::min(next, running.checkpoint_due);
+      continue;
+    }
+    next = std::min(next, running.checkpoint_due - kMoment);
+  }
+  return next;
+}
+
+void Executor::RunSlot() {
+  std::map<const KernelEntry*, std::unique_ptr<Kernel>> kernels;
+  const absl::MutexLock lock(&mutex_);
+  while (!is_closing_) {
+    const auto next = std::find_if(jobs_.begin(), jobs_.end(), [](const auto& entry) {
+      return !entry.second.job.work.empty();
+    });
+    if (next != jobs_.end()) {
+      std::unique_ptr<Kernel>& kernel = kernels[next->second.job.kernel];
+      if (!kernel) kernel = next->second.job.kernel->make();
+      RunStint(next->second, *kernel);
+      continue;
+    }
+    Steal();
+    ++idle_slots_;
+    work_added_.WaitWithTimeout(&mutex_, jobs_.empty() ? absl::InfiniteDuration() : kStealAge);
+    --idle_slots_;
+  }
+}
+
+void Executor::RunStint(Running& running, Kernel& kernel) {
+  Job& job = running.job;
+  if (!std::exchange(running.has_started, true)) {
+    running.checkpoint_due = absl::Now() + job.checkpoint_interval;
+    news_.SignalAll();
+  }
+  Spans work = device_.slots == 1
+                   ? std::exchange(job.work, {})
+                   : TakeFront(*job.planner, WeighAll(*job.planner, job.work) / (2 * device_.slots),
+                               job.work);
+  // After a mere checkpoint the thread goes on with its own remainder, for which its caches are
+  // warm.
+  do {
+    const auto stint = running.stints.emplace(running.stints.end());
+    stint->work = std::move(work);
+    stint->start = absl::Now();
+    mutex_.Unlock();
+    absl::StatusOr<Outcome> outcome = kernel.Run(job.problem, stint->work, stint->stop);
+    mutex_.Lock();
+
+    Progress& progress = running.progress;
+    if (!outcome.ok()) {
+      progress.error = outcome.status();
+      running.is_recalled = true;
+      outcome = Outcome{Count(), stint->work};
+    }
+    NQUEENS_ASSERT(IsTidy(outcome->remainder) && Contains(stint->work, outcome->remainder));
+    const Spans done = Subtract(stint->work, outcome->remainder);
+    progress.done.insert(progress.done.end(), done.begin(), done.end());
+    progress.count += outcome->count;
+    AddTo(progress.subtotals, outcome->subtotals);
+    progress.seconds += absl::ToDoubleSeconds(absl::Now() - stint->start) / device_.slots;
+    progress.lane_use = kernel.LaneUse();
+    has_pulse_ = true;
+    running.scraps = std::move(outcome->scraps);
+    work = std::move(outcome->remainder);
+    running.stints.erase(stint);
+  } while (!work.empty() && idle_slots_ == 0 && !running.is_recalled && !running.must_share);
+  job.work = Union(job.work, work);
+  Review(running);
+}
+
+// Makes the heaviest stint that can be divided yield.
+void Executor::Steal() {
+  Stint* heaviest = nullptr;
+  Weight most = 0;
+  const absl::Time old_enough = absl::Now() - kStealAge;
+  for (auto& [id, running] : jobs_) {
+    for (Stint& stint : running.stints) {
+      if (stint.stop.WasSignaled() || stint.start > old_enough) continue;
+      const Weight weight = WeighAll(*running.job.planner, stint.work);
+      if (weight < most || !IsDivisible(*running.job.planner, stint.work)) continue;
+      heaviest = &stint;
+      most = weight;
+    }
+  }
+  if (heaviest != nullptr) heaviest->stop.Yield();
+}
+
+// Acts on what has been asked of a job, as far as its stints allow yet.
+void Executor::Review(Running& running) {
+  Job& job = running.job;
+  Spans returned;
+  if (running.is_recalled) {
+    returned = std::exchange(job.work, {});
+    for (Stint& stint : running.stints) stint.stop.Stop();
+  } else if (running.must_share && job.work.empty()) {
+    for (Stint& stint : running.stints) stint.stop.Yield();
+  } else if (std::exchange(running.must_share, false)) {
+    const Spans solid = Subtract(job.work, running.scraps);
+    returned = Subtract(job.work, solid);
+    job.work = solid;
+    returned = Union(returned, TakeBackHalf(*job.planner, job.work));
+  }
+  running.progress.returned = Union(running.progress.returned, returned);
+  if (!job.work.empty()) work_added_.SignalAll();
+  if ((job.work.empty() && running.stints.empty()) || (!returned.empty() && !running.is_recalled)) {
+    running.is_due = has_news_ = true;
+    news_.SignalAll();
+  }
+}
+
+}  // namespace nqueens

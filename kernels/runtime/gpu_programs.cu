@@ -1,0 +1,30 @@
+// Compiled twice: by nvcc for GPUs, and as part of emulated_programs.cc for the emulator.
+#include "kernels/color/clusters/stems/gpu/dot_program.h"
+#include "kernels/color/clusters/stems/gpu/grow_program.h"
+#include "kernels/color/clusters/stems/gpu/pairs_program.h"
+#include "kernels/color/families/gpu/dot_program.h"
+#include "kernels/color/families/gpu/join_program.h"
+#include "kernels/color/families/gpu/tally_program.h"
+#include "kernels/runtime/gpu_programs.h"
+#include "kernels/search/gpu/program.h"
+
+namespace nqueens::NQUEENS_SIMT_TARGET {
+
+const Programs& AllPrograms() {
+  namespace colors = color::gpu;
+  namespace stems = color::stems::gpu;
+  namespace sweeps = search::gpu;
+  static const Programs programs = {
+      simt::ProgramOf<stems::LevelArguments, stems::Grow>(stems::kGrowProgram),
+      simt::ProgramOf<stems::LevelArguments, stems::CountPairs>(stems::kPairsProgram),
+      simt::ProgramOf<stems::LevelArguments, stems::AddSizes>(stems::kSizesProgram),
+      simt::ProgramOf<stems::DotArguments, stems::Dot>(stems::kDotProgram),
+      simt::ProgramOf<colors::FillArguments, colors::Tally>(colors::kTallyProgram),
+      simt::ProgramOf<colors::FillArguments, colors::Join>(colors::kJoinProgram),
+      simt::ProgramOf<colors::DotArguments, colors::Dot>(colors::kDotProgram),
+      simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::LightRules>>(sweeps::kLightProgram),
+      simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::FullRules>>(sweeps::kFullProgram)};
+  return programs;
+}
+
+}  // namespace nqueens::NQUEENS_SIMT_TARGET

@@ -1,0 +1,89 @@
+#include "kernels/runtime/host.h"
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <fstream>
+#include <thread>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+
+namespace nqueens {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The process's cgroup folders and all above them, since each may set a limit: those of version 2,
+// and those of version 1's `controller`.
+std::vector<fs::path> CgroupFolders(const fs::path& root, const std::string& controller) {
+  std::vector<fs::path> folders;
+  std::ifstream memberships(root / "proc/self/cgroup");
+  for (std::string line; std::getline(memberships, line);) {
+    const std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(':', 2));
+    if (fields.size() != 3) continue;
+    const std::vector<std::string> controllers = absl::StrSplit(fields[1], ',');
+    if (!fields[1].empty() && std::count(controllers.begin(), controllers.end(), controller) == 0) {
+      continue;
+    }
+    folders.push_back(root / "sys/fs/cgroup" / fields[1]);
+    for (const fs::path& step : fs::path(fields[2]).relative_path()) {
+      folders.push_back(folders.back() / step);
+    }
+  }
+  return folders;
+}
+
+// The file's first two numbers. One that is missing, or "max", reads as 0.
+std::array<double, 2> ReadNumbers(const fs::path& path) {
+  std::array<double, 2> numbers = {};
+  std::ifstream(path) >> numbers[0] >> numbers[1];
+  return numbers;
+}
+
+}  // namespace
+
+int AllowedCpus(const fs::path& root) {
+  cpu_set_t affinity;
+  double cpus = sched_getaffinity(0, sizeof(affinity), &affinity) == 0
+                    ? CPU_COUNT(&affinity)
+                    : std::thread::hardware_concurrency();
+  for (const fs::path& folder : CgroupFolders(root, "cpu")) {
+    const std::array<double, 2> old_style = {ReadNumbers(folder / "cpu.cfs_quota_us")[0],
+                                             ReadNumbers(folder / "cpu.cfs_period_us")[0]};
+    for (const auto& [quota, period] : {ReadNumbers(folder / "cpu.max"), old_style}) {
+      if (quota > 0 && period > 0) cpus = std::min(cpus, std::ceil(quota / period));
+    }
+  }
+  return std::max(1, static_cast<int>(cpus));
+}
+
+uint64_t AllowedMemoryBytes(const fs::path& root) {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const fs::path& folder : CgroupFolders(root, "memory")) {
+    for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+      const double limit = ReadNumbers(folder / name)[0];
+      if (limit > 0) bytes = std::min(bytes, limit);
+    }
+  }
+  return static_cast<uint64_t>(bytes);
+}
+
+std::string HostName() {
+  std::array<char, 100> host = {};
+  gethostname(host.data(), host.size() - 1);
+  std::string name = host.data();
+  std::ranges::replace_if(
+      name, [](char letter) { return !absl::ascii_isprint(letter); }, '?');
+  return name;
+}
+
+std::string DefaultWorkerName() { return absl::StrCat(HostName(), "-", getpid()); }
+
+}  // namespace nqueens

@@ -1,0 +1,35 @@
+#include "kernels/simt/emulator/traffic.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace nqueens::simt {
+
+TrafficMeter::TrafficMeter(bool are_launches_cold) : are_launches_cold_(are_launches_cold) {
+  for (size_t i = 0; i < caches_.size(); ++i) caches_[i].resize(kCacheBytes[i] / kSectorBytes);
+}
+
+void TrafficMeter::Serve(std::vector<Request>& requests, Traffic& traffic) {
+  std::ranges::sort(requests);
+  requests.erase(std::unique(requests.begin(), requests.end()), requests.end());
+  bool has_load = false;
+  for (const Request request : requests) {
+    const auto access = static_cast<Access>(request & 3);
+    has_load |= access == Access::kLoad;
+    const uint64_t sector = request >> 2;
+    ++traffic.l2_sectors;
+    traffic.atomic_sectors += access == Access::kAtomic ? 1 : 0;
+    for (size_t i = 0; i < caches_.size(); ++i) {
+      Line& line = caches_[i][sector % caches_[i].size()];
+      if (line.sector != sector || line.launch != launch_) {
+        line = {sector, launch_};
+        traffic.dram_sectors[i] += access == Access::kStore ? 0 : 1;
+      }
+      if (access != Access::kLoad && !std::exchange(line.is_dirty, true)) ++traffic.dram_sectors[i];
+    }
+  }
+  traffic.waits += has_load ? 1 : 0;
+  requests.clear();
+}
+
+}  // namespace nqueens::simt

@@ -1,0 +1,61 @@
+"""Includes point only downward; docs/development.md describes the rooms."""
+
+import re
+import unittest
+from pathlib import PurePosixPath
+
+from harness import ROOT
+
+FLOOR = {"base", "board"}
+METHODS = {"color", "search", "completion", "stack", "turn"}
+# What each room of kernels/ may include, besides the installed headers and its own.
+BELOW = {
+    "base": set(), "board": {"base"}, "simd": FLOOR, "simt": FLOOR, "tree": FLOOR | {"simd"},
+    **{method: FLOOR | {"simd", "simt", "tree"} for method in METHODS},
+    "runtime": FLOOR | {"simd", "simt", "tree"} | METHODS,
+}
+ROOF = {"kernels/solve.h", "kernels/device.h", "kernels/methods.h"}
+# Within a method a folder may include those above it, and these.
+SIBLINGS = {("kernels/color/families/join", "kernels/color/families/tally")}
+# What each other top folder may include.
+PROGRAM = {"proto": {"kernels"}, "server": {"kernels", "proto"}, "worker": {"kernels", "proto"}}
+
+
+def may_include(source, header):
+    if source.parts[0] != "kernels":
+        return header.parts[0] in {source.parts[0], "absl", "nqueens"} | PROGRAM[source.parts[0]]
+    if header.parts[0] != "kernels":
+        return False
+    if len(source.parts) == 2:
+        return len(header.parts) == 2 or source.suffix == ".cc" and header.parts[1] in FLOOR | {"runtime"}
+    room = source.parts[1]
+    if len(header.parts) == 2:
+        return room == "runtime" or str(header) not in ROOF
+    if header.parts[1] != room:
+        return header.parts[1] in BELOW[room]
+    return (room not in METHODS or header.parent in source.parents
+            or (str(source.parent), str(header.parent)) in SIBLINGS)
+
+
+class RoomsTest(unittest.TestCase):
+    def test_includes_point_only_downward(self):
+        tops = "|".join(["kernels", "client", "web", "tests", *PROGRAM])
+        includes = [
+            (PurePosixPath(path.relative_to(ROOT)), PurePosixPath(header))
+            for top in ["kernels", *PROGRAM] for path in (ROOT / top).rglob("*") if path.suffix in {".h", ".cc", ".cu"}
+            for header in re.findall(rf'#include "((?:{tops})/.*)"', path.read_text())]
+        self.assertGreater(len(includes), 500)
+        self.assertEqual([f"{source} includes {header}" for source, header in includes
+                          if not may_include(source, header)], [])
+
+    def test_the_rule_refuses_what_it_should(self):
+        for source, header in [
+            ("color/clusters/unit_cost.cc", "color/clusters/stems/tuning.h"),
+            ("color/clusters/tile.h", "color/families/family.h"), ("search/a.cc", "completion/completion.h"),
+            ("completion/a.cc", "solve.h"), ("tree/a.h", "runtime/choice.h"), ("problem.h", "board/board.h"),
+        ]:
+            self.assertFalse(may_include(PurePosixPath("kernels", source), PurePosixPath("kernels", header)), source)
+
+    def test_the_root_of_the_kernels_has_only_installed_headers(self):
+        installed = re.search(r"foreach\(header (.*?)\)", (ROOT / "cmake/install.cmake").read_text(), re.S).group(1)
+        self.assertEqual({path.stem for path in (ROOT / "kernels").glob("*.[hc]*")}, set(installed.split()))
