@@ -15,6 +15,7 @@ include(cmake/cuda.cmake)
 
 add_subdirectory(kernels)
 if(NQUEENS_PROGRAM)
+  add_subdirectory(disk)
   add_subdirectory(proto)
   add_subdirectory(server)
   add_subdirectory(worker)

@@ -11,7 +11,7 @@ add_custom_target(nqueens_build_name BYPRODUCTS ${build_name}
           -DOUTPUT=${build_name} -P ${PROJECT_SOURCE_DIR}/cmake/build_name.cmake)
 
 # What the status page shares with the commands: reaching a coordinator, and showing what it says.
-file(GLOB shared CONFIGURE_DEPENDS files.cc options/numbers.cc output/*.cc remote/*.cc)
+file(GLOB shared CONFIGURE_DEPENDS encoding.cc options/numbers.cc output/*.cc remote/*.cc)
 nqueens_room(nqueens_remote ${shared})
 target_link_libraries(nqueens_remote PUBLIC nqueens_server spdlog::spdlog OpenSSL::SSL)
 

@@ -7,6 +7,7 @@
 #include "absl/synchronization/mutex.h"
 #include "client/options/command_line.h"
 #include "client/output/format.h"
+#include "client/shortages.h"
 #include "client/signals.h"
 #include "proto/rpc.h"
 #include "spdlog/sinks/stdout_sinks.h"
@@ -40,6 +41,8 @@ void SetUpLogs() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  nqueens::FitAddressSpace();
+  nqueens::ExplainAborts();
   // Debian builds Abseil with a lock-order checker that is slow, and grows with each mutex.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   nqueens::UseSystemResolver();

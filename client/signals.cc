@@ -4,11 +4,13 @@
 
 #include <atomic>
 #include <csignal>
+#include <ctime>
 
 namespace nqueens {
 namespace {
 
 std::atomic<bool> asked_to_stop = false;
+std::atomic<bool> was_interrupted = false;
 
 void Handle(int signal, void (*handler)(int)) {
   struct sigaction action = {};
@@ -22,6 +24,28 @@ void EndOn(int signal) {
   Handle(signal, [](int number) { _exit(128 + number); });
 }
 
+// timeout(1) signals both the process and its group, so one request may come twice at once.
+template <int kSignal>
+void StopOrEnd(int /*signal*/) {
+  static std::atomic<int64_t> first_asked = 0;
+  timespec time = {};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const int64_t milliseconds = time.tv_sec * 1000 + time.tv_nsec / 1'000'000;
+  int64_t first = 0;
+  if (!first_asked.compare_exchange_strong(first, milliseconds) && milliseconds - first >= 1000) {
+    EndOn(kSignal);
+    std::raise(kSignal);
+  }
+  if (kSignal == SIGINT) was_interrupted = true;
+  asked_to_stop = true;
+}
+
+// As nohup leaves SIGHUP.
+bool IsIgnored(int signal) {
+  struct sigaction action = {};
+  return sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
 }  // namespace
 
 void EndOnStopSignals() {
@@ -30,14 +54,19 @@ void EndOnStopSignals() {
 }
 
 void CatchStopSignals() {
-  for (const int signal : {SIGINT, SIGTERM}) {
-    Handle(signal, [](int number) {
-      asked_to_stop = true;
-      EndOn(number);
-    });
+  Handle(SIGINT, StopOrEnd<SIGINT>);
+  Handle(SIGTERM, StopOrEnd<SIGTERM>);
+  for (const int signal : {SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU}) {
+    if (!IsIgnored(signal)) Handle(signal, [](int /*signal*/) { asked_to_stop = true; });
   }
+  // A write past a size limit should fail like any other.
+  Handle(SIGXFSZ, SIG_IGN);
 }
 
 bool WasAskedToStop() { return asked_to_stop; }
+
+absl::Duration GraceOfStop(double seconds) {
+  return absl::Seconds(asked_to_stop && !was_interrupted ? seconds : 0);
+}
 
 }  // namespace nqueens

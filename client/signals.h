@@ -1,12 +1,18 @@
 #pragma once
 
+#include "absl/time/time.h"
+
 namespace nqueens {
 
 // Process 1 of a container gets only the signals that it handles, so it must end itself.
 void EndOnStopSignals();
 
-// From now on, a first SIGINT or SIGTERM only sets the flag; a second of its kind ends the process.
+// From now on, SIGINT, SIGTERM and the warnings of schedulers only ask the process to stop. SIGINT
+// or SIGTERM ends it if it comes again a second or more later.
 void CatchStopSignals();
 bool WasAskedToStop();
+
+// How long the steps in hand may still take: what --grace allows, but nothing after Ctrl-C.
+absl::Duration GraceOfStop(double seconds);
 
 }  // namespace nqueens

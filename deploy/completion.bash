@@ -13,7 +13,7 @@ _nqueens() {
       --cut) choices="families clusters transposed" ;;
       --fixed-by) choices="half-turn quarter-turn" ;;
       --format) choices="columns board fen svg" ;;
-      --gpus) choices="all none" ;;
+      --gpus) choices="all required none" ;;
       --kernel) choices="stems stems-recount join tally bitmask doublesweep-light doublesweep backtrack permutation
         cover plain-cover" ;;
       *) return ;;

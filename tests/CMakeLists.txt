@@ -49,9 +49,8 @@ foreach(test IN LISTS system_tests)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()
 
-add_library(no_locks MODULE support/no_locks.cc)
-target_compile_options(no_locks PRIVATE -fno-sanitize=all)
-set_property(TEST system.test_outages APPEND PROPERTY ENVIRONMENT NO_LOCKS=$<TARGET_FILE:no_locks>)
+add_library(faulty_calls MODULE support/faulty_calls.cc)
+target_compile_options(faulty_calls PRIVATE -fno-sanitize=all)
 
 # The program once more, with a stand-in in place of the CUDA runtime.
 if(CMAKE_CUDA_COMPILER)

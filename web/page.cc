@@ -61,13 +61,15 @@ std::string CampaignCard(const v1::Campaign& campaign, const FleetView& fleet) {
   const std::string state = NameOf(campaign.state());
   const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
   const v1::Checks& checks = campaign.checks();
-  std::string html = absl::StrCat(
-      R"(<section class="card"><div class="head">)", Element("h3", Title(campaign)),
-      Element("span", absl::StrCat("#", campaign.id()), Class("soft")),
-      Element("span", state, Class("pill " + state)),
-      Element("span", is_done ? Grouped(campaign.count()) : FormatPercent(campaign.progress()),
-              Class("figure")),
-      "</div>");
+  std::string html =
+      absl::StrCat(R"(<section class="card"><div class="head">)", Element("h3", Title(campaign)),
+                   Element("span", absl::StrCat("#", campaign.id()), Class("soft")),
+                   Element("span", state, Class("pill " + state)),
+                   Element("span",
+                           is_done ? Grouped(campaign.count())
+                                   : FormatProgress(campaign.progress(), campaign.rate()),
+                           Class("figure")),
+                   "</div>");
   if (!HasEnded(campaign.state())) {
     absl::StrAppendFormat(&html, R"(<div class="bar %s"><div style="width:%.2f%%"></div></div>)",
                           state, 100 * campaign.progress());
@@ -80,6 +82,8 @@ std::string CampaignCard(const v1::Campaign& campaign, const FleetView& fleet) {
                     Fact("Devices", absl::StrCat(campaign.workers())));
   }
   html += Fact("Elapsed", FormatDuration(campaign.elapsed_seconds()));
+  if (const std::string cut = CutOf(campaign); !cut.empty()) html += Fact("Cut", cut);
+  if (!HasEnded(campaign.state())) html += Fact("Priority", absl::StrCat(campaign.priority()));
   if (!is_done) html += Fact("Solutions so far", Grouped(campaign.count()), "wide");
   absl::StrAppend(&html, Fact("Verifying", absl::StrCat(checks.percent(), "%")),
                   Fact("Checks passed", Grouped(absl::StrCat(checks.confirmed()))),
@@ -140,11 +144,12 @@ std::string RenderPage(const FleetView& fleet) {
   }
   std::string ended;
   size_t ended_count = 0;
-  for (auto campaign = fleet.campaigns.rbegin(); campaign != fleet.campaigns.rend(); ++campaign) {
-    if (!HasEnded(campaign->state())) {
-      html += CampaignCard(*campaign, fleet);
+  for (const v1::Campaign& campaign :
+       WorkingFirst({fleet.campaigns.rbegin(), fleet.campaigns.rend()})) {
+    if (!HasEnded(campaign.state())) {
+      html += CampaignCard(campaign, fleet);
     } else if (++ended_count <= kMostEndedCampaigns) {
-      ended += CampaignCard(*campaign, fleet);
+      ended += CampaignCard(campaign, fleet);
     }
   }
   if (fleet.campaigns.empty()) {

@@ -66,7 +66,8 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
   lease_request_.set_shows_unsuited(true);
 }
 
-void Session::Stop(absl::Duration patience) {
+void Session::Stop(absl::Duration grace, absl::Duration patience) {
+  grace_seconds_ = absl::ToDoubleSeconds(grace);
   hand_in_seconds_ = absl::ToDoubleSeconds(patience);
   stop_.Stop();
   executor_.Wake();
@@ -95,6 +96,7 @@ absl::Status Session::Run() {
     executor_.Wait(status.ok() ? due - absl::Now()
                                : kRetryInterval * absl::Uniform(random_, 1., 2.));
   }
+  WindDown();
   const absl::Status handed_in = HandIn();
   return device_error_.ok() ? handed_in : device_error_;
 }
@@ -164,7 +166,8 @@ absl::Status Session::SendHeartbeat() {
   RETURN_IF_ERROR(Call(&v1::WorkService::Stub::Heartbeat, request, response));
   heartbeat_due_ = absl::Now() + heartbeat_interval_;
   for (const JobId token : response.lost()) {
-    if (held_.contains(token)) held_[token].is_lost = true;
+    if (held_.contains(token) && !std::exchange(held_[token].is_lost, true))
+      spdlog::warn("{} lost lease {}; others will do its work", device_.name, token);
     executor_.Recall(token);
   }
   for (const JobId token : response.recalled()) executor_.Recall(token);
@@ -212,6 +215,16 @@ absl::Status Session::Begin(const v1::Lease& lease) {
   job.checkpoint_interval = absl::Seconds(std::clamp(lease.checkpoint_seconds(), 0.1, 3600.0));
   if (held_.emplace(lease.token(), Held()).second) executor_.Add(lease.token(), std::move(job));
   return absl::OkStatus();
+}
+
+// A call that fails here is made again by HandIn.
+void Session::WindDown() {
+  const absl::Time deadline = absl::Now() + absl::Seconds(grace_seconds_.load());
+  for (const auto& [token, held] : held_) executor_.WindDown(token);
+  while (!held_.empty() && device_error_.ok() && absl::Now() < deadline) {
+    if (!SendReports().ok() || (absl::Now() >= heartbeat_due_ && !SendHeartbeat().ok())) return;
+    if (!held_.empty()) executor_.Wait(std::min(deadline, heartbeat_due_) - absl::Now());
+  }
 }
 
 absl::Status Session::HandIn() {

@@ -26,7 +26,7 @@ class Session {
   absl::Status Run();
 
   // These may be called from any thread.
-  void Stop(absl::Duration patience);
+  void Stop(absl::Duration grace, absl::Duration patience);
   // Since it last held work and reached the coordinator, or since its first request for work.
   absl::Duration IdleTime() const;
   bool is_connected() const { return is_connected_; }
@@ -48,6 +48,7 @@ class Session {
   absl::Status SendHeartbeat();
   absl::Status FetchLease();
   absl::Status Begin(const v1::Lease& lease);
+  void WindDown();
   absl::Status HandIn();
   template <typename Request, typename Response>
   absl::Status Call(grpc::Status (v1::WorkService::Stub::*rpc)(grpc::ClientContext*, const Request&,
@@ -72,6 +73,7 @@ class Session {
   std::atomic<bool> is_connected_ = true;
   std::atomic<bool> is_quarantined_ = false;
   StopSignal stop_;
+  std::atomic<double> grace_seconds_ = 0;
   std::atomic<double> hand_in_seconds_ = 15;
   std::atomic<int64_t> idle_since_ = kBusy;  // In nanoseconds since 1970.
 };

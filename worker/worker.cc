@@ -17,6 +17,7 @@ Worker::Worker(const Connection& connection, std::vector<Device> devices,
       const absl::Status status = session.Run();
       const absl::MutexLock lock(&mutex_);
       failure_.Update(status);
+      if (device.kind == Device::Kind::kGpu) ++gpus_ended_;
       if (++ended_ < devices_.size() && !status.ok()) {
         spdlog::error("{} is out of service: {}", device.name, std::string(status.message()));
       }
@@ -29,6 +30,12 @@ Worker::~Worker() { Finish().IgnoreError(); }
 bool Worker::IsRunning() const {
   const absl::MutexLock lock(&mutex_);
   return ended_ < devices_.size();
+}
+
+bool Worker::HasLostItsGpus() const {
+  const absl::MutexLock lock(&mutex_);
+  return gpus_ended_ > 0 &&
+         gpus_ended_ == std::ranges::count(devices_, Device::Kind::kGpu, &Device::kind);
 }
 
 absl::Duration Worker::IdleTime() const {
@@ -48,8 +55,8 @@ bool Worker::IsQuarantined() const {
   return std::ranges::all_of(sessions_, &Session::is_quarantined);
 }
 
-absl::Status Worker::Finish(absl::Duration patience) {
-  for (const std::unique_ptr<Session>& session : sessions_) session->Stop(patience);
+absl::Status Worker::Finish(absl::Duration grace, absl::Duration patience) {
+  for (const std::unique_ptr<Session>& session : sessions_) session->Stop(grace, patience);
   for (std::thread& thread : std::exchange(threads_, {})) thread.join();
   const absl::MutexLock lock(&mutex_);
   return failure_;

@@ -30,8 +30,9 @@ class Worker {
   Worker(const Connection& connection, std::vector<Device> devices, const WorkerOptions& options);
   ~Worker();
 
-  // Whether any device is still in service.
+  // Whether any device is still in service; and whether it had GPUs, and none of them is.
   bool IsRunning() const ABSL_LOCKS_EXCLUDED(mutex_);
+  bool HasLostItsGpus() const ABSL_LOCKS_EXCLUDED(mutex_);
   // How long no device has had work, or has reached the coordinator.
   absl::Duration IdleTime() const;
   // Whether the last call of any device reached the coordinator.
@@ -40,9 +41,10 @@ class Worker {
   // Whether the coordinator refuses work to every device.
   bool IsQuarantined() const;
 
-  // Hands in all work, and returns the first failure of any device. By default it tries for half
-  // the time that schedulers leave between SIGTERM and SIGKILL.
-  absl::Status Finish(absl::Duration patience = absl::Seconds(15)) ABSL_LOCKS_EXCLUDED(mutex_);
+  // Hands in all work, and returns the first failure of any device. The steps in hand may take
+  // `grace` to finish, and then it tries for `patience` to reach the coordinator.
+  absl::Status Finish(absl::Duration grace = absl::ZeroDuration(),
+                      absl::Duration patience = absl::Seconds(15)) ABSL_LOCKS_EXCLUDED(mutex_);
 
  private:
   const std::vector<Device> devices_;
@@ -50,6 +52,7 @@ class Worker {
   std::vector<std::thread> threads_;
   mutable absl::Mutex mutex_;
   size_t ended_ ABSL_GUARDED_BY(mutex_) = 0;
+  int gpus_ended_ ABSL_GUARDED_BY(mutex_) = 0;
   absl::Status failure_ ABSL_GUARDED_BY(mutex_);
 };
 

@@ -3,6 +3,9 @@
 
 #include <algorithm>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "client/boards/formats.h"
 #include "kernels/base/status_macros.h"
 
@@ -55,9 +58,9 @@ absl::StatusOr<BoardFile> ParseLines(std::span<const Line> lines, const Symbols&
 
 // A board whose free squares are spaces falls apart into these. One that is meant states its size,
 // or is all of its file.
-bool HasLoneMark(const BoardFile& file, const std::string& bytes) {
-  return std::ranges::count(file.boards, 1, &Constraints::n) > 0 && bytes.size() > 8 &&
-         bytes.find('1') == std::string::npos;
+bool HasLoneMark(const BoardFile& file, std::span<const Line> lines, const Symbols& symbols) {
+  return std::ranges::count(file.boards, 1, &Constraints::n) > 0 && HasGrid(lines, symbols) &&
+         std::ranges::count(lines, 1, StatedSize) == 0;
 }
 
 }  // namespace
@@ -65,9 +68,17 @@ bool HasLoneMark(const BoardFile& file, const std::string& bytes) {
 
 absl::StatusOr<BoardFile> ParseBoards(const std::string& bytes, const BoardHints& hints) {
   ASSIGN_OR_RETURN(const boards::Symbols symbols, boards::Symbols::Parse(hints.symbols));
-  const std::vector<boards::Line> lines = boards::LinesOf(bytes, symbols);
+  std::string doubt;
+  ASSIGN_OR_RETURN(std::vector<boards::Line> lines, boards::LinesOf(bytes, symbols, doubt));
+  // Columns of one digit each need no spaces between them.
+  for (auto& [number, text] : lines) {
+    if (hints.layout == "columns" && text.size() <= 10 &&
+        std::ranges::all_of(text, absl::ascii_isdigit))
+      text = absl::StrJoin(absl::StrSplit(text, absl::ByLength(1)), " ");
+  }
   absl::StatusOr<BoardFile> file = boards::ParseLines(lines, symbols, hints);
-  if (file.ok() && boards::HasLoneMark(*file, bytes))
+  if (file.ok() && file->doubt.empty()) file->doubt = doubt;
+  if (file.ok() && bytes.size() > 8 && boards::HasLoneMark(*file, lines, symbols))
     file->doubt = "a lone mark was read as a board of one square; write . for each free square";
   if (file.ok()) return file;
   if (std::optional<BoardFile> solutions = boards::ParseLog(lines, hints))

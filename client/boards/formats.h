@@ -33,8 +33,9 @@ absl::Status CheckSize(int line, int64_t n, int largest = kLargestDrawn);
 // it has so many numbers that it may be data, that becomes the doubt.
 absl::Status CheckHeading(const Line& heading, int n, std::string& doubt);
 
-// The cleaning pass.
-std::vector<Line> LinesOf(const std::string& bytes, const Symbols& symbols);
+// The cleaning pass. Prose after a code fence is dropped, and becomes the doubt if it has a number.
+absl::StatusOr<std::vector<Line>> LinesOf(const std::string& bytes, const Symbols& symbols,
+                                          std::string& doubt);
 
 // Boards that are drawn square by square, under at most three headings each.
 bool HasGrid(std::span<const Line> lines, const Symbols& symbols);

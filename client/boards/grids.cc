@@ -132,9 +132,10 @@ std::vector<Row> RowsOf(std::span<const Line> lines, const Symbols& symbols) {
     const bool has_corners =
         HasOnly(line.text, "+-=|: \t") && (line.text.find_first_of("+=:") != std::string::npos &&
                                            !symbols.IsNamed('+') && !symbols.IsNamed('='));
-    const bool is_table_rule = HasOnly(line.text, "-| \t") && absl::StrContains(line.text, '|') &&
-                               absl::StrContains(line.text, "--");
-    if (const std::vector<std::string> words = WordsOf(line.text, " \t|,"); LabelsColumns(words)) {
+    const bool is_table_rule = HasOnly(line.text, "-| \t") && absl::StrContains(line.text, "--") &&
+                               line.text.find_first_of("| ") != std::string::npos;
+    if (const std::vector<std::string> words = WordsOf(line.text, " \t|,;\"");
+        LabelsColumns(words)) {
       columns = rows.empty() || rows.back().cells.empty() ? words.size() : 0;
     } else if (!has_corners && !is_table_rule) {
       rows.push_back({line, CellsOf(line.text, columns, symbols)});

@@ -7,15 +7,13 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/boards/formats.h"
-#include "client/files.h"
+#include "client/encoding.h"
 
 namespace nqueens::boards {
 namespace {
 
 // A '#' is also a blocked square, so it starts a comment only if words follow it.
 std::string WithoutComment(std::string text, const Symbols& symbols) {
-  if (text.starts_with("```") || text.starts_with("~~~"))
-    return symbols.IsNamed(text[0]) ? text : "";
   if (text.starts_with("#const ")) return text.substr(0, text.find('%'));
   for (const char* mark : {"//", "$", "%"}) {
     if (!symbols.IsNamed(mark[0])) text.resize(std::min(text.size(), text.find(mark)));
@@ -42,25 +40,54 @@ std::string WithoutComment(std::string text, const Symbols& symbols) {
   return text.substr(0, text.find_last_not_of('#', hash) + 1);
 }
 
-// A spreadsheet may leave free squares empty. That is sure only if it is square and marks no other.
-std::string WithBlanksFilled(const std::string& text, const Symbols& symbols) {
-  const std::vector<std::string> rows = WordsOf(text, "\n");
+std::vector<std::string> CellsOfSheetRow(const std::string& text) {
   const size_t first = text.find_first_of(",;\t");
-  if (first == std::string::npos) return text;
-  std::string filled;
-  for (const std::string& row : rows) {
-    const std::vector<std::string> cells = absl::StrSplit(row, text[first]);
-    if (cells.size() != rows.size()) return text;
-    for (const std::string& cell : cells) {
-      const std::string mark = absl::AsciiStrToLower(absl::StripAsciiWhitespace(cell));
-      const bool is_mark =
-          mark.size() == 1 && (absl::StrContains("qx#*", mark) || symbols.IsNamed(mark[0]));
-      if (!mark.empty() && !is_mark) return text;
-      filled += is_mark ? mark : ".";
+  if (first == std::string::npos) return {text};
+  return absl::StrSplit(absl::StrReplaceAll(text, {{"\"", ""}, {" ", ""}}), text[first]);
+}
+
+// A spreadsheet may leave free squares empty, if it marks no free one. Rows that would make no
+// square board are filled too if they have marks, so that they are refused, and not passed over.
+void FillBlanks(std::vector<Line>& lines, const Symbols& symbols) {
+  struct Row {
+    Line* line;
+    std::string squares;
+  };
+  std::vector<std::vector<Row>> sheets(1);
+  for (Line& line : lines) {
+    std::vector<std::string> cells = CellsOfSheetRow(line.text);
+    const auto is_mark = [&](const std::string& cell) {
+      return cell.size() == 1 && (absl::StrContains("qx#*", cell) || symbols.IsNamed(cell[0]));
+    };
+    if (cells.size() > 1 && std::ranges::any_of(cells, [&](const std::string& cell) {
+          return cell.size() == 1 && !is_mark(cell) && absl::StrContains("._-", cell);
+        })) {
+      return;
     }
-    filled += '\n';
+    const bool has_label =
+        cells.size() > 4 && !is_mark(cells[0]) && !cells[0].empty() &&
+        (cells[0].size() == 1 || std::ranges::all_of(cells[0], absl::ascii_isdigit));
+    std::string squares;
+    for (const std::string& cell : std::span(cells).subspan(has_label ? 1 : 0))
+      squares += cell.empty() ? '.' : is_mark(cell) ? cell[0] : '?';
+    const bool is_row = cells.size() > 1 && !absl::StrContains(squares, '?');
+    if (!is_row || (!sheets.back().empty() && sheets.back()[0].squares.size() != squares.size()))
+      sheets.emplace_back();
+    if (is_row) sheets.back().push_back({&line, squares});
   }
-  return filled;
+  for (const std::vector<Row>& sheet : sheets) {
+    const auto has_mark = [](const Row& row) {
+      return row.squares.find_first_not_of('.') != std::string::npos;
+    };
+    const auto has_gap = [](const Row& row) {
+      return row.squares.find('.') < row.squares.size() - 1;
+    };
+    const bool is_square = sheet.size() > 1 && sheet.size() == sheet[0].squares.size();
+    if (!is_square &&
+        !(std::ranges::any_of(sheet, has_mark) && std::ranges::any_of(sheet, has_gap)))
+      continue;
+    for (const Row& row : sheet) row.line->text = row.squares;
+  }
 }
 
 // Takes off the mark of a quotation, and turns "[q][ ]" into "|q| |".
@@ -75,18 +102,38 @@ std::string Undecorated(std::string text, const Symbols& symbols) {
 
 }  // namespace
 
-std::vector<Line> LinesOf(const std::string& bytes, const Symbols& symbols) {
+absl::StatusOr<std::vector<Line>> LinesOf(const std::string& bytes, const Symbols& symbols,
+                                          std::string& doubt) {
   const std::string text =
-      WithBlanksFilled(absl::StrReplaceAll(Normalized(bytes), symbols.stand_ins()), symbols);
+      absl::AsciiStrToLower(absl::StrReplaceAll(Normalized(bytes), symbols.stand_ins()));
   std::vector<Line> lines;
   int number = 0;
   for (const absl::string_view raw : absl::StrSplit(text, '\n')) {
-    std::string kept = WithoutComment(
-        Undecorated(absl::AsciiStrToLower(absl::StripAsciiWhitespace(raw)), symbols), symbols);
-    absl::StripAsciiWhitespace(&kept);
-    ++number;
-    if (!kept.empty()) lines.push_back({number, std::move(kept)});
+    if (++number; !raw.empty()) lines.push_back({number, std::string(raw)});
   }
+  FillBlanks(lines, symbols);
+  int fences = 0;
+  for (auto& [at, kept] : lines) {
+    for (const char* error : {"#n/a", "#ref!", "#div/0!", "#value!", "#name?", "#num!", "#null!"}) {
+      if (absl::StrContains(kept, error) && std::ranges::count(CellsOfSheetRow(kept), error) > 0)
+        return Malformed(at, absl::AsciiStrToUpper(error),
+                         " is a spreadsheet's error, not a value");
+    }
+    kept = Undecorated(std::string(absl::StripAsciiWhitespace(kept)), symbols);
+    const bool is_fence =
+        (kept.starts_with("```") || kept.starts_with("~~~")) && !symbols.IsNamed(kept[0]);
+    fences += is_fence ? 1 : 0;
+    kept = std::string(absl::StripAsciiWhitespace(WithoutComment(kept, symbols)));
+    const auto is_wordy = [&](char letter) {
+      return absl::ascii_isalpha(letter) && !symbols.IsCell(letter);
+    };
+    const bool is_prose =
+        fences > 0 && fences % 2 == 0 && std::ranges::count_if(kept, is_wordy) > 2;
+    if (is_prose && !is_fence && std::ranges::any_of(kept, absl::ascii_isdigit))
+      doubt = absl::StrCat("line ", at, ", ", Quoted(kept), ", was skipped as prose");
+    if (is_fence || is_prose) kept.clear();
+  }
+  std::erase_if(lines, [](const Line& line) { return line.text.empty(); });
   return lines;
 }
 

@@ -1,9 +1,12 @@
 // Bare numbers do not say what they are. Every layout is tried with each origin, and a file is read
-// only if all that fit it agree.
+// in silence only if all that fit it agree. Whether queens attack each other makes no reading
+// unfit.
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "client/boards/formats.h"
@@ -46,6 +49,7 @@ class Reader {
   Reader(std::span<const Numbers> rows, int origin, int n) : rows_(rows), origin_(origin), n_(n) {}
 
   Boards boards;
+  bool has_end_mark = false;
 
   bool Sizes() {
     return std::ranges::all_of(
@@ -101,6 +105,7 @@ class Reader {
   }
 
   void Flatten(bool may_have_end) {
+    has_end_mark = may_have_end && WithoutEnd().size() < rows_.size();
     for (const Numbers& row : may_have_end ? WithoutEnd() : rows_)
       rest_.insert(rest_.end(), row.begin(), row.end());
     std::ranges::reverse(rest_);
@@ -167,38 +172,59 @@ std::vector<Layout> AllLayouts() {
 struct Reading {
   std::string flags;
   Boards boards;
+  bool has_end_mark;
 };
 
-bool IsAtPeace(const Constraints& board) { return board.Contradiction().empty(); }
-
-// The queens of a whole solution give its size.
-Constraints SizedIfSolved(const Constraints& board) {
-  const Constraints sized = {static_cast<int>(board.queens.size()), board.queens};
-  const auto is_on = [&](Square queen) { return std::max(queen.row, queen.column) < sized.n; };
-  return board.n == kUnknownSize && sized.n >= 4 && std::ranges::all_of(sized.queens, is_on) &&
-                 sized.IsSolved()
-             ? sized
-             : board;
+// How many rows and columns the squares take up, if no two share one; or else -1.
+int LinesTaken(const std::vector<Square>& squares) {
+  std::set<int> lines;
+  for (const auto [row, column] : squares) lines.insert({row, ~column});
+  return lines.size() == 2 * squares.size() ? static_cast<int>(squares.size()) : -1;
 }
 
-absl::StatusOr<BoardFile> Choose(std::vector<Reading> readings) {
-  const auto solved = std::ranges::find_if(readings, [](const Reading& reading) {
-    return std::ranges::all_of(reading.boards, &Constraints::IsSolved);
+bool IsWhole(const Constraints& board) { return LinesTaken(board.queens) == board.n; }
+bool CannotBeQueens(const Constraints& board) { return LinesTaken(board.blocks) < 0; }
+
+// A queen in each of the first rows and columns gives the size.
+Constraints SizedIfWhole(const Constraints& board) {
+  const Constraints sized = {static_cast<int>(board.queens.size()), board.queens};
+  const auto is_on = [&](Square queen) { return std::max(queen.row, queen.column) < sized.n; };
+  const bool fits = sized.n >= 4 && std::ranges::all_of(sized.queens, is_on) && IsWhole(sized);
+  return board.n == kUnknownSize && fits ? sized : board;
+}
+
+bool Agree(const std::vector<Reading>& readings) {
+  return !readings.empty() && std::ranges::all_of(readings, [&](const Reading& reading) {
+    return reading.boards[0].n != kUnknownSize && reading.boards == readings[0].boards;
   });
-  if (solved != readings.end()) return BoardFile{solved->boards};
+}
+
+absl::StatusOr<BoardFile> Choose(const std::vector<Reading>& readings) {
   if (readings.empty())
     return absl::InvalidArgumentError(
-        "its numbers fit no layout, or are off the board, or are queens that attack each other; "
-        "see --layout, --origin and N");
-  const bool lacks_size = std::ranges::any_of(
-      readings, [](const Reading& reading) { return reading.boards[0].n == kUnknownSize; });
-  const auto agrees = [&](const Reading& reading) { return reading.boards == readings[0].boards; };
-  if (!lacks_size && std::ranges::all_of(readings, agrees)) return BoardFile{readings[0].boards};
+        "its numbers fit no layout, or are off the board; see --layout, --origin and N");
+  if (Agree(readings)) return BoardFile{readings[0].boards};
   const auto flags = [](std::string* out, const Reading& reading) {
     *out += (reading.boards[0].n == kUnknownSize ? "N " : "") + reading.flags;
   };
-  return absl::InvalidArgumentError("its numbers do not say what they are; give one of: " +
-                                    absl::StrJoin(readings, "; ", flags));
+  const std::string doubt =
+      "its numbers do not say what they are; give one of: " + absl::StrJoin(readings, "; ", flags);
+  // A guess goes by shape alone, and is never silent but for a permutation that lists columns.
+  const std::function<bool(const Reading&)> signs[] = {
+      [](const Reading& each) { return std::ranges::all_of(each.boards, IsWhole); },
+      [](const Reading& each) { return std::ranges::any_of(each.boards, CannotBeQueens); },
+      [](const Reading& each) { return !each.has_end_mark; }};
+  for (const auto& sign : signs) {
+    std::vector<Reading> likely;
+    std::ranges::copy_if(readings, std::back_inserter(likely), sign);
+    if (!Agree(likely)) continue;
+    const Reading& guess = likely[0];
+    if (&sign == signs && absl::StrContains(guess.flags, "columns")) return BoardFile{guess.boards};
+    // A blocked diagonal has the shape of a whole placement too.
+    if (&sign == signs && !std::ranges::all_of(guess.boards, &Constraints::IsSolved)) break;
+    return BoardFile{guess.boards, absl::StrCat("it was read as ", guess.flags, ", but ", doubt)};
+  }
+  return absl::InvalidArgumentError(doubt);
 }
 
 absl::StatusOr<BoardFile> ParseChessSquares(const std::vector<std::string>& words,
@@ -210,7 +236,7 @@ absl::StatusOr<BoardFile> ParseChessSquares(const std::vector<std::string>& word
     status.Update(square.status());
     (hints.layout == "blocks" ? board.blocks : board.queens).push_back(square.value_or(Square()));
   }
-  if (!hints.n && !(status.ok() && board.n >= 4 && board.IsSolved())) {
+  if (!hints.n && !(status.ok() && board.n >= 4 && IsWhole(board))) {
     return absl::InvalidArgumentError(
         "it names squares, but no size; give N, and --layout blocks if they are no queens");
   }
@@ -260,13 +286,12 @@ absl::StatusOr<BoardFile> ParseList(std::span<const Line> lines, const BoardHint
     for (const int origin : {0, 1}) {
       Reader reader(rows, origin, hints.n.value_or(kUnknownSize));
       if (hints.origin.value_or(origin) != origin || !layout.read(reader)) continue;
-      if (reader.boards.size() == 1) reader.boards[0] = SizedIfSolved(reader.boards[0]);
-      if (hints.layout.empty() && !std::ranges::all_of(reader.boards, IsAtPeace)) continue;
-      readings.push_back(
-          {absl::StrCat("--layout ", layout.name, " --origin ", origin), std::move(reader.boards)});
+      if (reader.boards.size() == 1) reader.boards[0] = SizedIfWhole(reader.boards[0]);
+      readings.push_back({absl::StrCat("--layout ", layout.name, " --origin ", origin),
+                          std::move(reader.boards), reader.has_end_mark});
     }
   }
-  return Choose(std::move(readings));
+  return Choose(readings);
 }
 
 }  // namespace nqueens::boards

@@ -155,6 +155,9 @@ absl::StatusOr<BoardFile> Symbols::Read(std::span<const Picture> pictures) const
             "it is not clear what 1 means; name its role with --symbols, as in queen=1");
       }
       ASSIGN_OR_RETURN(roles, RolesOfDigits(picture));
+      if (roles['1'] != Role::kQueen)
+        file.doubt =
+            "the rarer digit was read as a blocked square; --symbols says what 1 and 0 mean";
     }
     std::string free;
     for (const char letter : used) {

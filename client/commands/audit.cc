@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
@@ -94,7 +95,7 @@ class FileAudit {
               << " pieces, none twice, which cover "
               << (totals_.answer
                       ? "the whole count; its checks hold"
-                      : FormatPercent(totals_.coverage) + " of the work; this sum is PARTIAL")
+                      : FormatProgress(totals_.coverage) + " of the work; this sum is PARTIAL")
               << ". " << recounted_
               << absl::StrFormat(" counted again (%.3g%% of its work), and right.\n", 100 * share_);
     if (const std::optional<int64_t> example = sample_.heavy_example()) {
@@ -219,7 +220,11 @@ absl::Status AuditResult(const Options& options, const std::vector<Device>& devi
 }  // namespace
 
 absl::Status RunAudit(const Options& options) {
-  if (options.recount && (options.file == "-" || options.second_file == "-")) {
+  const auto is_pipe = [](const std::string& path) {
+    std::error_code ignored;
+    return path == "-" || std::filesystem::is_other(path, ignored);
+  };
+  if (options.recount && (is_pipe(options.file) || is_pipe(options.second_file))) {
     return absl::InvalidArgumentError("--recount reads the ledgers twice, so they must be files");
   }
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));

@@ -62,7 +62,7 @@ absl::Status ShowProgress(const CampaignClient& client, int64_t id, const Worker
                if (campaign.elapsed_seconds() > 0.3) bar.Show(campaign);
                referee.Tend();
                // No other worker will come.
-               return !WasAskedToStop() && worker.IsRunning() && !worker.IsQuarantined();
+               return !WasAskedToStop() && IsFit(worker, options.how) && !worker.IsQuarantined();
              })
       .status();
 }
@@ -91,7 +91,7 @@ absl::StatusOr<v1::Campaign> CountAsCampaign(Problem problem, const Options& opt
                  is_named ? "" : HostName()});
   Referee referee(*coordinator, *connection);
   RETURN_IF_ERROR(ShowProgress(client, campaign.id(), worker, referee, options));
-  const absl::Status worked = worker.Finish();
+  const absl::Status worked = worker.Finish(GraceOfStop(is_resumable ? options.grace_seconds : 0));
   ASSIGN_OR_RETURN(campaign, client.Get(campaign.id()));
   if (HasEnded(campaign.state())) return campaign;
   RETURN_IF_ERROR(worked);
@@ -103,7 +103,7 @@ absl::StatusOr<v1::Campaign> CountAsCampaign(Problem problem, const Options& opt
             : ""));
   }
   return absl::CancelledError(
-      absl::StrCat("stopped at ", FormatPercent(campaign.progress()),
+      absl::StrCat("stopped at ", FormatProgress(campaign.progress()),
                    is_resumable ? "; run the same command to resume"
                                 : "; with --db FILE, a count resumes where it stopped"));
 }
@@ -115,8 +115,10 @@ absl::StatusOr<v1::Campaign> CountDirectly(const Problem& asked, const std::vect
   ASSIGN_OR_RETURN(const std::vector<Device> devices, DevicesFor(problem, options.how.kernel, all));
   ASSIGN_OR_RETURN(std::vector<LocalPart> parts, WholePartsOf(problem));
   ProgressBar bar(options.progress_as_json);
+  std::vector<Count> so_far(parts.size());
   const auto record = [&](const LocalResult& result) {
-    bar.Show(problem, result.share_done);
+    so_far[result.part] += result.progress.count;
+    bar.Show(problem, SolutionsIn(problem, so_far), result.share_done);
     return absl::OkStatus();
   };
   ASSIGN_OR_RETURN(

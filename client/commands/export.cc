@@ -10,7 +10,10 @@ namespace nqueens {
 absl::Status RunExport(const Options& options) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Get(options.campaign.value()));
-  LedgerWriter ledger(std::cout, campaign);
+  const auto print = [](const std::string& line) {
+    return std::cout << line ? absl::OkStatus() : absl::DataLossError("cannot write the ledger");
+  };
+  LedgerWriter ledger(print, campaign);
   RETURN_IF_ERROR(client.VisitResults(
       campaign.id(), [&](const v1::Result& result) { return ledger.Add(result); }));
   ASSIGN_OR_RETURN(const v1::Campaign after, client.Get(campaign.id()));

@@ -27,8 +27,7 @@ absl::Status RunServe(const Options& options) {
     ASSIGN_OR_RETURN(bound_site, Site::Bind(serve, access));
   }
   CatchStopSignals();
-  // A write past a size limit should fail like any other, and a vanished browser is no fault.
-  for (const int signal : {SIGXFSZ, SIGPIPE}) std::signal(signal, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);  // A vanished browser is no fault.
   ASSIGN_OR_RETURN(const auto coordinator,
                    Coordinator::Open(options.database, {.lease_seconds = serve.lease_seconds}));
   ASSIGN_OR_RETURN(const auto server, RpcServer::Start(*coordinator, std::move(listener), access));

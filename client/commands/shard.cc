@@ -40,10 +40,12 @@ absl::StatusOr<std::vector<Count>> CountWhatIsLeft(const Problem& problem,
   ASSIGN_OR_RETURN(std::vector<LocalPart> parts, WholePartsOf(problem));
   const std::optional<Totals>& earlier = file.earlier();
   std::vector<Count> sums = earlier ? earlier->sums : std::vector<Count>(parts.size());
+  Weight whole = 0;
   for (size_t i = 0; i < parts.size(); ++i) {
     const Spans shard = ShardOf(*parts[i].planner, options.shard->index, options.shard->parts);
     const Spans done = earlier ? earlier->covered[i] : Spans();
     parts[i].work = Subtract(shard, done);
+    whole += WeighAll(*parts[i].planner, shard);
     if (!Contains(shard, done) || (earlier && earlier->has_end && !parts[i].work.empty())) {
       return absl::DataLossError(
           options.ledger +
@@ -54,13 +56,16 @@ absl::StatusOr<std::vector<Count>> CountWhatIsLeft(const Problem& problem,
 
   RETURN_IF_ERROR(file.Begin(problem));
   ProgressBar bar(options.progress_as_json);
+  const double share_before = earlier && whole > 0 ? std::min(1.0, earlier->weight / whole) : 0;
   const auto record = [&](const LocalResult& result) {
-    bar.Show(problem, result.share_done);
     sums[result.part] += result.progress.count;
+    bar.Show(problem, SolutionsIn(problem, sums), result.share_done, share_before);
     return file.Add(ResultOf(result, options));
   };
-  const absl::Status status =
-      RunLocally(std::move(parts), devices, {record, WasAskedToStop}).status();
+  const LocalRun run = {.record = record, .must_stop = WasAskedToStop, .grace = [&] {
+                          return GraceOfStop(options.grace_seconds);
+                        }};
+  const absl::Status status = RunLocally(std::move(parts), devices, run).status();
   if (absl::IsCancelled(status))
     return absl::CancelledError("stopped; run the same command to resume");
   if (absl::IsDataLoss(status)) {

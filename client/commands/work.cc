@@ -24,9 +24,9 @@ absl::Status RunWork(const Options& options) {
 
   const absl::Duration patience =
       options.exit_when_idle ? absl::Seconds(*options.exit_when_idle) : absl::InfiniteDuration();
-  while (!WasAskedToStop() && worker.IsRunning()) {
+  while (!WasAskedToStop() && IsFit(worker, options.how)) {
     if (worker.IdleTime() > patience) {
-      const absl::Status finished = worker.Finish(absl::Seconds(2));
+      const absl::Status finished = worker.Finish(absl::ZeroDuration(), absl::Seconds(2));
       // Idleness is a failure if there was nobody to ask for work.
       return worker.IsConnected() ? finished
                                   : absl::UnavailableError(absl::StrCat(
@@ -35,7 +35,7 @@ absl::Status RunWork(const Options& options) {
     }
     absl::SleepFor(absl::Milliseconds(50));
   }
-  return worker.Finish();
+  return worker.Finish(GraceOfStop(options.grace_seconds));
 }
 
 }  // namespace nqueens

@@ -6,8 +6,6 @@
 
 namespace nqueens {
 
-using ClaimVisitor = std::function<void(const Claim&)>;
-
 absl::StatusOr<Totals> AddUpChunks(LineReader& lines, int n, const ClaimVisitor& visit);
 
 }  // namespace nqueens

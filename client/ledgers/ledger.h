@@ -2,11 +2,11 @@
 #pragma once
 
 #include <functional>
-#include <istream>
 #include <optional>
 
 #include "absl/status/statusor.h"
 #include "client/options/numbers.h"
+#include "disk/input.h"
 #include "kernels/answer.h"
 #include "kernels/planner.h"
 #include "nqueens/v1/campaign_service.pb.h"
@@ -52,7 +52,8 @@ struct Totals {
   absl::Status flaw;
   std::string note;  // Why the answer stands, though it differs from the published one.
   std::optional<Portion> shard;
-  bool has_end = true;  // Only a shard's ledger may lack it.
+  bool has_end = true;    // Only a shard's ledger may lack it.
+  off_t sound_bytes = 0;  // Of one that does: those before a last line that a crash spoiled.
   // By part, in a ledger.
   std::vector<Count> sums;
   std::vector<Spans> covered;
@@ -60,12 +61,19 @@ struct Totals {
   std::vector<Problem> missing_parts;
 };
 
-// Reads a ledger, or a chunk file for a board of size `n`, and shows each claim to `visit`.
-// InvalidArgument if it is malformed; DataLoss if it covers work twice, or lacks some.
-absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
-                                   const std::function<void(const Claim&)>& visit);
-// The same, with errors that name the file.
+using ClaimVisitor = std::function<void(const Claim&)>;
+
+// Reads a ledger, or a chunk file for a board of size `n`, and shows each claim to `visit`. Errors
+// name the file: InvalidArgument if it is malformed; DataLoss if it covers work twice, or lacks
+// some.
+absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, std::optional<int> n,
+                                   const ClaimVisitor& visit);
 absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
-                                 const std::function<void(const Claim&)>& visit);
+                                 const ClaimVisitor& visit);
+
+// The same for what should be a shard's ledger. None if the file is seen to hold no more than a
+// spoiled first line, as after a very early crash.
+absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string& path,
+                                                 const ClaimVisitor& visit);
 
 }  // namespace nqueens

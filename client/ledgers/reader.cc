@@ -1,6 +1,5 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/hash/hash.h"
-#include "client/files.h"
 #include "client/ledgers/chunk_file.h"
 #include "client/ledgers/coverage.h"
 #include "google/protobuf/util/json_util.h"
@@ -11,6 +10,10 @@
 
 namespace nqueens {
 namespace {
+
+constexpr char kZeros[] =
+    "it has zero bytes, as a power cut leaves them; if it is a shard's ledger, delete it and count "
+    "the shard again";
 
 // A planner can take a second to make, and the ledgers of shards come by the thousand.
 absl::StatusOr<std::shared_ptr<const Planner>> RecentPlanner(const Problem& part) {
@@ -31,8 +34,11 @@ class LedgerReader {
     RETURN_IF_ERROR(ReadHeader());
     for (int64_t results = 0;; ++results) {
       ASSIGN_OR_RETURN(const bool has_line, lines_.Next());
-      if (totals_.shard &&
-          (!has_line || (lines_.is_torn() && !Parse().value_or(v1::LedgerLine()).has_end()))) {
+      totals_.sound_bytes = lines_.start();
+      if (totals_.shard && (!has_line || IsSpoiled())) {
+        const absl::Status damage = Parse().status();
+        ASSIGN_OR_RETURN(const bool has_more, lines_.Next());
+        if (has_more) return damage;
         totals_.has_end = false;
         return Conclusion();
       }
@@ -58,8 +64,14 @@ class LedgerReader {
     Coverage coverage;
   };
 
+  bool IsSpoiled() const {
+    return lines_.has_zeros() ||
+           (lines_.is_torn() && !Parse().value_or(v1::LedgerLine()).has_end());
+  }
+
   // Later versions may add fields; one that changes a meaning raises the version.
   absl::StatusOr<v1::LedgerLine> Parse() const {
+    if (lines_.has_zeros()) return lines_.Malformed(kZeros);
     google::protobuf::util::JsonParseOptions options;
     options.ignore_unknown_fields = true;
     v1::LedgerLine line;
@@ -199,13 +211,11 @@ class LedgerReader {
   bool is_all_confirmed_ = true;
 };
 
-}  // namespace
-
-absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
-                                   const ClaimVisitor& visit) {
-  LineReader lines(in);
+absl::StatusOr<Totals> AddUpLines(LineReader& lines, std::optional<int> n,
+                                  const ClaimVisitor& visit) {
   ASSIGN_OR_RETURN(const bool has_line, lines.Next());
   if (!has_line) return absl::InvalidArgumentError("it is empty");
+  if (lines.text().starts_with('\0')) return lines.Malformed(kZeros);
   if (!lines.text().starts_with('{')) {
     if (n) return AddUpChunks(lines, *n, visit);
     return absl::InvalidArgumentError(
@@ -216,16 +226,43 @@ absl::StatusOr<Totals> AddUpClaims(std::istream& in, std::optional<int> n,
   return absl::InvalidArgumentError(absl::StrCat("it is a ledger for N=", totals.problem.n));
 }
 
+// `bytes` are all of a file.
+bool IsSpoiledHeader(std::string_view bytes) {
+  constexpr std::string_view kStart = R"({"ledger":{"version":)";
+  const std::string_view text = bytes.substr(0, bytes.find_last_not_of('\0') + 1);
+  return text.find_first_of("\r\n") == std::string::npos &&
+         text.find(R"("result")") == std::string::npos &&
+         kStart.starts_with(text.substr(0, kStart.size()));
+}
+
+absl::Status Named(const std::string& path, const absl::Status& status) {
+  return {status.code(), absl::StrCat(path, ": ", status.message())};
+}
+
+}  // namespace
+
+absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, std::optional<int> n,
+                                   const ClaimVisitor& visit) {
+  LineReader lines(input);
+  absl::StatusOr<Totals> totals = AddUpLines(lines, n, visit);
+  if (!totals.ok()) return Named(path, totals.status());
+  totals->flaw = Named(path, totals->flaw);
+  return totals;
+}
+
 absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
                                  const ClaimVisitor& visit) {
-  const auto named = [&](const absl::Status& status) {
-    return absl::Status(status.code(), absl::StrCat(path, ": ", status.message()));
-  };
-  ASSIGN_OR_RETURN(const std::shared_ptr<std::istream> input, OpenInput(path));
-  absl::StatusOr<Totals> totals = AddUpClaims(*input, n, visit);
-  if (!totals.ok()) return named(totals.status());
-  totals->flaw = named(totals->flaw);
-  return totals;
+  ASSIGN_OR_RETURN(Input input, Input::Open(path));
+  return AddUpClaims(input, path, n, visit);
+}
+
+absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string& path,
+                                                 const ClaimVisitor& visit) {
+  const absl::StatusOr<std::string_view> start = input.Peek();
+  if (!start.ok()) return Named(path, start.status());
+  if (start->size() < Input::kPieceBytes && IsSpoiledHeader(*start)) return std::nullopt;
+  ASSIGN_OR_RETURN(const Totals totals, AddUpClaims(input, path, std::nullopt, visit));
+  return std::optional(totals);
 }
 
 }  // namespace nqueens

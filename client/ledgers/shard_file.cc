@@ -4,26 +4,28 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <cstring>
 #include <filesystem>
-#include <fstream>
 
 #include "absl/strings/str_cat.h"
+#include "disk/new_file.h"
 #include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 
 namespace nqueens {
+namespace {
 
-bool HasNotBegun(const std::string& path) {
-  constexpr std::string_view kStart = R"({"ledger":)";
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return false;
-  std::string head(1 << 16, '\0');
-  std::ifstream file(path, std::ios::binary);
-  head.resize(file.read(head.data(), std::ssize(head)).gcount());
-  return file.eof() && head.find('\n') == std::string::npos &&
-         kStart.starts_with(head.substr(0, kStart.size()));
+// A thousand shards may share one file system.
+constexpr absl::Duration kOwnersBeat = absl::Seconds(3);
+
+absl::StatusOr<std::unique_ptr<Ownership>> OwnLedger(const std::string& path) {
+  const std::filesystem::path folder = std::filesystem::path(path).parent_path() / ".";
+  std::error_code ignored;  // Opening the ledger will fail too.
+  std::filesystem::create_directories(folder, ignored);
+  if (access(folder.c_str(), W_OK) != 0 && errno == EACCES) return std::unique_ptr<Ownership>();
+  return Ownership::Take(path, kOwnersBeat);
 }
+
+}  // namespace
 
 absl::StatusOr<std::unique_ptr<ShardFile>> ShardFile::Open(const std::string& path, Portion shard) {
   std::error_code ignored;
@@ -32,69 +34,101 @@ absl::StatusOr<std::unique_ptr<ShardFile>> ShardFile::Open(const std::string& pa
     return absl::InvalidArgumentError(
         "--ledger must be a regular file, since a shard resumes from it");
   }
-  const int file = open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-  if (file < 0)
-    return absl::InvalidArgumentError(
-        absl::StrCat("cannot write ", path, ": ", std::strerror(errno)));
-  std::unique_ptr<ShardFile> opened(new ShardFile(path, shard, file));
-  // Where locks do not work, two runs would write some work twice, which any reader refuses.
-  if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  const auto refusal = [&](absl::StatusCode code, const absl::Status& cause) {
+    return absl::Status(code, absl::StrCat("cannot write ", path, ": ", cause.message()));
+  };
+  absl::StatusOr<std::unique_ptr<Ownership>> ownership = OwnLedger(path);
+  if (!ownership.ok()) return refusal(ownership.status().code(), ownership.status());
+  absl::StatusOr<File> file = File::Open(path, O_RDWR | O_CREAT);
+  if (!file.ok()) return refusal(absl::StatusCode::kInvalidArgument, file.status());
+  // Older releases take only this lock.
+  if (flock(file->descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     return absl::AbortedError("another process is writing " + path);
-  }
+  std::unique_ptr<ShardFile> opened(
+      new ShardFile(path, shard, *std::move(ownership), *std::move(file)));
   RETURN_IF_ERROR(opened->Read());
   return opened;
 }
 
-ShardFile::~ShardFile() { close(file_); }
-
 absl::Status ShardFile::Read() {
-  if (HasNotBegun(path_)) return absl::OkStatus();
-  ASSIGN_OR_RETURN(earlier_, AddUpFile(path_, std::nullopt, [](const Claim& /*claim*/) {}));
-  if (earlier_->shard != shard_) {
+  ASSIGN_OR_RETURN(Input input, Input::Of(file_.descriptor()));
+  ASSIGN_OR_RETURN(earlier_, AddUpShard(input, path_, [](const Claim& /*claim*/) {}));
+  if (earlier_ && earlier_->shard != shard_) {
     return absl::InvalidArgumentError(absl::StrCat(path_, " is not the ledger of shard ",
                                                    shard_.index, "/", shard_.parts,
                                                    "; name another file"));
   }
-  std::ifstream text(path_, std::ios::binary);
-  for (std::string line; std::getline(text, line) && !text.eof();) whole_lines_end_ = text.tellg();
+  if (input.IsGzipped() && !(earlier_ && earlier_->has_end))
+    return absl::InvalidArgumentError(path_ + " is gzipped and unfinished; unpack it to resume");
+  size_ = input.offset() + std::ssize(input.Peek().value_or(""));
   return absl::OkStatus();
 }
 
 absl::Status ShardFile::Begin(const Problem& problem) {
-  if (ftruncate(file_, whole_lines_end_) != 0) return SystemError();
+  RETURN_IF_ERROR(CheckUntouched());
+  const off_t sound_bytes = earlier_ ? earlier_->sound_bytes : 0;
+  if (sound_bytes < size_) RETURN_IF_ERROR(Explained(file_.Truncate(sound_bytes)));
+  size_ = sound_bytes;
   v1::Campaign campaign;
   *campaign.mutable_problem() = ToMessage(problem);
   campaign.set_state(v1::CAMPAIGN_STATE_RUNNING);
   campaign.set_count("0");
-  writer_.emplace(unwritten_, campaign, shard_);
-  if (earlier_) writer_->Resume(earlier_->claims);
+  writer_.emplace([this](const std::string& line) { return Append(line); }, campaign, shard_);
+  // A header that lacks its line end is written again.
+  if (earlier_ && size_ > 0) writer_->Resume(earlier_->claims);
   RETURN_IF_ERROR(writer_->Begin());
-  return Flush();
+  return Explained(SyncFolderOf(path_));
 }
 
 absl::Status ShardFile::Add(v1::Result result) {
   result.set_id(writer_->results() + 1);
-  RETURN_IF_ERROR(writer_->Add(result));
-  return Flush();
+  return writer_->Add(result);
 }
 
 absl::Status ShardFile::End() {
   RETURN_IF_ERROR(writer_->End());
-  return Flush();
+  RETURN_IF_ERROR(CheckUntouched());
+  return Explained(file_.Close());
 }
 
-absl::Status ShardFile::Flush() {
-  const std::string text = std::exchange(unwritten_, {}).str();
-  for (std::string_view rest = text; !rest.empty();) {
-    const ssize_t written = write(file_, rest.data(), rest.size());
-    if (written < 0) return SystemError();
-    rest.remove_prefix(written);
+absl::Status ShardFile::Append(const std::string& line) {
+  RETURN_IF_ERROR(CheckUntouched());
+  RETURN_IF_ERROR(Explained(file_.WriteAt(size_, line)));
+  size_ += std::ssize(line);
+  return Explained(file_.Sync());
+}
+
+absl::Status ShardFile::CheckUntouched() const {
+  const absl::StatusOr<bool> is_there = file_.IsAt(path_);
+  RETURN_IF_ERROR(Explained(is_there.status()));
+  if (!*is_there) {
+    const absl::Status rescued = Rescue();
+    return absl::AbortedError(absl::StrCat(
+        path_, " was removed or replaced while the shard ran; ",
+        rescued.ok() ? "its results are in " + path_ + ".rescued: give that its name, and resume"
+                     : absl::StrCat("count the shard again (", rescued.message(), ")")));
   }
-  return fdatasync(file_) == 0 ? absl::OkStatus() : SystemError();
+  if (ownership_) RETURN_IF_ERROR(Explained(ownership_->Check()));
+  const absl::StatusOr<struct stat> facts = file_.Stat();
+  RETURN_IF_ERROR(Explained(facts.status()));
+  if (facts->st_size == size_) return absl::OkStatus();
+  return absl::AbortedError(path_ +
+                            " was changed by another process; the same command resumes from it");
 }
 
-absl::Status ShardFile::SystemError() const {
-  return absl::UnavailableError(absl::StrCat("cannot write ", path_, ": ", std::strerror(errno),
+// The open file outlives its name.
+absl::Status ShardFile::Rescue() const {
+  std::error_code ignored;
+  std::filesystem::create_directories(std::filesystem::path(path_).parent_path(), ignored);
+  ASSIGN_OR_RETURN(const std::string text, file_.ReadAt(0, size_));
+  ASSIGN_OR_RETURN(const std::unique_ptr<NewFile> copy, NewFile::Begin(path_ + ".rescued"));
+  RETURN_IF_ERROR(copy->Append(text));
+  return copy->Commit();
+}
+
+absl::Status ShardFile::Explained(const absl::Status& status) const {
+  if (status.ok()) return status;
+  return absl::UnavailableError(absl::StrCat("cannot write ", path_, ": ", status.message(),
                                              "; once that is mended, the same command resumes"));
 }
 

@@ -2,21 +2,22 @@
 
 #include <memory>
 #include <optional>
-#include <sstream>
 #include <string>
 
 #include "client/ledgers/ledger.h"
 #include "client/ledgers/writer.h"
+#include "disk/file.h"
+#include "disk/ownership.h"
 
 namespace nqueens {
 
 // The ledger of one shard, which is also its checkpoint: each result is on the disk before the
-// next.
+// next. Nothing is ever cut off it but a last line that was read, and found spoiled.
 class ShardFile {
  public:
-  // Makes the file if need be. One that has anything but this shard is refused, and left as it was.
+  // Makes the file and its folder if need be. A file that has anything but this shard is refused,
+  // and left as it was.
   static absl::StatusOr<std::unique_ptr<ShardFile>> Open(const std::string& path, Portion shard);
-  ~ShardFile();
 
   // What earlier runs left, if they began.
   const std::optional<Totals>& earlier() const { return earlier_; }
@@ -27,23 +28,25 @@ class ShardFile {
   absl::Status End();
 
  private:
-  ShardFile(std::string path, Portion shard, int file)
-      : path_(std::move(path)), shard_(shard), file_(file) {}
+  ShardFile(std::string path, Portion shard, std::unique_ptr<Ownership> ownership, File file)
+      : path_(std::move(path)),
+        shard_(shard),
+        ownership_(std::move(ownership)),
+        file_(std::move(file)) {}
 
   absl::Status Read();
-  absl::Status Flush();
-  absl::Status SystemError() const;
+  absl::Status Append(const std::string& line);
+  absl::Status CheckUntouched() const;
+  absl::Status Rescue() const;
+  absl::Status Explained(const absl::Status& status) const;
 
   std::string path_;
   Portion shard_;
-  int file_;
-  off_t whole_lines_end_ = 0;
+  std::unique_ptr<Ownership> ownership_;  // Null in a folder that takes no new file.
+  File file_;
+  off_t size_ = 0;
   std::optional<Totals> earlier_;
-  std::ostringstream unwritten_;
   std::optional<LedgerWriter> writer_;
 };
-
-// Whether the file stops before the end of a ledger's first line, as after a very early crash.
-bool HasNotBegun(const std::string& path);
 
 }  // namespace nqueens

@@ -9,13 +9,13 @@
 namespace nqueens {
 namespace {
 
-absl::Status WriteLine(std::ostream& out, const v1::LedgerLine& line) {
+absl::Status WriteLine(const LedgerWriter::Sink& out, const v1::LedgerLine& line) {
   google::protobuf::util::JsonPrintOptions options;
   options.preserve_proto_field_names = true;
   options.always_print_primitive_fields = true;
   std::string text;
-  const bool is_ok = MessageToJsonString(line, &text, options).ok() && out << text << '\n';
-  return is_ok ? absl::OkStatus() : absl::DataLossError("cannot write the ledger");
+  if (MessageToJsonString(line, &text, options).ok()) return out(text + '\n');
+  return absl::DataLossError("cannot write the ledger");
 }
 
 // So that a release reads every ledger whose problem it knows, and refuses the others.

@@ -1,8 +1,9 @@
-// Writes the record of a count; docs/trust.md defines the format.
+// Writes the record of a count; docs/ledger.md defines the format.
 #pragma once
 
+#include <functional>
 #include <optional>
-#include <ostream>
+#include <string>
 
 #include "absl/status/status.h"
 #include "client/options/numbers.h"
@@ -12,10 +13,12 @@ namespace nqueens {
 
 class LedgerWriter {
  public:
+  // Takes one whole line.
+  using Sink = std::function<absl::Status(const std::string&)>;
+
   // It writes nothing yet, so that a refusal leaves no half of a ledger.
-  LedgerWriter(std::ostream& out, v1::Campaign campaign,
-               std::optional<Portion> shard = std::nullopt)
-      : out_(out), campaign_(std::move(campaign)), shard_(shard) {}
+  LedgerWriter(Sink out, v1::Campaign campaign, std::optional<Portion> shard = std::nullopt)
+      : out_(std::move(out)), campaign_(std::move(campaign)), shard_(shard) {}
 
   // The file has its header, and so many results.
   void Resume(int64_t results) {
@@ -30,7 +33,7 @@ class LedgerWriter {
   absl::Status End();
 
  private:
-  std::ostream& out_;
+  Sink out_;
   v1::Campaign campaign_;
   std::optional<Portion> shard_;
   bool has_begun_ = false;

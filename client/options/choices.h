@@ -11,6 +11,8 @@
 
 namespace nqueens {
 
+class Worker;
+
 struct Question {
   Constraints board;
   Problem problem;
@@ -46,5 +48,8 @@ absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std
 
 // InvalidArgument, with the choices, if users have no such kernel.
 absl::StatusOr<KernelEntry> KernelNamed(const std::string& kernel);
+
+// Whether it still has a device, and a GPU if one is required.
+bool IsFit(const Worker& worker, const HowOptions& how);
 
 }  // namespace nqueens

@@ -11,6 +11,7 @@
 #include "kernels/runtime/host.h"
 #include "kernels/simt/cuda_gpu.h"
 #include "worker/self_test.h"
+#include "worker/worker.h"
 
 namespace nqueens {
 namespace {
@@ -19,7 +20,15 @@ constexpr char kNoGpuWorks[] = "no GPU works, and --threads 0 leaves nothing els
 
 absl::StatusOr<KernelOptions> ShareMemory(const HowOptions& how, int threads) {
   constexpr uint64_t kLeastPerThread = uint64_t{16} << 20;
-  const uint64_t allowed = AllowedMemoryBytes() / 4 * 3 / threads;
+  // The address space of the program itself, and what a thread reserves beyond its budget.
+  constexpr uint64_t kProgramsSpace = uint64_t{192} << 20;
+  constexpr uint64_t kThreadsSpace = uint64_t{48} << 20;
+  uint64_t allowed = AllowedMemoryBytes() / 4 * 3 / threads;
+  if (const std::optional<uint64_t> limit = AddressSpaceLimit()) {
+    const uint64_t reserved = kProgramsSpace + threads * kThreadsSpace;
+    const uint64_t spare = (*limit - std::min(*limit, reserved)) / threads;
+    allowed = std::min(allowed, std::max(kLeastPerThread, spare / 2));
+  }
   if (!how.memory_bytes) return KernelOptions{std::min(allowed, KernelOptions().memory_bytes)};
   if (*how.memory_bytes / threads < kLeastPerThread) {
     return absl::InvalidArgumentError(absl::StrCat("--memory must allow 16M a thread, so ",
@@ -28,10 +37,18 @@ absl::StatusOr<KernelOptions> ShareMemory(const HowOptions& how, int threads) {
   return KernelOptions{std::min(allowed, *how.memory_bytes / threads)};
 }
 
-bool NamesGpus(const std::string& list) { return !list.empty() && list != "all"; }
+bool NamesGpus(const std::string& list) {
+  return !list.empty() && list != "all" && list != "required";
+}
 
 // Not through the log, which `count` silences.
 void WarnOfGpu(absl::string_view cause) { std::cerr << "Warning: " << cause << '\n'; }
+
+absl::Status CheckRequiredGpu(const HowOptions& how, const std::vector<Device>& devices) {
+  if (how.gpus != "required" || std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0)
+    return absl::OkStatus();
+  return absl::UnavailableError("no GPU works, and --gpus required asks for one");
+}
 
 absl::StatusOr<std::set<int>> ChooseGpus(const std::string& list) {
   std::set<int> chosen;
@@ -41,7 +58,8 @@ absl::StatusOr<std::set<int>> ChooseGpus(const std::string& list) {
     if (wants_all) break;
     const absl::StatusOr<int64_t> index = ParseInteger(text, 0, 1023);
     if (!index.ok()) {
-      return absl::InvalidArgumentError("--gpus must be all, none, or numbers such as 0,1");
+      return absl::InvalidArgumentError(
+          "--gpus must be all, required, none, or numbers such as 0,1");
     }
     chosen.insert(static_cast<int>(*index));
   }
@@ -49,6 +67,7 @@ absl::StatusOr<std::set<int>> ChooseGpus(const std::string& list) {
   if (!count.ok()) {
     const std::string cause = absl::StrCat("cannot use a GPU: ", count.status().message());
     if (!wants_all) return absl::InvalidArgumentError(cause);
+    if (list == "required") return absl::UnavailableError(cause);
     // Having no GPU is ordinary; having one that does not work is worth a line.
     if (!absl::IsFailedPrecondition(count.status()) || !list.empty()) WarnOfGpu(cause);
     return chosen;
@@ -91,6 +110,7 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
       WarnOfGpu(cause);
     }
   }
+  RETURN_IF_ERROR(CheckRequiredGpu(how, devices));
   for (int seed = 0; seed < how.emulated_gpus; ++seed)
     devices.push_back(EmulatedGpuDevice(seed, {}));
   if (devices.empty() && !gpus.empty()) return absl::UnavailableError(kNoGpuWorks);
@@ -119,8 +139,13 @@ absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how) {
       WarnOfGpu(status.message());
     }
   }
+  RETURN_IF_ERROR(CheckRequiredGpu(how, sound));
   if (sound.empty()) return absl::UnavailableError(kNoGpuWorks);
   return sound;
+}
+
+bool IsFit(const Worker& worker, const HowOptions& how) {
+  return worker.IsRunning() && !(how.gpus == "required" && worker.HasLostItsGpus());
 }
 
 absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem) {

@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/boards/board_file.h"
-#include "client/files.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
+#include "disk/input.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/choice.h"
 

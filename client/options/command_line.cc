@@ -87,6 +87,11 @@ class CommandLine {
                  "Show progress on stderr as JSON, an object a line, terminal or not");
   }
 
+  void AddGrace(CLI::App& app) {
+    AddParsed(app, "--grace", "SECONDS", options_.grace_seconds, Real(0, 86'400),
+              "After SIGTERM, how long the steps in hand may take to finish (default 20)");
+  }
+
   void AddLocalCommands() {
     CLI::App& count = WithJson(Add("count", RunCount, "Count here and now, and print the result"));
     flags::AddWhat(count, options_.what);
@@ -97,6 +102,7 @@ class CommandLine {
             "Of this machine, in the ledger (default: local)");
     AddVerify(count, "0");
     AddProgress(count);
+    AddGrace(count);
     flags::AddPortion(count, "--shard", options_.shard,
                       "Count only part I (from 0) of K, with no coordinator; see merge");
     AddText(count, "--ledger", "FILE", options_.ledger,
@@ -136,6 +142,7 @@ class CommandLine {
             "Shown in status and ledgers (default: host and pid)");
     AddParsed(work, "--exit-when-idle", "SECONDS", options_.exit_when_idle, Real(0, 1e8),
               "Exit after this long without work");
+    AddGrace(work);
 
     AddRemote("health", RunHealth, "Exit 0 if the coordinator is serving");
 

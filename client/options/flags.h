@@ -109,7 +109,7 @@ inline void AddHow(CLI::App& app, HowOptions& how) {
   AddParsed(app, "--threads", "T", how.threads, Integer(0, 4096),
             "CPU threads (default: all that this process may use); 0 for GPUs only");
   AddText(app, "--gpus", "LIST", how.gpus,
-          "all, none, or numbers such as 0,1 (default: all there are)");
+          "all (the default), required (all, and exit 1 if none works), none, or numbers as 0,1");
   AddParsed(app, "--emulate-gpus", "G", how.emulated_gpus, Integer(0, 64),
             "Also run the CUDA kernels on G emulated GPUs, slowly");
   AddText(app, "--kernel", "KERNEL", how.kernel,

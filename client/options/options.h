@@ -80,6 +80,7 @@ struct Options {
 
   std::string worker_name;
   std::optional<double> exit_when_idle;
+  double grace_seconds = 20;
   bool lift = false;
 
   std::optional<int64_t> sample;

@@ -56,6 +56,18 @@ std::string FormatPercent(double share) {
   return absl::StrFormat("%.1f%%", std::floor(share * 1000) / 10);
 }
 
+std::string FormatProgress(double share, double rate) {
+  constexpr double kMostDecimals = 7;
+  const auto decimals_of = [](double step) {
+    return step > 0 ? std::ceil(-std::log10(100 * step)) : 0;
+  };
+  const double decimals =
+      std::clamp(std::max(decimals_of(share / 10), decimals_of(60 * rate)), 1.0, kMostDecimals);
+  const double scale = std::pow(10, decimals);
+  return absl::StrFormat("%.*f%%", static_cast<int>(decimals),
+                         std::floor(100 * scale * share) / scale);
+}
+
 std::string FormatRate(double rate) {
   const auto percent_per = [&](const Unit& unit) {
     return 100 * rate * static_cast<double>(unit.seconds);

@@ -15,6 +15,10 @@ std::string FormatDuration(double seconds);
 // Rounded down, so that only what is finished shows 100%.
 std::string FormatPercent(double share);
 
+// The same with so many digits that the last changes about once a minute, at `rate` a second, and
+// with at least two that are not zero.
+std::string FormatProgress(double share, double rate = 0);
+
 // Progress per second, in the unit that suits it: "1.5%/min".
 std::string FormatRate(double rate);
 

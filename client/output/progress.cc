@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 
 #include "absl/strings/ascii.h"
@@ -11,6 +12,7 @@
 #include "client/output/format.h"
 #include "client/output/views.h"
 #include "proto/convert.h"
+#include "server/scheduler/rates.h"
 
 namespace nqueens {
 
@@ -25,7 +27,7 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
   winsize window = {};
   if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) != 0) return;
   const int width = window.ws_col > 0 ? window.ws_col - 1 : 79;
-  std::string text = absl::StrCat(" ", FormatPercent(campaign.progress()), "  ",
+  std::string text = absl::StrCat(" ", FormatProgress(campaign.progress(), campaign.rate()), "  ",
                                   FormatDuration(campaign.elapsed_seconds()), " so far");
   if (campaign.state() == v1::CAMPAIGN_STATE_PAUSED) {
     text += ", paused";
@@ -45,14 +47,24 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
   is_drawn_ = true;
 }
 
-void ProgressBar::Show(const Problem& problem, double share) {
+void ProgressBar::Show(const Problem& problem, Count count, double share, double share_before) {
+  squared_gains_ += std::pow(share - std::exchange(share_, share), 2);
   v1::Campaign view;
   view.set_elapsed_seconds(absl::ToDoubleSeconds(absl::Now() - start_));
   if (view.elapsed_seconds() < 0.3) return;
   *view.mutable_problem() = ToMessage(problem);
   view.set_state(v1::CAMPAIGN_STATE_RUNNING);
   view.set_workers(1);
-  view.set_progress(share);
+  view.set_count(count.ToString());
+  view.set_progress(share_before + (1 - share_before) * share);
+  if (share > 0) {
+    const Rates::TimeLeft left =
+        Rates::WithRange(view.elapsed_seconds() * (1 - share) / share, share, squared_gains_);
+    view.set_rate((1 - share_before) * share / view.elapsed_seconds());
+    view.set_eta_seconds(left.likely);
+    view.set_eta_low_seconds(left.low);
+    view.set_eta_high_seconds(left.high);
+  }
   Show(view);
 }
 

@@ -4,6 +4,7 @@
 
 #include "absl/status/status.h"
 #include "absl/time/clock.h"
+#include "kernels/count.h"
 #include "kernels/problem.h"
 #include "nqueens/v1/campaign_service.pb.h"
 
@@ -17,8 +18,9 @@ class ProgressBar {
   ~ProgressBar() { Wipe(); }
 
   void Show(const v1::Campaign& campaign);
-  // For work that has no campaign.
-  void Show(const Problem& problem, double share);
+  // For work that has no campaign. `share` is of what was left when this run began, after earlier
+  // ones had done `share_before` of the whole.
+  void Show(const Problem& problem, Count count, double share, double share_before = 0);
   // Prints a line above the bar, terminal or not.
   void Say(const std::string& line);
 
@@ -27,6 +29,8 @@ class ProgressBar {
 
   bool as_json_;
   absl::Time start_ = absl::Now();
+  double share_ = 0;
+  double squared_gains_ = 0;
   bool is_drawn_ = false;
 };
 

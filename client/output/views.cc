@@ -1,5 +1,8 @@
 #include "client/output/views.h"
 
+#include <algorithm>
+#include <tuple>
+
 #include "absl/strings/str_cat.h"
 #include "client/output/format.h"
 #include "proto/convert.h"
@@ -23,7 +26,7 @@ Json ToJson(const v1::Campaign& campaign) {
       .Number("n", std::max(problem.n(), problem.width()))
       .Text("method", known.ok() ? std::string(NameOf(known->method)) : "unknown")
       .Text("problem", Title(campaign));
-  if (known.ok() && HasCut(*known)) json.Text("cut", std::string(NameOf(known->cut)));
+  if (const std::string cut = CutOf(campaign); !cut.empty()) json.Text("cut", cut);
   if (problem.has_chunk()) json.Number("chunk", problem.chunk());
   if (problem.has_row_set()) json.Text("row_set", absl::StrCat(absl::Hex(problem.row_set())));
   if (problem.has_white_rows())
@@ -70,6 +73,7 @@ Json ToJson(const v1::Worker& worker) {
       .Flag("attached", worker.attached())
       .Number("confirmed", worker.confirmed())
       .Number("lane_use", worker.lane_use() > 0 ? std::optional(worker.lane_use()) : std::nullopt)
+      .Flag("stalled", worker.stalled())
       .Flag("quarantined", !worker.quarantine().empty())
       .Text("quarantine", worker.quarantine());
 }
@@ -98,8 +102,23 @@ std::string Title(const v1::Campaign& campaign) {
                       : absl::StrCat("N=", campaign.problem().n(), " (newer kind)");
 }
 
+std::string CutOf(const v1::Campaign& campaign) {
+  const absl::StatusOr<Problem> problem = FromMessage(campaign.problem());
+  return problem.ok() && HasCut(*problem) ? std::string(NameOf(problem->cut)) : "";
+}
+
+std::vector<v1::Campaign> WorkingFirst(std::vector<v1::Campaign> campaigns) {
+  std::ranges::stable_sort(campaigns, {}, [](const v1::Campaign& campaign) {
+    const bool has_ended = HasEnded(campaign.state());
+    return std::tuple(has_ended, campaign.state() == v1::CAMPAIGN_STATE_PAUSED,
+                      campaign.workers() == 0, has_ended ? 0 : -campaign.priority());
+  });
+  return campaigns;
+}
+
 std::string Occupation(const v1::Worker& worker) {
   if (!worker.quarantine().empty()) return "quarantined";
+  if (worker.stalled()) return "stalled";
   return worker.campaign_id() == 0 ? "idle" : absl::StrCat("on ", worker.campaign_id());
 }
 
@@ -139,16 +158,20 @@ std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
 
 std::string CampaignTable(const std::vector<v1::Campaign>& campaigns, size_t width) {
   if (campaigns.empty()) return "No campaigns. Start one with `nqueens submit N`.\n";
-  std::vector<std::vector<std::string>> rows = {
-      {"ID", "PROBLEM", "STATE", "PROGRESS", "RATE", "ETA", "ELAPSED", "CHECKED", "COUNT"}};
-  for (const v1::Campaign& campaign : campaigns) {
+  std::vector<std::vector<std::string>> rows = {{"ID", "PROBLEM", "STATE", "PROGRESS", "RATE",
+                                                 "ETA", "ELAPSED", "CUT", "PRIORITY", "CHECKED",
+                                                 "COUNT"}};
+  for (const v1::Campaign& campaign : WorkingFirst(campaigns)) {
+    const std::string cut = CutOf(campaign);
     rows.push_back({absl::StrCat(campaign.id()), Title(campaign), NameOf(campaign.state()),
-                    FormatPercent(campaign.progress()), RateOrDash(campaign.rate()),
+                    FormatProgress(campaign.progress(), campaign.rate()),
+                    RateOrDash(campaign.rate()),
                     campaign.has_eta_seconds() ? TimeLeft(campaign) : "-",
-                    FormatDuration(campaign.elapsed_seconds()),
-                    absl::StrCat(campaign.checks().confirmed()), campaign.count()});
+                    FormatDuration(campaign.elapsed_seconds()), cut.empty() ? "-" : cut,
+                    absl::StrCat(campaign.priority()), absl::StrCat(campaign.checks().confirmed()),
+                    campaign.count()});
   }
-  return FitTable(rows, width, {"CHECKED", "RATE", "ELAPSED", "COUNT", "STATE"});
+  return FitTable(rows, width, {"CHECKED", "RATE", "ELAPSED", "COUNT", "PRIORITY", "CUT", "STATE"});
 }
 
 std::string WorkerTable(const std::vector<v1::Worker>& workers, size_t width) {

@@ -28,7 +28,11 @@ v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer);
 std::string TimeLeft(const v1::Campaign& campaign);
 
 std::string Title(const v1::Campaign& campaign);
-// "idle", "quarantined", or the campaign that it works on.
+// Empty if its kind of count has none.
+std::string CutOf(const v1::Campaign& campaign);
+// Those that are worked on come first, then the other live ones by priority. Ties keep their order.
+std::vector<v1::Campaign> WorkingFirst(std::vector<v1::Campaign> campaigns);
+// "idle", "stalled", "quarantined", or the campaign that it works on.
 std::string Occupation(const v1::Worker& worker);
 
 // What an operator should read, one a line: failures, disputes and quarantines.

@@ -7,7 +7,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "client/files.h"
+#include "client/encoding.h"
+#include "disk/input.h"
 #include "kernels/base/status_macros.h"
 #include "proto/rpc.h"
 #include "server/rpc/listener.h"

@@ -4,7 +4,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
+
+#include "kernels/base/fatal.h"
 
 namespace nqueens {
 
@@ -16,7 +17,7 @@ class Pages {
       : bytes_(size * sizeof(T) + kHugePage),
         mapping_(static_cast<char*>(mmap(nullptr, bytes_, PROT_READ | PROT_WRITE,
                                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0))) {
-    if (mapping_ == MAP_FAILED) std::abort();
+    if (mapping_ == MAP_FAILED) DieOfMemory();
     madvise(mapping_, bytes_, MADV_NOHUGEPAGE);
   }
   Pages(const Pages&) = delete;

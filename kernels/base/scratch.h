@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdlib>
 #include <cstring>
 
 #include "hwy/aligned_allocator.h"
+#include "kernels/base/fatal.h"
 
 namespace nqueens {
 
@@ -27,7 +27,7 @@ class Scratch {
  private:
   void Grow(size_t capacity, size_t kept) {
     auto larger = hwy::AllocateAligned<T>(capacity);
-    if (!larger) std::abort();
+    if (!larger) DieOfMemory();
     std::copy_n(data(), kept, larger.get());
     std::fill(larger.get() + kept, larger.get() + capacity, T{});
     memory_ = std::move(larger);

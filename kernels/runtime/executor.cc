@@ -5,12 +5,19 @@
 
 #include "absl/time/clock.h"
 #include "kernels/base/checked.h"
+#include "kernels/base/fatal.h"
 
 namespace nqueens {
 namespace {
 
 // A younger stint will probably end sooner than it could be divided.
 constexpr absl::Duration kStealAge = absl::Milliseconds(10);
+
+// A kernel that shows no life for so long hangs: at any time, and once it has been told to stop.
+constexpr absl::Duration kLongestSilence = absl::Minutes(10);
+constexpr absl::Duration kLongestSilenceAfterStop = absl::Seconds(20);
+constexpr absl::Duration kListenInterval = absl::Seconds(1);
+constexpr char kHangs[] = "a counting thread hangs; its device may be faulty";
 
 // Removes and returns about the second half; nothing if the work cannot be divided.
 Spans TakeBackHalf(const Planner& planner, Spans& work) {
@@ -39,9 +46,16 @@ Executor::~Executor() {
     is_closing_ = true;
     for (auto& [id, running] : jobs_) {
       running.is_recalled = true;
+      running.has_grace = false;
       Review(running);
     }
     work_added_.SignalAll();
+    for (const auto& [id, running] : jobs_) {
+      for (; !running.stints.empty(); Listen()) {
+        if (running.hangs) Die(kHangs);
+        news_.WaitWithTimeout(&mutex_, kListenInterval);
+      }
+    }
   }
   for (std::thread& thread : threads_) thread.join();
 }
@@ -58,6 +72,15 @@ void Executor::Recall(JobId id) {
   const auto found = jobs_.find(id);
   if (found == jobs_.end()) return;
   found->second.is_recalled = true;
+  found->second.has_grace = false;
+  Review(found->second);
+}
+
+void Executor::WindDown(JobId id) {
+  const absl::MutexLock lock(&mutex_);
+  const auto found = jobs_.find(id);
+  if (found == jobs_.end() || found->second.is_recalled) return;
+  found->second.is_recalled = found->second.has_grace = true;
   Review(found->second);
 }
 
@@ -80,25 +103,51 @@ std::optional<Progress> Executor::TakeProgressIfDue(JobId id) {
   Progress progress = std::exchange(running.progress, {});
   progress.done = Tidy(std::move(progress.done));
   progress.is_last = running.job.work.empty() && running.stints.empty();
-  if (progress.is_last) jobs_.erase(found);
+  if (progress.is_last) {
+    jobs_.erase(found);
+  } else {
+    progress.is_last = running.hangs;
+  }
   return progress;
 }
 
 bool Executor::TakePulse() {
   const absl::MutexLock lock(&mutex_);
-  for (auto& [id, running] : jobs_) {
-    for (Stint& stint : running.stints) has_pulse_ |= stint.stop.TakePulse();
-  }
+  Listen();
   return std::exchange(has_pulse_, false);
+}
+
+// Time in which the whole process stood still is not counted as silence.
+void Executor::Listen() {
+  const absl::Time now = absl::Now();
+  const absl::Duration passed = std::clamp(now - std::exchange(last_listened_, now),
+                                           absl::ZeroDuration(), 2 * kListenInterval);
+  for (auto& [id, running] : jobs_) {
+    const bool is_stopped = running.is_recalled && !running.has_grace;
+    for (Stint& stint : running.stints) {
+      const bool has_pulse = stint.stop.TakePulse();
+      has_pulse_ |= has_pulse;
+      stint.silence = has_pulse ? absl::ZeroDuration() : stint.silence + passed;
+      if (running.hangs ||
+          stint.silence < (is_stopped ? kLongestSilenceAfterStop : kLongestSilence))
+        continue;
+      running.progress.error = absl::InternalError(kHangs);
+      running.hangs = running.is_recalled = running.is_due = has_news_ = true;
+      running.has_grace = false;
+      Review(running);
+    }
+  }
 }
 
 void Executor::Wait(absl::Duration timeout) {
   const absl::Time deadline = absl::Now() + timeout;
   const absl::MutexLock lock(&mutex_);
   for (;;) {
+    Listen();
     const absl::Time next_checkpoint = StartDueCheckpoints();
     if (std::exchange(has_news_, false) || absl::Now() >= deadline) return;
-    news_.WaitWithDeadline(&mutex_, std::min(deadline, next_checkpoint));
+    news_.WaitWithDeadline(&mutex_,
+                           std::min({deadline, next_checkpoint, absl::Now() + kListenInterval}));
   }
 }
 
@@ -128,17 +177,23 @@ absl::Time Executor::StartDueCheckpoints() {
   return next;
 }
 
+Kernel& Executor::Slot::KernelOf(const KernelEntry& wanted) {
+  if (std::exchange(entry, &wanted) != &wanted) {
+    kernel.reset();
+    kernel = wanted.make();
+  }
+  return *kernel;
+}
+
 void Executor::RunSlot() {
-  std::map<const KernelEntry*, std::unique_ptr<Kernel>> kernels;
+  Slot slot;
   const absl::MutexLock lock(&mutex_);
   while (!is_closing_) {
     const auto next = std::find_if(jobs_.begin(), jobs_.end(), [](const auto& entry) {
       return !entry.second.job.work.empty();
     });
     if (next != jobs_.end()) {
-      std::unique_ptr<Kernel>& kernel = kernels[next->second.job.kernel];
-      if (!kernel) kernel = next->second.job.kernel->make();
-      RunStint(next->second, *kernel);
+      RunStint(next->second, slot);
       continue;
     }
     Steal();
@@ -148,7 +203,7 @@ void Executor::RunSlot() {
   }
 }
 
-void Executor::RunStint(Running& running, Kernel& kernel) {
+void Executor::RunStint(Running& running, Slot& slot) {
   Job& job = running.job;
   if (!std::exchange(running.has_started, true)) {
     running.checkpoint_due = absl::Now() + job.checkpoint_interval;
@@ -165,6 +220,7 @@ void Executor::RunStint(Running& running, Kernel& kernel) {
     stint->work = std::move(work);
     stint->start = absl::Now();
     mutex_.Unlock();
+    Kernel& kernel = slot.KernelOf(*job.kernel);
     absl::StatusOr<Outcome> outcome = kernel.Run(job.problem, stint->work, stint->stop);
     mutex_.Lock();
 
@@ -172,6 +228,7 @@ void Executor::RunStint(Running& running, Kernel& kernel) {
     if (!outcome.ok()) {
       progress.error = outcome.status();
       running.is_recalled = true;
+      running.has_grace = false;
       outcome = Outcome{Count(), stint->work};
     }
     NQUEENS_ASSERT(IsTidy(outcome->remainder) && Contains(stint->work, outcome->remainder));
@@ -213,7 +270,7 @@ void Executor::Review(Running& running) {
   Spans returned;
   if (running.is_recalled) {
     returned = std::exchange(job.work, {});
-    for (Stint& stint : running.stints) stint.stop.Stop();
+    for (Stint& stint : running.stints) running.has_grace ? stint.stop.Yield() : stint.stop.Stop();
   } else if (running.must_share && job.work.empty()) {
     for (Stint& stint : running.stints) stint.stop.Yield();
   } else if (std::exchange(running.must_share, false)) {
@@ -224,7 +281,8 @@ void Executor::Review(Running& running) {
   }
   running.progress.returned = Union(running.progress.returned, returned);
   if (!job.work.empty()) work_added_.SignalAll();
-  if ((job.work.empty() && running.stints.empty()) || (!returned.empty() && !running.is_recalled)) {
+  if ((job.work.empty() && running.stints.empty()) || (!returned.empty() && !running.is_recalled) ||
+      (running.has_grace && !running.progress.done.empty())) {
     running.is_due = has_news_ = true;
     news_.SignalAll();
   }

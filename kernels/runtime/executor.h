@@ -49,17 +49,20 @@ class Executor {
  public:
   // The device must outlive it.
   explicit Executor(const Device& device);
+  // Ends the process if one of its threads hangs, since nothing else can end that.
   ~Executor();
 
   void Add(JobId id, Job job) ABSL_LOCKS_EXCLUDED(mutex_);
 
   // Stops a job; its last progress returns all that is not done. Unknown ids are ignored.
   void Recall(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
+  // The same, but the steps in hand may finish, and each is due as soon as it does.
+  void WindDown(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
   // Returns about half of what is left of a job, with its next progress, if it can be divided.
   void Share(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
 
   // A job's progress is due when it ends, returns work, or reaches a checkpoint. It is forgotten
-  // after its last progress.
+  // after its last progress. A job whose kernel hangs ends with an error.
   std::optional<Progress> TakeProgressIfDue(JobId id) ABSL_LOCKS_EXCLUDED(mutex_);
 
   // Whether any kernel has shown life since the last call.
@@ -74,6 +77,7 @@ class Executor {
     Spans work;
     absl::Time start;
     StopSignal stop;
+    absl::Duration silence;  // Since its kernel last showed life.
   };
 
   struct Running {
@@ -84,14 +88,25 @@ class Executor {
     absl::Time checkpoint_due = absl::InfiniteFuture();
     bool has_started = false;
     bool is_recalled = false;
+    bool has_grace = false;  // Of a recall.
+    bool hangs = false;
     bool must_share = false;
     bool is_due = false;
   };
 
+  // A thread keeps only its latest kernel, so that one budget covers all its memory.
+  struct Slot {
+    Kernel& KernelOf(const KernelEntry& wanted);
+
+    const KernelEntry* entry = nullptr;
+    std::unique_ptr<Kernel> kernel;
+  };
+
   void RunSlot() ABSL_LOCKS_EXCLUDED(mutex_);
-  void RunStint(Running& running, Kernel& kernel) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void RunStint(Running& running, Slot& slot) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Steal() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Review(Running& running) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Listen() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Time StartDueCheckpoints() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 
   const Device& device_;
@@ -100,6 +115,7 @@ class Executor {
   absl::CondVar news_;
   std::map<JobId, Running> jobs_ ABSL_GUARDED_BY(mutex_);
   int idle_slots_ ABSL_GUARDED_BY(mutex_) = 0;
+  absl::Time last_listened_ ABSL_GUARDED_BY(mutex_) = absl::InfiniteFuture();
   bool has_pulse_ ABSL_GUARDED_BY(mutex_) = false;
   bool has_news_ ABSL_GUARDED_BY(mutex_) = false;
   bool is_closing_ ABSL_GUARDED_BY(mutex_) = false;

@@ -1,6 +1,7 @@
 #include "kernels/runtime/host.h"
 
 #include <sched.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -73,6 +74,15 @@ uint64_t AllowedMemoryBytes(const fs::path& root) {
     }
   }
   return static_cast<uint64_t>(bytes);
+}
+
+std::optional<uint64_t> AddressSpaceLimit() {
+  rlim_t least = RLIM_INFINITY;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit = {}; getrlimit(resource, &limit) == 0)
+      least = std::min(least, limit.rlim_cur);
+  }
+  return least == RLIM_INFINITY ? std::nullopt : std::optional<uint64_t>(least);
 }
 
 std::string HostName() {

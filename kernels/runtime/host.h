@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 
 namespace nqueens {
@@ -10,6 +11,9 @@ namespace nqueens {
 // The least of what affinity and the cgroups allow. `root` holds proc/ and sys/.
 int AllowedCpus(const std::filesystem::path& root = "/");
 uint64_t AllowedMemoryBytes(const std::filesystem::path& root = "/");
+
+// What ulimit -v or -d allows, in bytes.
+std::optional<uint64_t> AddressSpaceLimit();
 
 // In printable ASCII.
 std::string HostName();

@@ -28,14 +28,15 @@ class LocalScheduler {
   }
 
   absl::StatusOr<std::vector<Count>> Run() {
-    for (bool is_stopping = false;;) {
-      is_stopping |= run_.must_stop && run_.must_stop();
+    for (std::optional<absl::Time> stopped_at;;) {
+      if (!stopped_at && run_.must_stop && run_.must_stop()) stopped_at = absl::Now();
       Runner* busy = nullptr;
       for (Runner& runner : runners_) {
         RETURN_IF_ERROR(Collect(runner));
-        while (!is_stopping && runner.jobs.size() < kJobsHeld && Lend(runner)) continue;
+        while (!stopped_at && runner.jobs.size() < kJobsHeld && Lend(runner)) continue;
         for (const auto& [id, job] : runner.jobs) {
-          if (is_stopping) runner.executor.Recall(id);
+          if (stopped_at) runner.executor.WindDown(id);
+          if (stopped_at && absl::Now() >= *stopped_at + run_.grace()) runner.executor.Recall(id);
           busy = &runner;
         }
       }

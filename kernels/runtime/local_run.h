@@ -29,10 +29,12 @@ struct LocalResult {
 };
 
 struct LocalRun {
-  // Both are called on the calling thread, if they are given. An error ends the run.
+  // These are called on the calling thread, if they are given. An error ends the run.
   std::function<absl::Status(const LocalResult&)> record = nullptr;
   std::function<bool()> must_stop = nullptr;
   absl::Duration longest_checkpoint = absl::Seconds(30);
+  // Asked after a stop: how long the steps in hand may take, from the stop on.
+  std::function<absl::Duration()> grace = absl::ZeroDuration;
 };
 
 // Returns the sum of each part. Cancelled after a stop, when all that was counted has been

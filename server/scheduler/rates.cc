@@ -55,11 +55,17 @@ Rates::CampaignRate Rates::Of(CampaignId campaign) const {
   return found == campaigns_.end() ? CampaignRate() : found->second;
 }
 
-std::optional<Rates::TimeLeft> Rates::TimeLeftOf(const Campaign& campaign) const {
+Rates::TimeLeft Rates::WithRange(Seconds likely, double sum, double squares) {
   // Twice the deviation of the cost model's logarithm from place to place, and of a machine's
   // speed.
   constexpr double kErrorOfOnePlace = 0.9;
   constexpr double kLeastError = 0.1;
+  const double factor =
+      std::exp(std::hypot(kLeastError, kErrorOfOnePlace * std::sqrt(squares) / sum));
+  return {likely / factor, likely, likely * factor};
+}
+
+std::optional<Rates::TimeLeft> Rates::TimeLeftOf(const Campaign& campaign) const {
   const double rate = Of(campaign.id).weight_per_second;
   const auto sample = samples_.find(campaign.id);
   if (rate <= 0 || sample == samples_.end() || sample->second.sum <= 0) return std::nullopt;
@@ -68,9 +74,7 @@ std::optional<Rates::TimeLeft> Rates::TimeLeftOf(const Campaign& campaign) const
     for (const BatchId id : *queue)
       left += work_.BatchAt(id).is_check() ? work_.BatchAt(id).weight : 0;
   }
-  const double factor = std::exp(std::hypot(
-      kLeastError, kErrorOfOnePlace * std::sqrt(sample->second.squares) / sample->second.sum));
-  return TimeLeft{left / rate / factor, left / rate, left / rate * factor};
+  return WithRange(left / rate, sample->second.sum, sample->second.squares);
 }
 
 // Short campaigns report often, for a lively progress bar; long ones seldom, for a small database.

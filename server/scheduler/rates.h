@@ -44,6 +44,9 @@ class Rates {
   }
   CampaignRate Of(CampaignId campaign) const;
 
+  // For a time that was projected from pieces of work, given the sum of their sizes and of their
+  // squares.
+  static TimeLeft WithRange(Seconds likely, double sum, double squares);
   // None until there is a rate.
   std::optional<TimeLeft> TimeLeftOf(const Campaign& campaign) const;
 

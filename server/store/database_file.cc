@@ -1,10 +1,9 @@
 #include "server/store/database_file.h"
 
-#include <array>
 #include <filesystem>
-#include <fstream>
 
 #include "absl/strings/str_cat.h"
+#include "disk/file.h"
 #include "kernels/base/status_macros.h"
 
 namespace nqueens {
@@ -40,16 +39,15 @@ absl::Status Migrate(Sqlite& database) {
 }  // namespace
 
 absl::Status RefuseForeignFile(const std::string& path) {
+  constexpr size_t kTagEnd = 72;
   std::error_code error;
-  if (!std::filesystem::exists(path, error)) return absl::OkStatus();
-  if (!std::filesystem::is_regular_file(path, error)) {
-    return absl::InvalidArgumentError("it is not a regular file");
-  }
-  std::array<char, 72> header = {};
-  std::ifstream file(path, std::ios::binary);
-  if (file.read(header.data(), header.size()).gcount() == 0) return absl::OkStatus();
-  const std::string_view bytes(header.data(), header.size());
-  if (bytes.starts_with("SQLite format 3") && bytes.ends_with(kApplicationTag)) {
+  if (!std::filesystem::exists(path, error) && !error) return absl::OkStatus();
+  if (!std::filesystem::is_regular_file(path, error))
+    return absl::InvalidArgumentError(error ? error.message() : "it is not a regular file");
+  const absl::StatusOr<std::string> header = ReadStartOf(path, kTagEnd);
+  if (!header.ok()) return absl::InvalidArgumentError(header.status().message());
+  if (header->empty() || (header->size() == kTagEnd && header->starts_with("SQLite format 3") &&
+                          header->ends_with(kApplicationTag))) {
     return absl::OkStatus();
   }
   return absl::InvalidArgumentError("it is not an nqueens database; name another file");

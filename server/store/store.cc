@@ -8,6 +8,9 @@
 namespace nqueens {
 namespace {
 
+// SQLite's name for the file system layer that takes no locks.
+constexpr char kWithoutLocks[] = "unix-none";
+
 // Of a worker `w`, against a result's `author`.
 constexpr char kIsOtherDevice[] =
     "(w.hardware != author.hardware"
@@ -56,7 +59,9 @@ absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& path,
   if (!path.empty()) {
     ASSIGN_OR_RETURN(ownership, Ownership::Take(path));
   }
-  ASSIGN_OR_RETURN(Sqlite database, OpenDatabaseFile(path, vfs));
+  ASSIGN_OR_RETURN(
+      Sqlite database,
+      OpenDatabaseFile(path, ownership && !ownership->HasLocks() ? kWithoutLocks : vfs));
   return std::make_unique<Store>(std::move(ownership), std::move(database));
 }
 
@@ -143,7 +148,7 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListSuspects(const SuspectQuery
 }
 
 absl::Status Store::CopyTo(const std::string& path) {
-  ASSIGN_OR_RETURN(Sqlite copy, Sqlite::Open(path));
+  ASSIGN_OR_RETURN(Sqlite copy, Sqlite::Open(path, kWithoutLocks));
   RETURN_IF_ERROR(copy.RunScript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF"));
   const absl::MutexLock lock(&mutex_);
   return database_.CopyTo(copy, [this]() ABSL_NO_THREAD_SAFETY_ANALYSIS {

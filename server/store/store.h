@@ -5,8 +5,8 @@
 #include <string>
 
 #include "absl/synchronization/mutex.h"
+#include "disk/ownership.h"
 #include "server/records.h"
-#include "server/store/ownership.h"
 #include "server/store/sqlite.h"
 
 namespace nqueens {

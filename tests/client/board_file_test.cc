@@ -1,3 +1,4 @@
+#include <map>
 #include <random>
 
 #include "absl/strings/ascii.h"
@@ -208,6 +209,92 @@ TEST(BoardFile, WarnsOnlyWhereTheMarksCouldMeanSomethingElse) {
   for (const char* text : {"Qs = [2, 4, 1, 3] .", "queens (0, 1) (1, 3)\n....\n....\n....\n....",
                            "queens (0, 1) (1, 3)\nletting n = 4"})
     EXPECT_THAT(ValueOf(ParseBoards(text)).doubt, testing::HasSubstr("skipped"));
+}
+
+// Each line gets a cell for each word, and as many as the widest has.
+std::string AsSheet(const std::vector<std::vector<std::string>>& rows, const std::string& comma,
+                    bool has_quotes) {
+  const size_t width = std::ranges::max(rows, {}, &std::vector<std::string>::size).size();
+  std::string text;
+  for (std::vector<std::string> row : rows) {
+    row.resize(width);
+    for (std::string& cell : row) cell = has_quotes ? '"' + cell + '"' : cell;
+    text += absl::StrJoin(row, comma) + "\r\n";
+  }
+  return text;
+}
+
+TEST(BoardFile, RandomSheetsAreReadRightOrNotInSilence) {
+  using Rows = std::vector<std::vector<std::string>>;
+  std::mt19937 random(2);
+  const auto below = [&](int end) { return static_cast<int>(random() % end); };
+  for (int trial = 0; trial < 1500; ++trial) {
+    Constraints board = {4 + below(8)};
+    std::map<std::pair<int, int>, bool> marks;
+    for (int i = 1 + below(5); i > 0; --i) marks[{below(board.n), below(board.n)}] = below(2) == 0;
+    Rows grid(board.n, std::vector<std::string>(board.n, below(2) == 0 ? "" : "."));
+    const int origin = below(2);
+    std::array<Rows, 2> pairs;
+    for (const auto& [square, is_block] : marks) {
+      const auto [row, column] = square;
+      (is_block ? board.blocks : board.queens).push_back({row, column});
+      grid[row][column] = is_block ? "x" : "Q";
+      pairs[is_block ? 1 : 0].push_back(
+          {absl::StrCat(row + origin), absl::StrCat(column + origin)});
+    }
+    const auto check = [&](Rows rows, const Constraints& meant, bool must_read) {
+      if (below(2) == 0) rows.insert(rows.begin(), {below(2) == 0 ? "Puzzle 1" : "My board"});
+      const std::string text = AsSheet(rows, {",;\t"[below(3)]}, below(3) == 0);
+      const absl::StatusOr<BoardFile> file = ParseBoards(text);
+      const bool is_silent = file.ok() && file->doubt.empty();
+      EXPECT_TRUE(is_silent ? file->boards == std::vector{meant} : !must_read || file.ok())
+          << file.status() << "\n"
+          << text;
+    };
+    check(grid, board, true);
+    Rows labelled = {{""}};
+    for (int row = 0; row < board.n; ++row) {
+      labelled[0].emplace_back(1, 'a' + row);
+      labelled.push_back(grid[row]);
+      labelled.back().insert(labelled.back().begin(), absl::StrCat(row + 1));
+    }
+    check(labelled, board, true);
+    Rows both = {{absl::StrCat(board.n)}};
+    for (const bool are_blocks : {false, true}) {
+      const Rows& listed = pairs[are_blocks ? 1 : 0];
+      both.push_back({absl::StrCat(listed.size())});
+      both.insert(both.end(), listed.begin(), listed.end());
+      if (listed.empty()) continue;
+      Constraints alone = board;
+      (are_blocks ? alone.queens : alone.blocks).clear();
+      for (Rows rows : {Rows{{absl::StrCat(board.n)}},
+                        {{absl::StrCat(board.n), absl::StrCat(listed.size())}}}) {
+        rows.insert(rows.end(), listed.begin(), listed.end());
+        check(rows, alone, false);
+      }
+    }
+    check(both, board, false);
+    if (HasFailure()) return;
+  }
+}
+
+TEST(BoardFile, AccountsForEveryLine) {
+  const BoardFile attacking = ValueOf(ParseBoards("8\n2\n1 1\n8 8\n0"));
+  EXPECT_TRUE(attacking.boards[0] == (Constraints{8, {{0, 0}, {7, 7}}}));
+  EXPECT_THAT(attacking.doubt, testing::HasSubstr("--layout size-count-blocks"));
+  for (const char* text : {"4,4\n#N/A,0\n7,2", "4,4\n1,#REF!"})
+    EXPECT_THAT(std::string(ParseBoards(text).status().message()), testing::HasSubstr("line 2: #"));
+  const std::string rule = " --- --- --- ---\n";
+  const std::string empty = "|   |   |   |   |\n" + rule;
+  for (const std::string& text :
+       {absl::StrCat(rule, "|   | Q |   |   |\n", rule, empty, empty, empty),
+        {"```\n.Q..\n....\n....\n....\n```\nHow many ways are there?"}}) {
+    const BoardFile file = ValueOf(ParseBoards(text));
+    EXPECT_TRUE(file.boards[0] == (Constraints{4, {{0, 1}}}) && file.doubt.empty()) << text;
+  }
+  EXPECT_THAT(ValueOf(ParseBoards("```\n....\n....\n....\n....\n```\nAlso block b2.")).doubt,
+              testing::HasSubstr("skipped"));
+  EXPECT_TRUE(ValueOf(ParseBoards("42736851", {.layout = "columns"})).boards[0].IsSolved());
 }
 
 TEST(BoardFile, SquaresComeAsPairsOrInChessNotation) {

@@ -31,6 +31,9 @@ TEST(Format, UsesUnitsThatSuitTheSize) {
   EXPECT_EQ(FormatDuration(187'200), "2d 04h");
   EXPECT_EQ(FormatRate(0.01 / 60), "1%/min");
   EXPECT_EQ(FormatPercent(0.99999), "99.9%");
+  EXPECT_EQ(FormatProgress(0), "0.0%");
+  EXPECT_EQ(FormatProgress(0.00001234), "0.0012%");
+  EXPECT_EQ(FormatProgress(0.512345, 1 / 2.6e6), "51.234%");
 }
 
 TEST(Format, UsersTextStaysText) {

@@ -79,6 +79,12 @@ class SystemTest(unittest.TestCase):
         self.addCleanup(process.close)
         return process
 
+    def with_faults(self, **variables):
+        """A prefix for `start`; tests/support/faulty_calls.cc names the variables."""
+        library = Path(PROGRAM).parent / "tests/libfaulty_calls.so"
+        return ["env", f"LD_PRELOAD={library}", "ASAN_OPTIONS=verify_asan_link_order=0",
+                *(f"{name}={value}" for name, value in variables.items())]
+
     def run_ok(self, *arguments):
         process = self.start(*arguments)
         code, output = process.finish()

@@ -1,11 +1,10 @@
+import ctypes
 import os
 import signal
 import subprocess
 from pathlib import Path
 
-from harness import KNOWN, PROGRAM, ROOT, SystemTest, wait_for
-
-NO_LOCKS = os.environ.get("NO_LOCKS", str(Path(PROGRAM).parent / "tests/libno_locks.so"))
+from harness import KNOWN, ROOT, SystemTest, wait_for
 
 
 class OutageTest(SystemTest):
@@ -15,8 +14,8 @@ class OutageTest(SystemTest):
             self.skipTest("namespaces need root")
         return command
 
-    def without_locks(self):
-        self.env.update(LD_PRELOAD=NO_LOCKS, ASAN_OPTIONS="verify_asan_link_order=0")
+    def without_locks(self, kind="ignored"):
+        self.env.update(setting.split("=", 1) for setting in self.with_faults(LOCKS=kind)[1:])
 
     def on_another_host(self):
         return [*self.unshare("--uts"), "sh", "-c", 'hostname elsewhere && exec "$@"', "-"]
@@ -49,6 +48,68 @@ class OutageTest(SystemTest):
         self.assertIn("taken it over", frozen.log())
         heir.stop(signal.SIGKILL)
         self.assertEqual(self.query("SELECT count(*) FROM campaigns"), [(2,)])
+
+    def test_a_frozen_coordinator_that_holds_its_lock_is_not_deposed(self):
+        frozen = self.serve()
+        frozen.send(signal.SIGSTOP)
+        heir = self.start("serve", "--db", self.db, "--listen", "127.0.0.1:0", prefix=self.on_another_host())
+        self.assertEqual(heir.finish()[0], 1)
+        self.assertIn(f"process {frozen.popen.pid}", heir.log())
+        frozen.send(signal.SIGCONT)
+        self.assertEqual(self.submit(8), "1")
+
+    def test_a_database_works_where_locks_are_refused(self):
+        self.without_locks("refused")
+        self.assertEqual(self.run_ok("count", 12, "--db", self.db), KNOWN[12])
+        first = self.serve()
+        self.assert_refused(1, f"process {first.popen.pid}", "count", 8, "--db", self.db)
+        self.run_ok("backup", self.folder / "copy.db")
+        first.stop(signal.SIGKILL)
+        self.assertEqual(self.run_ok("count", 12, "--db", self.folder / "copy.db"), KNOWN[12])
+
+    def test_a_second_run_of_a_shard_is_refused_where_locks_do_nothing(self):
+        self.without_locks()
+        ledger = self.folder / "0.ledger"
+        command = "count", 24, "--shard", "0/2", "--ledger", ledger, "--threads", 1
+        first = self.start(*command)
+        wait_for(ledger.exists, "the ledger")
+        self.assert_refused(1, f"process {first.popen.pid}", *command)
+        first.stop(signal.SIGKILL)
+        self.assert_refused(1, "", "merge", *self.folder.glob("0.*"))
+
+    def test_a_failed_read_of_the_owner_file_stops_nothing(self):
+        server = self.serve(prefix=self.with_faults(FAULTY_PATH="-owner", FAULTY_CALL=20))
+        wait_for(lambda: "injected" in server.log(), "the fault")
+        self.assertEqual((self.submit(8), server.stop()), ("1", 0))
+
+    def test_a_worker_whose_thread_hangs_says_so_and_exits(self):
+        self.serve("--lease-seconds", 1)
+        campaign = self.submit(20, "--method", "search")
+        worker = self.work("stuck", "--gpus", "none")
+        self.await_progress(campaign)
+        threads = Path(f"/proc/{worker.popen.pid}/task")
+        busiest = int(max(threads.iterdir(), key=lambda each: int((each / "stat").read_text().split()[13])).name)
+        seize, interrupt, any_thread = 0x4206, 0x4207, 0x40000000
+        if any(ctypes.CDLL(None).ptrace(request, busiest, 0, 0) for request in (seize, interrupt)):
+            self.skipTest("ptrace is not allowed")
+        wait_for(lambda: any(each["stalled"] for each in self.status()["workers"]), "the stall to show")
+        while os.WIFSTOPPED(os.waitpid(busiest, any_thread)[1]):
+            pass
+        self.assertEqual(worker.finish()[0], 1)
+        self.assertRegex(worker.log(), "(?s)lost lease.*a counting thread hangs")
+
+    def test_a_limit_on_address_space_is_kept_or_named(self):
+        if b"san_" in Path(self.program).read_bytes():
+            self.skipTest("a sanitizer reserves terabytes")
+        for megabytes, threads, must_run in [(500, 2, True), (4000, 32, True), (150, 1, False), (300, 256, False)]:
+            process = self.start("count", 16, "--cut", "clusters", "--threads", threads, "--gpus", "none",
+                                 prefix=["prlimit", f"--as={megabytes << 20}"])
+            outcome = process.finish()
+            if must_run or outcome[0] == 0:
+                self.assertEqual(outcome, (0, KNOWN[16] + "\n"), process.log())
+            else:
+                self.assertEqual(outcome, (1, ""))
+                self.assertRegex(process.log(), r"nqueens: .*ulimit")
 
     def test_a_busy_worker_exits_when_its_coordinator_is_gone_for_good(self):
         server = self.serve()

@@ -18,7 +18,8 @@ ROOF = {"kernels/solve.h", "kernels/device.h", "kernels/methods.h"}
 # Within a method a folder may include those above it, and these.
 SIBLINGS = {("kernels/color/families/join", "kernels/color/families/tally")}
 # What each other top folder may include.
-PROGRAM = {"proto": {"kernels"}, "server": {"kernels", "proto"}, "worker": {"kernels", "proto"}}
+PROGRAM = {"disk": {"kernels"}, "proto": {"kernels"}, "server": {"kernels", "disk", "proto"},
+           "worker": {"kernels", "proto"}}
 
 
 def may_include(source, header):

@@ -36,6 +36,7 @@ class StemsKernel final : public TileKernel {
       RETURN_IF_ERROR(tile.MultiplyIn(task, stop, sums));
     ShowSums(fault_hook_, sums);
     RETURN_IF_ERROR(tile.Check());
+    if (steps.front().cost > kFirstStepSeconds / 4) longest_step_ = kLongestStepSeconds;
     return sums;
   }
 
@@ -44,8 +45,7 @@ class StemsKernel final : public TileKernel {
     const auto& [even, odd] = step.tile.halves;
     const size_t lines = TileSum::KeptTables(step.unit, pass_) * step.tile.size() +
                          std::max(even.size(), odd.size());
-    return lines * SubsetsOfSize(n / 2, odd.queens).size() <= room_ &&
-           step.cost <= kLongestStepSeconds;
+    return lines * SubsetsOfSize(n / 2, odd.queens).size() <= room_ && step.cost <= longest_step_;
   }
 
  private:
@@ -58,6 +58,7 @@ class StemsKernel final : public TileKernel {
   Pass pass_;
   FaultHook fault_hook_;
   SpotChecker checker_;
+  double longest_step_ = kFirstStepSeconds;
   size_t room_;  // Of entries.
   std::unique_ptr<ColorCounter> counter_;
   Pages<Entry> table_;
@@ -70,6 +71,7 @@ absl::StatusOr<std::optional<double>> StemsKernel::Rehearse(const Problem& probl
                                                             const Spans& work,
                                                             const StopSignal& stop) {
   if (!HasUnits(problem.cut)) return std::nullopt;
+  longest_step_ = kLongestStepSeconds;
   const Clustering clustering(problem);
   StopSignal at_once;
   at_once.Stop();

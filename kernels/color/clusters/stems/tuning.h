@@ -32,6 +32,8 @@ constexpr size_t TableBytes(size_t memory) {
 // A tile is halved until it fits the table, and is expected to take no longer than this, which is
 // what a stop may cost.
 inline constexpr double kLongestStepSeconds = 60;
+// The first is shorter, so that even a short run keeps something.
+inline constexpr double kFirstStepSeconds = 8;
 
 // A step that is expected to be shorter is timed whole, not from a few of its tasks.
 inline constexpr double kLeastRehearsedSeconds = 0.1;

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+
+struct gzFile_s;
+
+namespace nqueens {
+
+// A file or a pipe that is read once from its start, and unpacked if it is gzipped. Errors are
+// InvalidArgument.
+class Input {
+ public:
+  static constexpr size_t kPieceBytes = 1 << 16;
+
+  // "-" is standard input.
+  static absl::StatusOr<Input> Open(const std::string& path);
+  // Leaves the descriptor open.
+  static absl::StatusOr<Input> Of(int descriptor);
+  explicit Input(std::string text) : piece_(std::move(text)) {}
+
+  // The next bytes, which are none only at the end. The first piece is whole, unless it is the
+  // last.
+  absl::StatusOr<std::string_view> Peek();
+  void Skip(size_t bytes) {
+    skipped_ += bytes;
+    offset_ += static_cast<off_t>(bytes);
+  }
+
+  // How many bytes have been skipped.
+  off_t offset() const { return offset_; }
+  bool IsGzipped() const;
+
+ private:
+  struct Closer {
+    void operator()(gzFile_s* file) const;
+  };
+
+  std::unique_ptr<gzFile_s, Closer> file_;
+  std::string piece_;
+  size_t skipped_ = 0;
+  off_t offset_ = 0;
+};
+
+// Errors name the file.
+absl::StatusOr<std::string> ReadSmallFile(const std::string& path, size_t most_bytes = 1 << 20);
+
+}  // namespace nqueens
