@@ -6,7 +6,6 @@ project(nqueens VERSION 0.2.0 DESCRIPTION "Exact N-Queens counter for one machin
 option(NQUEENS_PROGRAM "Build the program, not only kernels/" ${PROJECT_IS_TOP_LEVEL})
 option(NQUEENS_CUDA "Build for GPUs if nvcc is found" ${PROJECT_IS_TOP_LEVEL})
 option(NQUEENS_TESTS "Build the tests and benchmarks" OFF)
-option(NQUEENS_PORTABLE "Also offer a program that needs only glibc; see cmake/make-package" OFF)
 option(NQUEENS_WERROR "Treat warnings as errors" OFF)
 
 include(GNUInstallDirs)
@@ -24,10 +23,6 @@ if(NQUEENS_PROGRAM)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)
-endif()
-
-if(NQUEENS_PORTABLE)
-  add_subdirectory(cmake/portable EXCLUDE_FROM_ALL)
 endif()
 
 if(NQUEENS_TESTS)

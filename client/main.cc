@@ -1,5 +1,3 @@
-#include <grpc/support/log.h>
-
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
@@ -12,6 +10,7 @@
 #include "proto/rpc.h"
 #include "spdlog/sinks/stdout_sinks.h"
 #include "spdlog/spdlog.h"
+#include "proto/library_logs.h"
 
 namespace {
 
@@ -34,8 +33,7 @@ constexpr int kBadInput = 2;
 void SetUpLogs() {
   spdlog::set_default_logger(spdlog::stderr_logger_mt("nqueens"));
   spdlog::set_pattern("%Y-%m-%dT%H:%M:%SZ %l %v", spdlog::pattern_time_type::utc);
-  // What matters of gRPC's own messages reaches us as a status.
-  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+  nqueens::SilenceLibraries();
 }
 
 }  // namespace

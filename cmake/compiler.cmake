@@ -28,5 +28,9 @@ endfunction()
 function(nqueens_warnings target)
   set(flags -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
       $<$<CXX_COMPILER_ID:Clang>:-Wthread-safety> $<$<BOOL:${NQUEENS_WERROR}>:-Werror>)
+  # Current Abseil deprecates the only spelling of its locks that Debian's has.
+  if(absl_VERSION GREATER_EQUAL 20250800)
+    list(APPEND flags -Wno-deprecated-declarations)
+  endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()

@@ -11,7 +11,9 @@ endif()
 
 execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --version OUTPUT_VARIABLE nvcc_version)
 if(NOT nvcc_version MATCHES "release ([0-9]+)" OR CMAKE_MATCH_1 LESS 12)
-  message(WARNING "nvcc is older than CUDA 12, so GPUs will not be used")
+  message(STATUS "nqueens: nvcc is older than CUDA 12, so GPUs will not be used; "
+    "NQUEENS_TOOLCHAIN=conda brings a newer one")
+  set(NQUEENS_OLD_NVCC ON)
   set(CMAKE_CUDA_COMPILER "")
   return()
 endif()

@@ -53,10 +53,15 @@ function(nqueens_kernel_room name)
   nqueens_fast_room(${name} ${vectors} ${kernels} ${ARGN})
   target_link_libraries(${name} PUBLIC hwy::hwy absl::flat_hash_map absl::synchronization PRIVATE Boost::context)
   # The kernels need vectors of 16 bytes or more, whose size is known when compiling. So the fallback
-  # is Highway's emulated vector, not its scalar, and SVE is left to NEON.
+  # is Highway's emulated vector, not its scalar, and SVE is left to NEON. Later releases of Highway
+  # have more targets, which would only take time to compile.
+  set(targets HWY_EMU128 HWY_SCALAR HWY_SSE4 HWY_AVX2 HWY_AVX3 HWY_AVX3_DL HWY_NEON)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND hwy_VERSION VERSION_GREATER 1.0.4)
+    list(APPEND targets HWY_NEON_WITHOUT_AES)
+  endif()
+  list(JOIN targets | targets)
   target_compile_definitions(${name} PUBLIC
-    HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0
-    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+    HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0 "HWY_DISABLED_TARGETS=(~(${targets}))")
 endfunction()
 
 nqueens_fast_room(nqueens_planners ${planners})
@@ -71,6 +76,7 @@ if(CMAKE_CUDA_COMPILER)
   target_link_libraries(nqueens_kernels PRIVATE CUDA::cudart_static)
 else()
   target_sources(nqueens_kernels PRIVATE simt/no_cuda.cc)
+  target_compile_definitions(nqueens_kernels PRIVATE $<$<BOOL:${NQUEENS_OLD_NVCC}>:NQUEENS_OLD_NVCC>)
 endif()
 
 # For the kernels' tests: all of the above with its assertions, and the plain versions.

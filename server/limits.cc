@@ -5,7 +5,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "google/protobuf/stubs/logging.h"
 #include "kernels/base/status_macros.h"
 
 namespace nqueens {
@@ -13,7 +12,6 @@ namespace {
 
 // As strict as the parser at the other end of a call, which would refuse the whole message.
 bool IsUtf8(const std::string& text) {
-  const google::protobuf::LogSilencer silencer;
   v1::WorkerIdentity message;
   message.set_name(text);
   return message.ParseFromString(message.SerializeAsString());

@@ -39,8 +39,10 @@ foreach(fuzzer board_file ledger report)
   target_link_libraries(fuzz_${fuzzer} PRIVATE nqueens_client GTest::gtest -fsanitize=fuzzer)
 endforeach()
 
-# Debian's own Python is the one that sees python3-grpcio.
+# Debian's own Python is the one that sees python3-grpcio. The private toolchain's comes before it.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+execute_process(COMMAND ${SYSTEM_PYTHON} -c "import grpc, google.protobuf, unittest; unittest.enterModuleContext"
+  COMMAND_ERROR_IS_FATAL ANY)
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
 foreach(test IN LISTS system_tests)
   cmake_path(GET test STEM name)

@@ -12,7 +12,11 @@ namespace {
 absl::Status WriteLine(const LedgerWriter::Sink& out, const v1::LedgerLine& line) {
   google::protobuf::util::JsonPrintOptions options;
   options.preserve_proto_field_names = true;
+#if GOOGLE_PROTOBUF_VERSION < 5026000
   options.always_print_primitive_fields = true;
+#else
+  options.always_print_fields_with_no_presence = true;
+#endif
   std::string text;
   if (MessageToJsonString(line, &text, options).ok()) return out(text + '\n');
   return absl::DataLossError("cannot write the ledger");

@@ -1,11 +1,10 @@
 # From the repository's root:
 #
 #   docker build -f deploy/docker/Dockerfile -t nqueens .
-#   docker build -f deploy/docker/Dockerfile -t nqueens:gpu --build-arg BUILDER=IMAGE .
 #
-# The GPU image needs a builder that is Debian 12 with nvcc on its PATH. The CUDA
-# runtime is linked in, and the container toolkit supplies the driver.
-ARG BUILDER=debian:12
+# The image serves CPUs and GPUs alike. The CUDA runtime is linked in, and the container toolkit
+# supplies the driver.
+ARG BUILDER=condaforge/miniforge3
 FROM ${BUILDER} AS build
 COPY . /source
 RUN mkdir /package && tar -C /package --strip-components=1 -xf "$(/source/cmake/make-package portable)"

@@ -147,7 +147,9 @@ absl::StatusOr<Device> OpenGpuDevice(int index, const KernelOptions& options) {
 }
 
 std::string_view VectorTargetName() {
-  const int64_t best = hwy::SupportedAndGeneratedTargets().front();
+  // Highway counts AES as part of NEON. Without it no target is listed, and the baseline runs.
+  const std::vector<int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  const int64_t best = targets.empty() ? HWY_STATIC_TARGET : targets.front();
   if (best == HWY_AVX3) return "AVX-512";
   if (best == HWY_AVX3_DL) return "AVX-512 BITALG";
   return hwy::TargetName(best);

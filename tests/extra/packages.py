@@ -40,7 +40,7 @@ class PackageTest(SystemTest):
         self.unpack()
         self.assertEqual(self.shell("unpacked/bin/nqueens count 18"), KNOWN[18])
         self.assertEqual(self.start_inside("count", "--no-such-flag").finish()[0], 2)
-        self.shell("unpacked/bin/nqueens count 12 --db count.db --emulate-gpus 1 && test -s unpacked/share/doc/nqueens/licenses/libssl.txt")
+        self.shell("unpacked/bin/nqueens count 12 --db count.db --emulate-gpus 1 && test -s unpacked/share/doc/nqueens/licenses/openssl/LICENSE.txt")
 
     def test_the_archive_works_and_serves_by_name_over_tls(self):
         self.unpack()

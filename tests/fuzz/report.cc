@@ -1,7 +1,7 @@
 // Leases work of a problem that the input picks, and reports on it with keys that the input spells.
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "google/protobuf/stubs/logging.h"
+#include "proto/library_logs.h"
 #include "server/scheduler/scheduler.h"
 #include "tests/support/fake_worker.h"
 #include "tests/support/invariant.h"
@@ -25,7 +25,7 @@ void SpellBatch(FuzzedDataProvider& input, const v1::Span& leased, v1::Batch& ba
 }
 
 void Fuzz(FuzzedDataProvider& input) {
-  const google::protobuf::LogSilencer quiet;
+  nqueens::SilenceLibraries();
   v1::SubmitCampaignRequest request =
       SubmitRequest({input.ConsumeIntegralInRange(0, 8),
                      static_cast<Method>(input.ConsumeIntegralInRange(0, 4))});

@@ -1,6 +1,7 @@
 """Python stubs, generated from the .proto files as a user would."""
 
 import atexit
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,7 +12,7 @@ from harness import ROOT
 _folder = tempfile.TemporaryDirectory()
 atexit.register(_folder.cleanup)
 subprocess.run(
-    [sys.executable, "-m", "grpc_tools.protoc", f"-I{ROOT / 'proto'}",
+    ["protoc", f"--plugin=protoc-gen-grpc_python={shutil.which('grpc_python_plugin')}", f"-I{ROOT / 'proto'}",
      f"--python_out={_folder.name}", f"--grpc_python_out={_folder.name}",
      *map(str, (ROOT / "proto").rglob("*.proto"))],
     check=True)

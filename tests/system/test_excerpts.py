@@ -11,7 +11,7 @@ class ExcerptsTest(SystemTest):
             self.assertEqual(self.run_ok("count", n, "--chunk", chunk, "--kernel", "stems"), str(count))
 
     def test_an_emulated_gpu_counts_excerpts_as_a_cpu_does(self):
-        for excerpt in [("--chunk", 870), ("--row-set", "cf3"), ("--white-rows", "cf3")]:
+        for excerpt in [("--chunk", 820), ("--row-set", "cf3"), ("--white-rows", "cf3")]:
             expected = self.run_ok("count", 14, *excerpt)
             self.assertNotEqual(expected, "0")
             self.assertEqual(

@@ -1,5 +1,6 @@
 import os
 import shutil
+import shutil
 import signal
 import subprocess
 import time
@@ -100,7 +101,7 @@ class PartitionTest(SystemTest):
     def test_a_partitioned_worker_is_fenced_and_rejoins(self):
         self.home, away = (f"nqueens-{os.getpid()}-{side}" for side in ["home", "away"])
         for namespace in [self.home, away]:
-            if subprocess.run(["ip", "netns", "add", namespace], capture_output=True).returncode:
+            if not shutil.which("ip") or subprocess.run(["ip", "netns", "add", namespace], capture_output=True).returncode:
                 self.skipTest("network namespaces need root")
             self.addCleanup(subprocess.run, ["ip", "netns", "delete", namespace])
         if subprocess.run(["ip", "netns", "exec", away, "true"], capture_output=True).returncode:

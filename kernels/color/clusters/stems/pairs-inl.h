@@ -83,14 +83,25 @@ class PairCounter {
       return std::array{std::array{&PairCounter::AddPairs<kIndex + 1, false>...},
                         std::array{&PairCounter::AddPairs<kIndex + 1, true>...}};
     }
-    (std::make_integer_sequence<int, kMostWords>());
+    (std::make_integer_sequence<int, kWordsAtOnce>());
     NQUEENS_ASSERT(!slices.empty() && slices.size() <= kMostWords);
+    if (kWordsAtOnce < kMostWords && slices.size() > kWordsAtOnce)
+      return AddInTurns(slices, bundle, entries);
     FindSquares(slices, bundle);
     return (this->*kByShape[bundle.is_doubled ? 1 : 0][slices.size() - 1])(
         bundle, entries + PlaceOf(taken_));
   }
 
  private:
+  // With emulated vectors, a loop for every number of words would take the compiler a minute.
+  static constexpr size_t kWordsAtOnce = HWY_TARGET == HWY_EMU128 ? 3 : kMostWords;
+
+  HWY_NOINLINE Words AddInTurns(std::span<const Slices> slices, const Bundle& bundle,
+                                Entry* entries) {
+    const Words first = Add(slices.first(kWordsAtOnce), bundle, entries);
+    return hn::Add(first, Add(slices.subspan(kWordsAtOnce), bundle, entries));
+  }
+
   struct Column {
     HWY_INLINE Column() {}
 
