@@ -23,6 +23,8 @@ struct KernelEntry {
   // Excerpts, and the problems of other methods, go with families.
   std::vector<Cut> cuts = {Cut::kFamilies};
   bool heeds_obstacles = false;  // Of a color count.
+  // If it is given, kernels that are made after it has run on a problem may be faster.
+  std::function<absl::Status(const Problem&, const StopSignal&)> tune = nullptr;
 
   bool Counts(Cut cut) const;
   // A kernel of the clusters cut is slow on excerpts, and takes them only if it is chosen.

@@ -92,6 +92,8 @@ struct KernelOptions {
   // Roughly the longest step of a tree search on a CPU, and the length of a launch on a GPU.
   double step_seconds = 0.05;
   FaultHook fault_hook = nullptr;
+  // Is told, from any thread, what a card has chosen by timing itself.
+  std::function<void(const std::string&)> say = nullptr;
 };
 
 }  // namespace nqueens

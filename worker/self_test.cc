@@ -4,6 +4,7 @@
 #include "kernels/base/status_macros.h"
 #include "kernels/board/published.h"
 #include "kernels/runtime/local_run.h"
+#include "kernels/runtime/probe.h"
 
 namespace nqueens {
 namespace {
@@ -61,7 +62,8 @@ absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth de
       }
     }
   }
-  return absl::OkStatus();
+  if (is_quick || device.kind == Device::Kind::kEmulatedGpu) return absl::OkStatus();
+  return Probe(entry, *entry.make(), stop);
 }
 
 absl::Status Commission(const Device& device, const StopSignal& stop) {

@@ -2,16 +2,49 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/commands/commands.h"
+#include "client/commands/device_report.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
+#include "client/version.h"
+#include "disk/file.h"
 #include "kernels/base/status_macros.h"
+#include "kernels/simt/cuda_gpu.h"
 #include "worker/self_test.h"
 
 namespace nqueens {
+namespace {
+
+std::string DescribeDriver() {
+  const std::string release = ReadStartOf("/sys/module/nvidia/version", 64).value_or("");
+  const std::string cuda = simt::DriverVersion();
+  if (cuda == "none") return cuda;
+  return absl::StrCat(release.substr(0, release.find('\n')), release.empty() ? "" : ", ",
+                      "for CUDA ", cuda);
+}
+
+// Returns how many lines failed.
+int Report(const Options& options, const std::vector<Device>& devices, Json& json) {
+  if (!options.json) std::cout << '\n' << LongVersion() << "\ndriver: " << DescribeDriver() << '\n';
+  std::vector<Json> lines;
+  int failures = 0;
+  for (const Device& device : devices) {
+    if (!options.json) std::cout << '\n' << Printable(device.name) << ":\n";
+    DeviceReport report(device, options.report_seconds, options.how.kernel, !options.json);
+    report.Run();
+    failures += report.failures();
+    lines.insert(lines.end(), report.lines().begin(), report.lines().end());
+  }
+  json.Text("build", BuildName()).Text("driver", DescribeDriver()).List("lines", lines);
+  return failures;
+}
+
+}  // namespace
 
 absl::Status RunSelfTest(const Options& options) {
-  ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseDevices(options.how));
+  ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  // A report is of the GPUs, unless there are none or --threads asks for the CPU too.
+  if (options.report && !options.how.threads && devices.size() > 1) devices.erase(devices.begin());
   std::vector<std::vector<std::string>> rows = {{"DEVICE", "METHOD", "KERNEL", "RESULT"}};
   std::vector<Json> tests;
   int failures = 0;
@@ -30,9 +63,16 @@ absl::Status RunSelfTest(const Options& options) {
                           .Text("result", result));
     }
   }
-  std::cout << (options.json
-                    ? Json().Flag("ok", failures == 0).List("tests", tests).ToString() + "\n"
-                    : FormatTable(rows));
+  if (!options.json) std::cout << FormatTable(rows) << std::flush;
+  Json report;
+  const int failed_lines = options.report ? Report(options, devices, report) : 0;
+  Json json;
+  json.Flag("ok", failures + failed_lines == 0).List("tests", tests);
+  if (options.report) json.Object("report", report);
+  if (options.json) std::cout << json.ToString() << '\n';
+  if (failed_lines > 0)
+    return absl::DataLossError(
+        absl::StrCat(failed_lines, " lines of the report failed; do not count with those kernels"));
   if (failures == 0) return absl::OkStatus();
   return absl::DataLossError(absl::StrCat(failures, " kernels failed; do not count with them"));
 }

@@ -36,7 +36,7 @@ absl::StatusOr<Recounted> Recount(const Claim& claim, const Spans& work,
     const auto record = [&](const LocalResult& result) {
       found.count += result.progress.count;
       AddTo(found.subtotals, result.progress.subtotals);
-      bar.Show(claim.problem, result.share_done);
+      bar.Show(claim.problem, Count(), result.share_done);
       return absl::OkStatus();
     };
     RETURN_IF_ERROR(RunLocally({{claim.problem, claim.planner, work, kernel}}, {&*device, 1},

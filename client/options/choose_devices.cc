@@ -100,7 +100,8 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
   }
   ASSIGN_OR_RETURN(const std::set<int> gpus, ChooseGpus(how.gpus));
   for (const int index : gpus) {
-    absl::StatusOr<Device> gpu = OpenGpuDevice(index, {});
+    absl::StatusOr<Device> gpu =
+        OpenGpuDevice(index, {.say = [](const std::string& line) { std::cerr << line + ".\n"; }});
     const std::string cause = absl::StrCat("cannot use GPU ", index, ": ", gpu.status().message());
     if (gpu.ok()) {
       devices.push_back(*std::move(gpu));

@@ -121,8 +121,14 @@ class CommandLine {
     AddText(solutions, "--format", "FORMAT", options_.format,
             "columns (the default), board, fen or svg");
 
-    flags::AddHow(WithJson(Add("selftest", RunSelfTest, "Check every kernel on every device")),
-                  options_.how);
+    CLI::App& selftest =
+        WithJson(Add("selftest", RunSelfTest, "Check every kernel on every device"));
+    flags::AddHow(selftest, options_.how);
+    selftest.add_flag("--report", options_.report,
+                      "Also time known counts and published slices, and project Q(28) to Q(30)");
+    AddParsed(selftest, "--seconds", "S", options_.report_seconds, Real(0.01, 86'400),
+              "About how long a line of the report may take (default 10)")
+        ->needs("--report");
 
     CLI::App& bench =
         WithJson(Add("bench", RunBench, "Time the kernels, and the use of more threads"));

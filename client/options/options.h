@@ -95,6 +95,9 @@ struct Options {
   std::string ledger;
   std::vector<std::string> files;
 
+  bool report = false;
+  double report_seconds = 10;
+
   std::optional<int64_t> limit;
   std::string format = "columns";
 };

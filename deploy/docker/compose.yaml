@@ -46,7 +46,7 @@ services:
 
   gpu-worker:
     <<: *worker
-    image: nqueens:gpu
+    command: [work, --gpus, required]
     profiles: [gpu]
     deploy:
       resources:

@@ -60,8 +60,8 @@ spec:
         - {key: nvidia.com/gpu, operator: Exists}
       containers:
         - name: worker
-          image: nqueens:gpu
-          args: [work, --server=nqueens:7468, --tls-ca=/keys/server.crt, --token-file=/keys/worker.token, --threads=0]
+          image: nqueens
+          args: [work, --server=nqueens:7468, --tls-ca=/keys/server.crt, --token-file=/keys/worker.token, --threads=0, --gpus=required]
           resources:
             limits: {cpu: "1", memory: 2Gi, nvidia.com/gpu: "1"}
           securityContext:

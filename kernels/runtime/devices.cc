@@ -10,6 +10,7 @@
 #include "kernels/color/families/join/join.h"
 #include "kernels/color/families/tally/tally.h"
 #include "kernels/completion/completion.h"
+#include "kernels/runtime/card_tuner.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/search/cpu_kernels.h"
 #include "kernels/search/gpu/gpu_search.h"
@@ -102,22 +103,26 @@ Device CpuDevice(int threads, const KernelOptions& options) {
 }
 
 Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& options) {
+  const simt::GpuLimits limits = gpu->limits();
+  // Each stream has one kernel at a time. The rest is for the driver.
+  KernelOptions budgeted = options;
+  budgeted.memory_bytes = limits.free_bytes / 5 * 4 / limits.streams;
   const auto filler = [&](const char* name, color::gpu::Filler kind) {
     return KernelEntry{name, Method::kColor,
-                       [=] { return color::gpu::MakeGpuColorKernel(gpu, kind, options); }};
+                       [=] { return color::gpu::MakeGpuColorKernel(gpu, kind, budgeted); }};
   };
   const auto searcher = [&](const char* program) {
     return KernelEntry{program, Method::kSearch,
-                       [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, options); },
+                       [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, budgeted); },
                        search::gpu::kMaxRows};
   };
-  const simt::GpuLimits limits = gpu->limits();
-  // The rest is for the other kernels, and for the driver.
-  KernelOptions budgeted = options;
-  budgeted.memory_bytes = limits.free_bytes / 5 * 4 / limits.streams;
+  const auto tuner = std::make_shared<CardTuner>(gpu, budgeted);
   const auto stems = [&](Pass pass) {
-    return StemsEntry(pass,
-                      [=] { return color::stems::gpu::MakeGpuStemsKernel(gpu, budgeted, pass); });
+    KernelEntry entry = StemsEntry(pass, [=] {
+      return color::stems::gpu::MakeGpuStemsKernel(gpu, budgeted, pass, tuner->plan());
+    });
+    entry.tune = std::bind_front(&CardTuner::Tune, tuner);
+    return entry;
   };
   Device device = {gpu->name(),
                    limits.is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,

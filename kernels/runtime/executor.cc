@@ -6,6 +6,8 @@
 #include "absl/time/clock.h"
 #include "kernels/base/checked.h"
 #include "kernels/base/fatal.h"
+#include "kernels/base/status_macros.h"
+#include "kernels/runtime/probe.h"
 
 namespace nqueens {
 namespace {
@@ -177,12 +179,18 @@ absl::Time Executor::StartDueCheckpoints() {
   return next;
 }
 
-Kernel& Executor::Slot::KernelOf(const KernelEntry& wanted) {
-  if (std::exchange(entry, &wanted) != &wanted) {
-    kernel.reset();
-    kernel = wanted.make();
-  }
-  return *kernel;
+absl::Status Executor::Slot::Prepare(const Device& device, const Job& job, const StopSignal& stop) {
+  const bool is_unproven = IsLong(job.problem) && device.kind != Device::Kind::kEmulatedGpu &&
+                           !probed.contains(job.kernel);
+  if (entry == job.kernel && kernel && !is_unproven) return absl::OkStatus();
+  entry = job.kernel;
+  kernel.reset();
+  if (is_unproven && entry->tune) RETURN_IF_ERROR(entry->tune(job.problem, stop));
+  kernel = entry->make();
+  if (!is_unproven) return absl::OkStatus();
+  RETURN_IF_ERROR(Probe(*entry, *kernel, stop));
+  probed.insert(entry);
+  return absl::OkStatus();
 }
 
 void Executor::RunSlot() {
@@ -220,8 +228,14 @@ void Executor::RunStint(Running& running, Slot& slot) {
     stint->work = std::move(work);
     stint->start = absl::Now();
     mutex_.Unlock();
-    Kernel& kernel = slot.KernelOf(*job.kernel);
-    absl::StatusOr<Outcome> outcome = kernel.Run(job.problem, stint->work, stint->stop);
+    const absl::Status prepared = slot.Prepare(device_, job, stint->stop);
+    const absl::Time start = absl::Now();
+    absl::StatusOr<Outcome> outcome = Outcome{Count(), stint->work};
+    if (prepared.ok()) {
+      outcome = slot.kernel->Run(job.problem, stint->work, stint->stop);
+    } else if (!absl::IsCancelled(prepared)) {
+      outcome = prepared;
+    }
     mutex_.Lock();
 
     Progress& progress = running.progress;
@@ -236,8 +250,8 @@ void Executor::RunStint(Running& running, Slot& slot) {
     progress.done.insert(progress.done.end(), done.begin(), done.end());
     progress.count += outcome->count;
     AddTo(progress.subtotals, outcome->subtotals);
-    progress.seconds += absl::ToDoubleSeconds(absl::Now() - stint->start) / device_.slots;
-    progress.lane_use = kernel.LaneUse();
+    progress.seconds += absl::ToDoubleSeconds(absl::Now() - start) / device_.slots;
+    progress.lane_use = slot.kernel ? slot.kernel->LaneUse() : 0;
     has_pulse_ = true;
     running.scraps = std::move(outcome->scraps);
     work = std::move(outcome->remainder);

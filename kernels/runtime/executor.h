@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <thread>
 #include <vector>
@@ -96,10 +97,12 @@ class Executor {
 
   // A thread keeps only its latest kernel, so that one budget covers all its memory.
   struct Slot {
-    Kernel& KernelOf(const KernelEntry& wanted);
+    // Before its first long job, a kernel is tuned and probed. Cancelled if it was stopped.
+    absl::Status Prepare(const Device& device, const Job& job, const StopSignal& stop);
 
     const KernelEntry* entry = nullptr;
     std::unique_ptr<Kernel> kernel;
+    std::set<const KernelEntry*> probed;
   };
 
   void RunSlot() ABSL_LOCKS_EXCLUDED(mutex_);

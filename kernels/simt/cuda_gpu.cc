@@ -158,9 +158,11 @@ absl::StatusOr<int> CountCudaGpus() {
         "no NVIDIA driver (libcuda.so.1) is installed; install one, or try --emulate-gpus 1");
   }
   if (driver / 1000 < CUDART_VERSION / 1000) {
-    return absl::InternalError(absl::StrCat("the NVIDIA driver is for CUDA ", VersionText(driver),
-                                            " and this build needs ", CudaVersion(),
-                                            "; upgrade it, or build with an older toolkit"));
+    return absl::InternalError(absl::StrCat(
+        "the NVIDIA driver is for CUDA ", VersionText(driver), " and this build needs ",
+        CudaVersion(), ", which takes driver ", CUDART_VERSION < 13000 ? 525 : 580,
+        " or later; upgrade it",
+        CUDART_VERSION < 13000 ? "" : ", or build with NQUEENS_TOOLCHAIN=conda, for driver 525"));
   }
   int count = 0;
   const cudaError_t error = cudaGetDeviceCount(&count);
@@ -173,6 +175,11 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Prog
   const auto gpu = std::make_shared<CudaGpu>(index, programs);
   RETURN_IF_ERROR(gpu->Open());
   return gpu;
+}
+
+std::string DriverVersion() {
+  int driver = 0;
+  return cudaDriverGetVersion(&driver) == cudaSuccess && driver > 0 ? VersionText(driver) : "none";
 }
 
 std::string CudaVersion() { return VersionText(CUDART_VERSION); }

@@ -15,5 +15,7 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Prog
 
 // For people: "13.0", or "none".
 std::string CudaVersion();
+// The latest CUDA that the driver serves, in the same form.
+std::string DriverVersion();
 
 }  // namespace nqueens::simt

@@ -1,5 +1,7 @@
 #include "kernels/simt/gpu.h"
 
+#include <cmath>
+
 namespace nqueens::simt {
 
 absl::StatusOr<Program> FindProgram(std::span<const Program> programs, std::string_view name) {
@@ -10,11 +12,10 @@ absl::StatusOr<Program> FindProgram(std::span<const Program> programs, std::stri
 }
 
 absl::StatusOr<Shape> Gpu::FullShape(std::string_view program, uint32_t words_per_warp,
-                                     uint32_t words_per_block) {
-  constexpr uint32_t kMostWarps = 8;
+                                     uint32_t words_per_block, Occupancy occupancy) {
   const GpuLimits device = limits();
   Shape best = {.blocks = 0};
-  for (uint32_t warps = kMostWarps; warps > 0; --warps) {
+  for (uint32_t warps = occupancy.most_warps_of_block; warps > 0; --warps) {
     Shape shape = {1, warps * kWarpSize, words_per_block + warps * words_per_warp};
     if (shape.shared_words > device.shared_words_per_block) continue;
     ASSIGN_OR_RETURN(const uint32_t resident, ResidentBlocks(program, shape));
@@ -22,6 +23,7 @@ absl::StatusOr<Shape> Gpu::FullShape(std::string_view program, uint32_t words_pe
     if (shape.threads() > best.threads()) best = shape;
   }
   if (best.blocks == 0) return absl::InternalError("the device has too little shared memory");
+  best.blocks = static_cast<uint32_t>(std::ceil(best.blocks * occupancy.share_of_blocks));
   return best;
 }
 

@@ -27,6 +27,12 @@ struct GpuLimits {
   double scale() const { return is_emulated ? 0.01 : multiprocessors; }
 };
 
+// Fewer warps at once have more cache each, and smaller blocks leave a multiprocessor sooner.
+struct Occupancy {
+  uint32_t most_warps_of_block = 8;
+  double share_of_blocks = 1;
+};
+
 // Each host thread has a stream of its own, whose calls take effect in order. Upload and Download
 // return when the stream has finished, and so may return the error of an earlier call.
 class Gpu {
@@ -53,7 +59,7 @@ class Gpu {
 
   // The shape that keeps the most threads on the device at once.
   absl::StatusOr<Shape> FullShape(std::string_view program, uint32_t words_per_warp,
-                                  uint32_t words_per_block = 0);
+                                  uint32_t words_per_block = 0, Occupancy occupancy = {});
 };
 
 absl::StatusOr<Program> FindProgram(std::span<const Program> programs, std::string_view name);

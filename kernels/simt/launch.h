@@ -19,8 +19,6 @@ struct Global {
   uint32_t size = 0;
 };
 
-enum class Access : uint8_t { kLoad, kStore, kAtomic };
-
 // A sum that is kept in narrow limbs, so that neither a warp's 32-bit reduction nor a 64-bit atomic
 // can wrap. The host puts it together in 128 bits.
 struct Total {

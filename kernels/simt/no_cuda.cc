@@ -3,8 +3,15 @@
 namespace nqueens::simt {
 
 absl::StatusOr<int> CountCudaGpus() {
+#ifdef NQUEENS_OLD_NVCC
   return absl::FailedPreconditionError(
-      "this program was built without CUDA; put nvcc on the PATH, remove build/ and build again");
+      "this program was built without CUDA, since nvcc is older than CUDA 12; build again with "
+      "NQUEENS_TOOLCHAIN=conda");
+#else
+  return absl::FailedPreconditionError(
+      "this program was built without CUDA; put nvcc on the PATH and remove build/, or set "
+      "NQUEENS_TOOLCHAIN=conda, and build again");
+#endif
 }
 
 absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int /*index*/,
@@ -13,5 +20,6 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int /*index*/,
 }
 
 std::string CudaVersion() { return "none"; }
+std::string DriverVersion() { return "none"; }
 
 }  // namespace nqueens::simt

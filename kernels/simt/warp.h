@@ -14,22 +14,12 @@
 #define NQUEENS_SIMT_TARGET on_cuda
 #define NQUEENS_ROLLED _Pragma("unroll 1")
 #define NQUEENS_UNROLLED _Pragma("unroll")
-#define NQUEENS_UNROLLED_TRIP(name, copies)
 #else
 #define NQUEENS_DEVICE inline
 #define NQUEENS_SIMT_TARGET emulated
 #define NQUEENS_ROLLED
 #define NQUEENS_UNROLLED
-#define NQUEENS_UNROLLED_TRIP(name, copies)                              \
-  do {                                                                   \
-    static const size_t site_ = ::nqueens::simt::TripSite(name, copies); \
-    ::nqueens::simt::CountTrip(site_);                                   \
-  } while (false)
 #endif
-
-// Has the emulator count how often warps enter the enclosing braces, and with how many lanes. The
-// unrolled form also says how many times the compiler writes them out.
-#define NQUEENS_TRIP(name) NQUEENS_UNROLLED_TRIP(name, 0)
 
 namespace nqueens::simt {
 inline namespace NQUEENS_SIMT_TARGET {
@@ -75,7 +65,6 @@ NQUEENS_DEVICE void StoreSharedPair(uint32_t pair, WordPair words) {
   reinterpret_cast<WordPair*>(shared_words)[pair] = words;
 }
 NQUEENS_DEVICE void CheckBounds(uint32_t, uint32_t) {}
-NQUEENS_DEVICE void NoteAccess(const void*, Access) {}
 NQUEENS_DEVICE uint32_t Exposed(uint32_t word) { return word; }
 
 NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomicAdd(word, value); }
@@ -115,7 +104,6 @@ inline void StoreSharedPair(uint32_t pair, WordPair words) {
   StoreShared(2 * pair + 1, words.second);
 }
 void CheckBounds(uint32_t index, uint32_t size);
-void NoteAccess(const void* address, Access access);
 // The same word, unless a test's fault hook damages it.
 uint32_t Exposed(uint32_t word);
 
@@ -132,9 +120,6 @@ inline uint32_t RotateLeft(uint32_t bits, uint32_t turn) {
   return bits << turn % 32 | bits >> (0 - turn) % 32;
 }
 
-size_t TripSite(const char* name, uint32_t copies);
-void CountTrip(size_t site);
-
 #endif
 
 NQUEENS_DEVICE uint32_t Lane() { return ThreadInBlock() % kWarpSize; }
@@ -150,28 +135,20 @@ NQUEENS_DEVICE uint32_t Min(uint32_t first, uint32_t second) {
   return first < second ? first : second;
 }
 
-// For a small table that all warps read, and that the L1 cache therefore holds.
 template <typename T>
-NQUEENS_DEVICE const T& Lookup(Global<T> array, uint32_t index) {
+NQUEENS_DEVICE T& At(Global<T> array, uint32_t index) {
   CheckBounds(index, array.size);
-  return array.data[index];
-}
-
-template <typename T>
-NQUEENS_DEVICE T& At(Global<T> array, uint32_t index, Access access = Access::kLoad) {
-  CheckBounds(index, array.size);
-  NoteAccess(array.data + index, access);
   return array.data[index];
 }
 
 template <typename T>
 NQUEENS_DEVICE void Store(Global<T> array, uint32_t index, const T& value) {
-  At(array, index, Access::kStore) = value;
+  At(array, index) = value;
 }
 
 // Atomic. Returns the old value.
 NQUEENS_DEVICE uint32_t Add(Global<uint32_t> array, uint32_t index, uint32_t amount) {
-  return FetchAdd(&At(array, index, Access::kAtomic), amount);
+  return FetchAdd(&At(array, index), amount);
 }
 
 // The elements from `first` on, of which there may be none.
@@ -216,7 +193,7 @@ NQUEENS_DEVICE uint32_t TransposeBits(uint32_t bits) {
 
 // Adds every lane's value to one of the totals. All lanes must call it.
 NQUEENS_DEVICE void AddToTotal(Global<Total> totals, uint32_t index, uint64_t value) {
-  for (uint64_t& limb : At(totals, index, Access::kAtomic).limbs) {
+  for (uint64_t& limb : At(totals, index).limbs) {
     const uint64_t sum = WarpSum(static_cast<uint32_t>(value) & ((1U << Total::kLimbBits) - 1));
     if (Lane() == 0 && sum != 0) FetchAdd(&limb, sum);
     value >>= Total::kLimbBits;

@@ -15,11 +15,11 @@
 namespace nqueens::simt {
 namespace {
 
-enum CardIndex : uint8_t { kGood, kSmall, kFull, kFaulty };
+enum CardIndex : uint8_t { kGood, kSmall, kFull, kFaulty, kTiny };
 
 class Cuda : public testing::Test {
  protected:
-  Cuda() { setenv("CUDA_STAND_IN", "good,memory=6000000,memory=100,fault=20", 1); }
+  Cuda() { setenv("CUDA_STAND_IN", "good,memory=6000000,memory=100,fault=20,memory=60000", 1); }
 
   static std::shared_ptr<Gpu> Open(CardIndex card) {
     return nqueens::ValueOf(OpenCudaGpu(card, on_cuda::AllPrograms()));
@@ -67,6 +67,15 @@ TEST_F(Cuda, RunningOutOfMemoryMakesASmallerPlan) {
   const Spans work = color::RandomPieceOfUnit(problem, 4, 16, random);
   EXPECT_EQ(CountSpans(*StemsOn(kSmall), problem, work),
             CountSpans(*CpuKernel("stems"), problem, work));
+}
+
+TEST_F(Cuda, TheOtherKernelsMakeDoWithLessMemoryToo) {
+  const Device device = GpuDevice(Open(kTiny), {});
+  for (const char* name : {"join", "tally", "doublesweep-light", "doublesweep"}) {
+    const KernelEntry& entry = *device.Find(name);
+    EXPECT_EQ(CountWhole(*entry.make(), WithCut({12, entry.method}, Cut::kFamilies)), Known(12))
+        << name;
+  }
 }
 
 TEST_F(Cuda, ACardWithNoMemoryAtAllSaysSo) {

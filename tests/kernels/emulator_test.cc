@@ -17,7 +17,6 @@ struct Launched {
   absl::Status status;
   std::vector<uint32_t> words;
   Count total;
-  TripCounts trips;
 };
 
 // Two blocks of two warps, with a word of each kind of memory for each thread.
@@ -30,8 +29,7 @@ Launched Launch(uint32_t seed = 0) {
   EXPECT_TRUE(words.AssignZeros(128).ok() && totals.AssignZeros(1).ok());
   const Memory memory = {words.global(), totals.global()};
   const absl::Status status = device.Launch("test", {2, 64, 64}, &memory, {});
-  return {status, nqueens::ValueOf(words.Fetch()), ValueOf(nqueens::ValueOf(totals.Fetch())[0]),
-          device.profiles().at("test").trips};
+  return {status, nqueens::ValueOf(words.Fetch()), ValueOf(nqueens::ValueOf(totals.Fetch())[0])};
 }
 
 template <void (*kBody)(const Memory&)>
@@ -47,7 +45,6 @@ void Cooperates(const Memory& memory) {
   uint32_t value = LoadShared(63 - ThreadInBlock());
   SyncBlock();
   if (Lane() < 2) {
-    NQUEENS_TRIP("pair");
     StoreShared(ThreadInBlock(), Ballot(0b11, Lane() == 1));
     SyncWarp(0b11);
     value += 100 * LoadShared(ThreadInBlock() ^ 1);
@@ -63,8 +60,6 @@ TEST(Emulator, RunsWarpsThatCooperateAndNeverTruncatesASum) {
     EXPECT_THAT(std::vector(run.words.begin() + 64, run.words.begin() + 68),
                 testing::ElementsAre(200, 231, 30, 29));
     EXPECT_EQ(run.total, Count(UINT64_MAX) * 128);
-    EXPECT_EQ(run.trips.at("pair").warps, 4U);
-    EXPECT_EQ(run.trips.at("pair").lanes, 8U);
   }
 }
 

@@ -86,6 +86,31 @@ TEST(Executor, IdleThreadStealsFromABusyOne) {
   EXPECT_TRUE(was_robbed);
 }
 
+// It counts nothing, and notes how many of its kind there are.
+class IdleKernel final : public Kernel {
+ public:
+  static inline std::atomic<int> alive = 0;
+
+  IdleKernel() { ++alive; }
+  ~IdleKernel() override { --alive; }
+  absl::StatusOr<Outcome> Run(const Problem& /*problem*/, const Spans& /*work*/,
+                              const StopSignal& /*stop*/) override {
+    return Outcome{Count(alive)};
+  }
+};
+
+TEST(Executor, AThreadHoldsOneKernelAtATimeAndProbesItBeforeLongWork) {
+  const Device device = {
+      "test", Device::Kind::kCpu, 1, {2, {"idle", Method::kColor, std::make_unique<IdleKernel>}}};
+  Executor executor(device);
+  for (const JobId id : {0, 1}) {
+    executor.Add(id, JobFor({13}, &device.kernels[id]));
+    EXPECT_EQ(NextProgress(executor, id).count, Count(1));
+  }
+  executor.Add(2, JobFor({23}, device.kernels.data()));
+  EXPECT_TRUE(absl::IsDataLoss(NextProgress(executor, 2).error));
+}
+
 class BrokenKernel final : public Kernel {
  public:
   absl::StatusOr<Outcome> Run(const Problem& /*problem*/, const Spans& /*work*/,

@@ -174,7 +174,7 @@ TEST(GpuSearch, RefillingKeepsWarpsFull) {
     const auto device = std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), 0);
     const auto kernel = gpu::MakeGpuSearchKernel(device, gpu::kLightProgram, {}, refill);
     EXPECT_EQ(CountWhole(*kernel, FullBoard(14)), Known(14));
-    return device->profiles().at(gpu::kLightProgram).trips.at("search: step").ActiveShare();
+    return kernel->LaneUse();
   };
   EXPECT_GE(active_share(gpu::Refill::kOn), 0.9);
   EXPECT_LT(active_share(gpu::Refill::kOff), 0.8);

@@ -1,5 +1,6 @@
 """The program's dealings with CUDA cards, through the stand-in for the runtime."""
 
+import json
 import os
 import unittest
 
@@ -21,7 +22,7 @@ class CudaTest(SystemTest):
     def test_cards_alone_count_and_check_each_other(self):
         for how in [("--cut", "clusters"), ("--cut", "families"), ("--method", "search")]:
             self.assertEqual(
-                self.on("good,good", "count", 10, "--threads", 0, "--verify", 100, *how), (0, KNOWN[10], ""))
+                self.on("ptx=oldest,ptx=newest", "count", 10, "--threads", 0, "--verify", 100, *how), (0, KNOWN[10], ""))
 
     def test_a_missing_driver_is_mentioned_only_if_gpus_were_asked_for(self):
         self.assertEqual(self.on("no-driver", "selftest", "--kernel", "bitmask")[::2], (0, ""))
@@ -31,7 +32,23 @@ class CudaTest(SystemTest):
     def test_an_old_driver_is_named(self):
         code, count, log = self.on("old-driver", "count", 8, "--gpus", "all")
         self.assertEqual((code, count), (0, KNOWN[8]))
-        self.assertIn("driver is for CUDA 11.8", log)
+        self.assertRegex(log, r"driver is for CUDA 11.8 and this build needs 1\d.\d, which takes driver 5\d\d")
+
+    def test_a_required_gpu_that_does_not_work_ends_the_job(self):
+        self.serve()
+        for machine in ["no-driver", "old-driver", "busy", "fault=1"]:
+            for command in [("count", 19), ("work",), ("count", 8, "--shard", "0/2", "--ledger", self.folder / "0")]:
+                self.assertEqual(self.on(machine, *command, "--gpus", "required")[:2], (1, ""), (machine, command))
+        self.assertEqual(self.on("busy,good", "count", 8, "--gpus", "required")[:2], (0, KNOWN[8]))
+
+    def test_the_report_names_the_card_and_climbs_known_counts(self):
+        code, output, log = self.on(
+            "ptx=newest", "selftest", "--report", "--seconds", 0.5, "--kernel", "doublesweep", "--json")
+        self.assertEqual(code, 0, log)
+        report = json.loads(output)["report"]
+        self.assertIn("for CUDA", report["driver"])
+        self.assertEqual({line["device"] for line in report["lines"]}, {"gpu 0 (Stand-in, sm_86)"})
+        self.assertEqual(report["lines"][0]["problem"], "N=10 by search")
 
     def test_a_card_that_cannot_be_used_is_skipped_unless_it_was_named(self):
         for kind, cause in [("busy", "busy or unavailable"), ("unknown", "no kernel image")]:

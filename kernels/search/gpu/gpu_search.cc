@@ -7,6 +7,7 @@
 
 #include "kernels/search/gpu/pacer.h"
 #include "kernels/search/search_tree.h"
+#include "kernels/simt/frugal_kernel.h"
 #include "kernels/simt/gpu_array.h"
 #include "kernels/simt/lane_meter.h"
 #include "kernels/tree/ladder.h"
@@ -37,6 +38,7 @@ class GpuSearchKernel final : public Kernel {
       : device_(std::move(device)),
         program_(program),
         refills_(refill == Refill::kOn),
+        memory_bytes_(options.memory_bytes),
         launch_pacer_(options.step_seconds, kFirstLaunchSteps, kMostLaunchSteps),
         step_pacer_(options.step_seconds * kLaunchesPerStep * device_->limits().streams,
                     kFirstStepWeight, kHeaviestStep) {}
@@ -156,7 +158,13 @@ class GpuSearchKernel final : public Kernel {
   }
 
   absl::StatusOr<simt::Shape> ShapeFor(uint32_t frames) const {
-    return device_->FullShape(program_, frames * kFrameWords * simt::kWarpSize, kRowTableWords);
+    ASSIGN_OR_RETURN(
+        const simt::Shape full,
+        device_->FullShape(program_, frames * kFrameWords * simt::kWarpSize, kRowTableWords));
+    // Twice, since a pool may overshoot and arrays keep room to spare.
+    const size_t lane_bytes =
+        2 * (kStatesPerLane * sizeof(PoolState) + sizeof(LaneRecord) + frames * sizeof(Node));
+    return full.For(1 + memory_bytes_ / lane_bytes / simt::kWarpSize);
   }
 
   PoolState Pack(const tree::Path& path) const {
@@ -172,6 +180,7 @@ class GpuSearchKernel final : public Kernel {
   std::shared_ptr<simt::Gpu> device_;
   const char* program_;
   bool refills_;
+  uint64_t memory_bytes_;
   Pacer launch_pacer_;
   Pacer step_pacer_;
   simt::LaneMeter lanes_;
@@ -190,7 +199,10 @@ class GpuSearchKernel final : public Kernel {
 
 std::unique_ptr<Kernel> MakeGpuSearchKernel(std::shared_ptr<simt::Gpu> device, const char* program,
                                             const KernelOptions& options, Refill refill) {
-  return std::make_unique<GpuSearchKernel>(std::move(device), program, options, refill);
+  const auto make = [=, device = std::move(device)](const KernelOptions& budgeted) {
+    return std::make_unique<GpuSearchKernel>(device, program, budgeted, refill);
+  };
+  return std::make_unique<simt::FrugalKernel>(make, options);
 }
 
 }  // namespace nqueens::search::gpu

@@ -65,7 +65,6 @@ class Searcher {
   NQUEENS_DEVICE uint32_t solutions() const { return solutions_; }
 
   NQUEENS_DEVICE void Take(uint32_t state) {
-    NQUEENS_TRIP("search: take");
     Record().state = state;
     node_ = simt::At(arguments_.pool, state).root;
     weight_ = simt::At(arguments_.pool, state).weight;
@@ -73,17 +72,14 @@ class Searcher {
   }
 
   NQUEENS_DEVICE void Step() {
-    NQUEENS_TRIP("search: step");
     const uint32_t queen = simt::LowestBit(node_.moves);
     node_.moves ^= queen;
     if (node_.moves != 0) {
-      NQUEENS_TRIP("search: push");
       stack_.Push(node_);
     }
     Place(node_, NextTurn(node_), queen);
     Settle();
     if (node_.moves == 0 && !stack_.empty()) {
-      NQUEENS_TRIP("search: pop");
       node_ = stack_.Pop();
     }
   }
@@ -154,10 +150,8 @@ NQUEENS_DEVICE void Search(const Arguments& arguments) {
   uint32_t step = 0;
   NQUEENS_ROLLED
   for (; step < arguments.steps; ++step) {
-    NQUEENS_TRIP("search: ballot");
     const simt::LaneMask idle = simt::Ballot(simt::kAllLanes, !searcher.is_busy());
     if (idle != 0) {
-      NQUEENS_TRIP("search: idle lanes");
       const uint32_t idlers = simt::PopCount(idle);
       if (is_dry) {
         if (simt::kWarpSize - idlers < arguments.thin) ++thin_steps;

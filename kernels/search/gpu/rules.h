@@ -44,7 +44,6 @@ struct LightRules {
     const uint32_t turn = NextTurn(node);
     node.moves = OpenSquares(node, turn);
     if (simt::PopCount(node.moves) == 1) {
-      NQUEENS_TRIP("light: sweep");
       note(turn, node.moves);
       Place(node, turn, node.moves);
       node.moves = OpenSquares(node, NextTurn(node));
@@ -61,7 +60,6 @@ struct FullRules {
       before = node.turns;
       uint32_t reachable = 0;
       for (uint32_t ahead = before; ahead != 0;) {
-        NQUEENS_TRIP("full: row");
         const uint32_t turn = simt::BitWidth(ahead);
         ahead ^= 1U << (turn - 1);
         const uint32_t open = OpenSquares(node, turn);

@@ -2,16 +2,11 @@
 
 #include <cstring>
 
-#include "absl/synchronization/mutex.h"
 #include "kernels/simt/emulator/grid.h"
 #include "kernels/simt/warp.h"
 
 namespace nqueens::simt {
 namespace {
-
-ABSL_CONST_INIT absl::Mutex site_mutex(absl::kConstInit);
-// The name and the copies of each.
-std::vector<std::pair<const char*, uint32_t>> sites ABSL_GUARDED_BY(site_mutex);
 
 thread_local const FaultHook* running_fault_hook = nullptr;
 
@@ -41,20 +36,9 @@ absl::Status EmulatedGpu::Zero(void* memory, size_t bytes) {
 absl::Status EmulatedGpu::Launch(std::string_view name, Shape shape, const void* arguments,
                                  const StopSignal& stop) {
   ASSIGN_OR_RETURN(const Program program, FindProgram(programs_, name));
-  Profile& profile = profiles_[program.name];
-  profile.shape = shape;
   Grid grid(shape, seed_ % 2 == 0, random_);
-  if (meter_) grid.Meter(*meter_, profile.traffic);
   running_fault_hook = fault_hook_ ? &fault_hook_ : nullptr;
-  RETURN_IF_ERROR(grid.Run([&] { program.emulated(arguments); }, stop));
-  const absl::MutexLock lock(&site_mutex);
-  for (size_t site = 0; site < grid.trips().size(); ++site) {
-    if (grid.trips()[site].warps == 0) continue;
-    Trips& trips = profile.trips[sites[site].first];
-    trips = {trips.warps + grid.trips()[site].warps, trips.lanes + grid.trips()[site].lanes,
-             sites[site].second};
-  }
-  return absl::OkStatus();
+  return grid.Run([&] { program.emulated(arguments); }, stop);
 }
 
 inline namespace emulated {
@@ -104,16 +88,6 @@ uint32_t Exposed(uint32_t word) {
 void CheckBounds(uint32_t index, uint32_t size) {
   if (index >= size) Grid::Current().Fail("global memory was accessed out of bounds");
 }
-
-void NoteAccess(const void* address, Access access) { Grid::Current().NoteAccess(address, access); }
-
-size_t TripSite(const char* name, uint32_t copies) {
-  const absl::MutexLock lock(&site_mutex);
-  sites.emplace_back(name, copies);
-  return sites.size() - 1;
-}
-
-void CountTrip(size_t site) { Grid::Current().CountTrip(site); }
 
 }  // namespace emulated
 }  // namespace nqueens::simt

@@ -3,36 +3,12 @@
 // out of bounds, and shared memory that is read unwritten or passed on without a barrier.
 #pragma once
 
-#include <map>
-#include <optional>
 #include <random>
 #include <string>
 
-#include "kernels/simt/emulator/traffic.h"
 #include "kernels/simt/gpu.h"
 
 namespace nqueens::simt {
-
-// How often warps entered a marked block of code, and how many lanes did.
-struct Trips {
-  uint64_t warps = 0;
-  uint64_t lanes = 0;
-  uint32_t copies = 0;  // Of an unrolled block.
-
-  double ActiveShare() const {
-    return static_cast<double>(lanes) / static_cast<double>(kWarpSize * warps);
-  }
-};
-
-// By the name in NQUEENS_TRIP.
-using TripCounts = std::map<std::string, Trips>;
-
-// Of one program, over all its launches so far.
-struct Profile {
-  TripCounts trips;
-  Traffic traffic;
-  Shape shape;  // The latest.
-};
 
 // For one thread at a time.
 class EmulatedGpu final : public Gpu {
@@ -40,10 +16,6 @@ class EmulatedGpu final : public Gpu {
   // The seed orders lanes and warps. With an odd one the device lacks the reduce instruction.
   EmulatedGpu(std::span<const Program> programs, uint32_t seed, size_t l2_bytes = 4 << 20)
       : programs_(programs), seed_(seed), l2_bytes_(l2_bytes), random_(seed + 1) {}
-
-  // By program. They have traffic only from the call of MeterTraffic on, since that is slow.
-  const std::map<std::string, Profile>& profiles() const { return profiles_; }
-  void MeterTraffic(bool are_launches_cold) { meter_.emplace(are_launches_cold); }
 
   // It is shown each word that device code marks as Exposed.
   void SetFaultHook(FaultHook hook) { fault_hook_ = std::move(hook); }
@@ -73,8 +45,6 @@ class EmulatedGpu final : public Gpu {
   uint32_t seed_;
   size_t l2_bytes_;
   std::minstd_rand random_;
-  std::map<std::string, Profile> profiles_;
-  std::optional<TrafficMeter> meter_;
   FaultHook fault_hook_;
 };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 
 #include "absl/strings/str_cat.h"
 
@@ -31,12 +30,6 @@ Grid::Grid(Shape shape, bool has_reduce, std::minstd_rand& random)
   }
 }
 
-void Grid::Meter(TrafficMeter& meter, Traffic& traffic) {
-  meter_ = &meter;
-  traffic_ = &traffic;
-  meter.BeginLaunch();
-}
-
 absl::Status Grid::Run(const std::function<void()>& body, const StopSignal& stop) {
   current_grid = this;
   size_t fibers = 0;
@@ -60,7 +53,6 @@ absl::Status Grid::Run(const std::function<void()>& body, const StopSignal& stop
     if (failure_.ok()) ConcludeMeetings(warp);
   }
   for (Warp& warp : warps_) {
-    SettleTrips(warp);
     if (warp.exited == kAllLanes) continue;
     warp_ = &warp;
     lane_ = std::countr_one(warp.exited);
@@ -130,7 +122,6 @@ void Grid::Conclude(Warp& warp, Meeting meeting, LaneMask mask) {
     shared_[warp.block].NoteWarpBarrier(warp.first_thread / kWarpSize, mask);
   }
   warp.ready |= mask;
-  if (mask == kAllLanes) SettleTrips(warp);
 }
 
 // Every thread of the block must come; one that has exited never will.
@@ -143,26 +134,6 @@ void Grid::ConcludeBlockBarrier(uint32_t block) {
   }
   shared_[block].NoteBlockBarrier();
   for (Warp& warp : warps) warp.ready = kAllLanes;
-}
-
-void Grid::CountTrip(size_t site) {
-  if (site >= warp_->trips.size()) warp_->trips.resize(site + 1);
-  std::vector<size_t>& visited = warp_->visited_sites;
-  if (warp_->trips[site][lane_]++ == 0 && std::ranges::count(visited, site) == 0) {
-    visited.push_back(site);
-  }
-}
-
-// Between two meetings, a warp enters a block of code as often as its busiest lane does.
-void Grid::SettleTrips(Warp& warp) {
-  if (trips_.size() < warp.trips.size()) trips_.resize(warp.trips.size());
-  for (const size_t site : warp.visited_sites) {
-    const std::array<uint32_t, kWarpSize> lanes = std::exchange(warp.trips[site], {});
-    trips_[site].warps += std::ranges::max(lanes);
-    trips_[site].lanes += std::accumulate(lanes.begin(), lanes.end(), uint64_t{0});
-  }
-  warp.visited_sites.clear();
-  if (!warp.requests.empty()) meter_->Serve(warp.requests, *traffic_);
 }
 
 void Grid::NoteFailure(const std::string& cause) {

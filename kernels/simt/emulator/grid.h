@@ -18,11 +18,8 @@ class Grid {
 
   Grid(Shape shape, bool has_reduce, std::minstd_rand& random);
 
-  void Meter(TrafficMeter& meter, Traffic& traffic);
   // Cancelled if it was stopped.
   absl::Status Run(const std::function<void()>& body, const StopSignal& stop);
-  // By trip site.
-  const std::vector<Trips>& trips() const { return trips_; }
 
   // The rest is for the lane that is running on this thread.
   static Grid& Current();
@@ -34,10 +31,6 @@ class Grid {
   SharedMemory& shared() { return shared_[block()]; }
 
   uint32_t Meet(Meeting meeting, LaneMask mask, uint32_t value = 0, uint32_t source = 0);
-  void CountTrip(size_t site);
-  void NoteAccess(const void* address, Access access) {
-    if (meter_ != nullptr) warp_->requests.push_back(TrafficMeter::RequestFor(address, access));
-  }
   // Does not return.
   void Fail(const std::string& cause);
 
@@ -57,17 +50,12 @@ class Grid {
     std::array<Fiber, kWarpSize> lanes;
     LaneMask ready = kAllLanes;
     LaneMask exited = 0;
-    // Each lane's trips by site, since the whole warp last met.
-    std::vector<std::array<uint32_t, kWarpSize>> trips;
-    std::vector<size_t> visited_sites;
-    std::vector<TrafficMeter::Request> requests;
   };
 
   void RunReadyLanes(Warp& warp);
   void ConcludeMeetings(Warp& warp);
   void Conclude(Warp& warp, Meeting meeting, LaneMask mask);
   void ConcludeBlockBarrier(uint32_t block);
-  void SettleTrips(Warp& warp);
   void NoteFailure(const std::string& cause);
 
   Shape shape_;
@@ -75,9 +63,6 @@ class Grid {
   std::minstd_rand& random_;
   std::vector<SharedMemory> shared_;
   std::vector<Warp> warps_;
-  std::vector<Trips> trips_;
-  TrafficMeter* meter_ = nullptr;
-  Traffic* traffic_ = nullptr;
   Warp* warp_ = nullptr;
   uint32_t lane_ = 0;
   boost::context::fiber scheduler_;

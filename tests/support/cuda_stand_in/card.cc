@@ -1,15 +1,20 @@
 #include "tests/support/cuda_stand_in/card.h"
 
 #include <algorithm>
-#include <cstring>
 #include <iostream>
 
 #include "kernels/runtime/gpu_programs.h"
+#include "kernels/simt/emulator/emulator.h"
+#include "tests/support/ptx/ptx_gpu.h"
 
 namespace nqueens::stand_in {
 
-Card::Card(const std::string& kind)
-    : kind_(kind.substr(0, kind.find('='))), emulator_(emulated::AllPrograms(), 0) {
+Card::Card(const std::string& kind) : kind_(kind.substr(0, kind.find('='))) {
+  if (kind_ == "ptx") {
+    device_ = ptx::PtxGpu::Load(ptx::BuiltText(kind.substr(kind_.size() + 1))).value();
+  } else {
+    device_ = std::make_unique<simt::EmulatedGpu>(emulated::AllPrograms(), 0);
+  }
   const size_t number = std::strtoull(kind.c_str() + kind.find('=') + 1, nullptr, 10);
   if (kind_ == "memory") bytes_left_ = number;
   if (kind_ == "fault") launches_left_ = number;
@@ -24,7 +29,7 @@ cudaError_t Card::Allocate(void** memory, size_t bytes) {
   const std::lock_guard lock(mutex_);
   if (bytes > bytes_left_) return cudaErrorMemoryAllocation;
   bytes_left_ -= bytes;
-  *memory = *emulator_.Allocate(bytes);
+  *memory = *device_->Allocate(bytes);
   allocations_[static_cast<char*>(*memory)] = bytes;
   return cudaSuccess;
 }
@@ -35,7 +40,7 @@ cudaError_t Card::Free(void* memory) {
   const auto allocation = allocations_.extract(static_cast<char*>(memory));
   if (allocation.empty()) return cudaErrorInvalidValue;
   bytes_left_ += allocation.mapped();
-  emulator_.Free(memory);
+  device_->Free(memory);
   return sticky_;
 }
 
@@ -45,14 +50,19 @@ cudaError_t Card::Copy(void* to, const void* from, size_t bytes, cudaMemcpyKind 
       Holds(from, bytes) != (kind == cudaMemcpyDeviceToHost)) {
     return cudaErrorInvalidValue;
   }
-  streams_[std::this_thread::get_id()].emplace_back([=] { std::memcpy(to, from, bytes); });
+  streams_[std::this_thread::get_id()].emplace_back([=, this] {
+    (kind == cudaMemcpyHostToDevice ? device_->Upload(to, from, bytes)
+                                    : device_->Download(to, from, bytes))
+        .IgnoreError();
+  });
   return cudaSuccess;
 }
 
 cudaError_t Card::Set(void* memory, int value, size_t bytes) {
   const std::lock_guard lock(mutex_);
-  if (!Holds(memory, bytes)) return cudaErrorInvalidValue;
-  streams_[std::this_thread::get_id()].emplace_back([=] { std::memset(memory, value, bytes); });
+  if (value != 0 || !Holds(memory, bytes)) return cudaErrorInvalidValue;
+  streams_[std::this_thread::get_id()].emplace_back(
+      [=, this] { device_->Zero(memory, bytes).IgnoreError(); });
   return cudaSuccess;
 }
 
@@ -79,7 +89,7 @@ cudaError_t Card::Launch(const void* function, simt::Shape shape, const void* ar
   const char* const bytes = static_cast<const char*>(arguments);
   streams_[std::this_thread::get_id()].emplace_back(
       [this, program, shape, copy = std::vector(bytes, bytes + program->argument_bytes)] {
-        const absl::Status status = emulator_.Launch(program->name, shape, copy.data(), {});
+        const absl::Status status = device_->Launch(program->name, shape, copy.data(), {});
         if (!status.ok()) std::cerr << status << '\n';
         if (!status.ok() || --launches_left_ == 0) sticky_ = cudaErrorIllegalAddress;
       });

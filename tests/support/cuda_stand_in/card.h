@@ -1,5 +1,6 @@
 // A card of the stand-in for the CUDA runtime. It does as little as the runtime's documentation
-// allows: nothing in a stream happens until someone waits for it. The emulator runs its launches.
+// allows: nothing in a stream happens until someone waits for it. Its launches run in
+// the warp emulator, or as PTX.
 #pragma once
 
 #include <cuda_runtime_api.h>
@@ -11,7 +12,7 @@
 #include <thread>
 #include <vector>
 
-#include "kernels/simt/emulator/emulator.h"
+#include "kernels/simt/gpu.h"
 
 namespace nqueens::stand_in {
 
@@ -23,6 +24,7 @@ class Card {
 
   // `kind` is one of:
   //   good
+  //   ptx=G      good too, but it runs the PTX of that generation: oldest or newest
   //   busy       in exclusive mode, and held by another process
   //   unknown    the program has no code for it
   //   memory=B   another process takes all but B bytes, just after they were reported free
@@ -54,7 +56,7 @@ class Card {
   size_t launches_left_ = SIZE_MAX;
   std::mutex mutex_;
   cudaError_t sticky_ = cudaSuccess;
-  simt::EmulatedGpu emulator_;
+  std::unique_ptr<simt::Gpu> device_;
   std::map<const char*, size_t> allocations_;
   std::map<const void*, size_t> allowed_shared_;
   std::map<std::thread::id, Stream> streams_;

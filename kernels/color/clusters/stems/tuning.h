@@ -79,7 +79,6 @@ inline constexpr double kCoresPerMultiprocessor = 1;
 // How a stream's memory is divided between the tables and two levels of frontiers.
 constexpr size_t GpuTableBytes(size_t memory) { return memory / 2; }
 constexpr size_t GpuLevelBytes(size_t memory) { return memory / 9 * 2; }
-inline constexpr size_t kLeastGpuBytes = size_t{1} << 20;
 
 // A wave is given so many times the room that the last ones suggest.
 inline constexpr double kHeadroom = 2;

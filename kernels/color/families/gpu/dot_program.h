@@ -19,15 +19,13 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
   uint64_t entries = 0;
   NQUEENS_ROLLED
   for (uint32_t i = simt::ThreadInGrid() / simt::kWarpSize; i < arguments.lines.size; i += warps) {
-    NQUEENS_TRIP("dot: line");
     const DotLine line = simt::At(arguments.lines, i);
     uint64_t sum = 0;
     NQUEENS_ROLLED
     for (uint32_t even = simt::Lane(); even < line.even_sets; even += simt::kWarpSize) {
-      NQUEENS_TRIP("dot: entry");
       const uint64_t white = ReadEntry(arguments.tables, line.first_entries[0] + even);
       const uint64_t black = ReadEntry(arguments.tables, line.first_entries[1] + even);
-      const SetCode code = simt::Lookup(arguments.even_codes, line.first_even_code + even);
+      const SetCode code = simt::At(arguments.even_codes, line.first_even_code + even);
       entries += white * line.is_new[0] + black * line.is_new[1];
       sum += white * black * WeightOfCodes(code, line.odd_code, line.invariant);
     }

@@ -1,5 +1,6 @@
 #include "kernels/color/families/gpu/gpu_color.h"
 
+#include "kernels/simt/frugal_kernel.h"
 #include "kernels/simt/gpu_array.h"
 #include "kernels/simt/lane_meter.h"
 
@@ -12,6 +13,8 @@ constexpr uint32_t kLogWordBits = 5;
 constexpr size_t kMostStrips = kMaxTallyRows / kMaxBoardSize - kMaxBoardSize;
 // For all terms of a family together. An entry's first bit must have a 32-bit index.
 constexpr size_t kMostFamilyEntries = size_t{1} << 25;
+// Of two colors, if they are made wide, with their plans and room to spare.
+constexpr size_t kBytesPerEntry = 32;
 
 constexpr size_t kMostCachedEntries = 1 << 24;
 
@@ -29,9 +32,11 @@ class GpuColorKernel final : public TermKernel {
       : device_(std::move(device)),
         filler_(filler),
         log_entry_bits_(log_entry_bits),
+        family_entries_(
+            std::min<size_t>(kMostFamilyEntries, options.memory_bytes / kBytesPerEntry)),
         // Fills run one after the other, so one color of a strip is all that must stay in L2.
-        cached_entries_(std::min<size_t>(device_->limits().l2_bytes * 3 / 4 / sizeof(uint16_t),
-                                         kMostCachedEntries)),
+        cached_entries_(std::min({device_->limits().l2_bytes * 3 / 4 / sizeof(uint16_t),
+                                  kMostCachedEntries, family_entries_})),
         heaviest_launch_(options.step_seconds * device_->limits().scale() *
                          kJoinCoresPerMultiprocessor) {}
 
@@ -41,8 +46,8 @@ class GpuColorKernel final : public TermKernel {
   size_t StripWidth(std::span<const Term> family, size_t even_sets) const override {
     if (device_->limits().is_emulated && family.front().n() >= kLargeEmulatedBoard)
       return filler_ == Filler::kJoin ? kEmulatedJoinWidth : kEmulatedTallyWidth;
-    return std::max<size_t>(
-        1, std::min(cached_entries_, kMostFamilyEntries / family.size()) / even_sets);
+    return std::max<size_t>(1,
+                            std::min(cached_entries_, family_entries_ / family.size()) / even_sets);
   }
 
   bool IsStep(size_t strips, size_t entries) const override {
@@ -128,6 +133,7 @@ class GpuColorKernel final : public TermKernel {
   std::shared_ptr<simt::Gpu> device_;
   Filler filler_;
   uint32_t log_entry_bits_;
+  size_t family_entries_;
   size_t cached_entries_;
   Weight heaviest_launch_;
   SpotChecker checker_;
@@ -148,7 +154,10 @@ class GpuColorKernel final : public TermKernel {
 
 std::unique_ptr<Kernel> MakeGpuColorKernel(std::shared_ptr<simt::Gpu> device, Filler filler,
                                            const KernelOptions& options, uint32_t log_entry_bits) {
-  return std::make_unique<GpuColorKernel>(std::move(device), filler, options, log_entry_bits);
+  const auto make = [=, device = std::move(device)](const KernelOptions& budgeted) {
+    return std::make_unique<GpuColorKernel>(device, filler, budgeted, log_entry_bits);
+  };
+  return std::make_unique<simt::FrugalKernel>(make, options);
 }
 
 }  // namespace nqueens::color::gpu

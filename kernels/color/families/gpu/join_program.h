@@ -19,7 +19,6 @@ class JoinWarp {
   // A block is one warp, with one batch. If it took more from an atomic counter, ptxas would no
   // longer trust the warp to be converged, and check that before every vote and shuffle.
   NQUEENS_DEVICE void Run() {
-    NQUEENS_TRIP("join: batch");
     Task task = TaskOf(arguments_, simt::BlockIndex());
     const Fill& fill = *task.fill;
     Taken mine = {};
@@ -29,7 +28,6 @@ class JoinWarp {
     if (simt::Lane() == 0) simt::StoreSharedPair(kPartTablePairs, {0, 0});
     NQUEENS_ROLLED
     for (simt::LaneMask rest = simt::Ballot(simt::kAllLanes, fits); rest != 0; rest &= rest - 1) {
-      NQUEENS_TRIP("join: task");
       const uint32_t lane = simt::TopIndex(simt::LowestBit(rest));
       JoinTask(fill, {simt::Shuffle(simt::kAllLanes, mine.columns, lane),
                       simt::Shuffle(simt::kAllLanes, mine.rising, lane),
@@ -63,7 +61,6 @@ class JoinWarp {
     Lister streamer(arguments_, fill.classes[1], odd, kFirstListerPair);
     NQUEENS_ROLLED
     for (bool has_stream = true; has_stream;) {
-      NQUEENS_TRIP("join: stream");
       stream_.size = 0;
       has_stream = streamer.Extend(stream_, kStreamListSize - simt::kWarpSize);
       if (stream_.size == 0) break;
@@ -72,7 +69,6 @@ class JoinWarp {
       Lister panelr(arguments_, fill.classes[0], even, kFirstListerPair + kListerPairs);
       NQUEENS_ROLLED
       while (panelr.Extend(lanes_, simt::kWarpSize) || lanes_.size != 0) {
-        NQUEENS_TRIP("join: panel");
         const bool is_seated = lanes_.PopWarp();
         const auto [placement, target] =
             is_seated ? lanes_.At(lanes_.size + simt::Lane()) : simt::WordPair{};
@@ -94,13 +90,11 @@ class JoinWarp {
     Taken queens = {};
     NQUEENS_ROLLED
     for (uint32_t row = 0; row < even.count; ++row) {
-      NQUEENS_TRIP("panel: diagonals");
       queens.Place(ShiftsOf(even, row), 1U << (placement >> 4 * row & 15));
     }
     queens.columns = 0;
     NQUEENS_ROLLED
     for (uint32_t row = 0; row == 0 || row < odd.count; row += 2) {
-      NQUEENS_TRIP("panel: part");
       const uint32_t low = row < odd.count ? queens.OpenIn(ShiftsOf(odd, row)) : 1;
       const uint32_t high = row + 1 < odd.count ? queens.OpenIn(ShiftsOf(odd, row + 1)) : 1;
       FillPart(row * (kPartWords / 4), is_seated ? low | high << 16 : 0);
@@ -123,7 +117,6 @@ class JoinWarp {
   NQUEENS_DEVICE void Sweep(uint32_t panel_entry) {
     NQUEENS_ROLLED
     for (uint32_t done = 0; done < stream_.size; done += simt::kWarpSize) {
-      NQUEENS_TRIP("sweep: test");
       const auto [placement, target] = stream_.At(done + simt::Lane());
       const uint32_t hits = simt::LoadShared(placement & 0xFF) &
                             simt::LoadShared(kPartWords + (placement >> 8 & 0xFF)) &
@@ -131,14 +124,12 @@ class JoinWarp {
       hits_.Append(hits != 0, {hits, target});
       NQUEENS_ROLLED
       while (hits_.size >= simt::kWarpSize) {
-        NQUEENS_TRIP("sweep: count");
         hits_.size -= simt::kWarpSize;
         CountHits(true, panel_entry);
       }
     }
     NQUEENS_ROLLED
     while (hits_.size != 0) {
-      NQUEENS_TRIP("sweep: count the rest");
       const bool has_word = simt::Lane() < hits_.size;
       hits_.size = 0;
       CountHits(has_word, panel_entry);

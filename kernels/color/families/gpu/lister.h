@@ -50,7 +50,6 @@ class Lister {
     // Rows of a class are an even number apart, so their shifts differ by their distance.
     NQUEENS_ROLLED
     for (uint32_t row = rows.count; row-- > 1;) {
-      NQUEENS_TRIP("list: distance");
       const uint32_t other = simt::Shuffle(simt::kAllLanes, rows.shifts.rising, row);
       const uint32_t own = rows.shifts.rising;
       if (row > simt::Lane())
@@ -71,7 +70,6 @@ class Lister {
   NQUEENS_DEVICE bool Extend(SharedList& list, uint32_t wanted) {
     NQUEENS_ROLLED
     while (list.size < wanted) {
-      NQUEENS_TRIP("list: choose level");
       // The deepest level that fills a warp; or else the shallowest that has any.
       const simt::LaneMask full = simt::Ballot(simt::kAllLanes, size_ >= simt::kWarpSize);
       const simt::LaneMask some = simt::Ballot(simt::kAllLanes, size_ != 0);
@@ -103,7 +101,6 @@ class Lister {
 
   // Takes one move from each of the level's last 32 nodes.
   NQUEENS_DEVICE void Step(SharedList& list) {
-    NQUEENS_TRIP("list: step");
     SharedList nodes = Level();
     const bool has_node = nodes.PopWarp();
     auto [placement, word] = has_node ? nodes.At(nodes.size + simt::Lane()) : simt::WordPair{0, 1};
@@ -119,14 +116,12 @@ class Lister {
   }
 
   NQUEENS_DEVICE void Descend(bool has_node, uint32_t placement, uint32_t used) {
-    NQUEENS_TRIP("list: descend");
     --level_;
     uint32_t moves = rows_.OpenIn(level_);
     NQUEENS_ROLLED
     for (uint32_t distances = simt::Shuffle(simt::kAllLanes, distances_, level_),
                   queens = placement >> 4 * level_;
          distances != 0; distances >>= 4) {
-      NQUEENS_TRIP("list: attack");
       queens >>= 4;
       const uint32_t queen = 1U << (queens & 15);
       moves &= ~(queen << (distances & 15) | queen >> (distances & 15));
@@ -138,9 +133,8 @@ class Lister {
   }
 
   NQUEENS_DEVICE void Emit(bool has_node, uint32_t placement, uint32_t used, SharedList& list) {
-    NQUEENS_TRIP("list: emit");
     const uint32_t place =
-        has_node ? simt::Lookup(arguments_.places, queens_.first_place + (used ^ queens_.inversion))
+        has_node ? simt::At(arguments_.places, queens_.first_place + (used ^ queens_.inversion))
                  : kNoPlace;
     list.Append(place != kNoPlace, {placement, place * queens_.stride});
   }

@@ -42,7 +42,6 @@ class TallyWarp {
     uint32_t busy_steps = 0;
     NQUEENS_ROLLED
     for (;; ++steps) {
-      NQUEENS_TRIP("tally: ballot");
       const simt::LaneMask idle = simt::Ballot(simt::kAllLanes, node_.moves == 0);
       if (simt::PopCount(idle) >= kIdleLanesToRefill && !Refill(idle)) break;
       if (node_.moves == 0) continue;
@@ -60,7 +59,6 @@ class TallyWarp {
 
   // False when there is nothing left for any lane.
   NQUEENS_DEVICE bool Refill(simt::LaneMask idle) {
-    NQUEENS_TRIP("tally: refill");
     if (queued_ == 0 && !is_dry_) Decode();
     if (is_dry_) return idle != simt::kAllLanes;
     if (node_.moves == 0 && simt::RankIn(idle) < queued_) {
@@ -75,7 +73,6 @@ class TallyWarp {
   }
 
   NQUEENS_DEVICE void Decode() {
-    NQUEENS_TRIP("tally: decode");
     const uint32_t batch = simt::WarpFetchAdd(arguments_.batches_taken, 0, 1);
     is_dry_ = batch >= arguments_.batches;
     if (is_dry_) return;
@@ -86,7 +83,7 @@ class TallyWarp {
     const uint32_t set = exists ? task.number % fill_->odd_sets : 0;
     task.number /= fill_->odd_sets;
     const uint32_t odd_columns =
-        simt::Lookup(arguments_.odd_sets, fill_->first_odd_set + set) ^ fill_->classes[1].inversion;
+        simt::At(arguments_.odd_sets, fill_->first_odd_set + set) ^ fill_->classes[1].inversion;
     TallyNode node = {{~(odd_columns << 16 | even.may), 0, 0}, 0};
     const bool fits = PlaceFixed(arguments_, fill_->classes[1], task.number, node.taken) &&
                       PlaceFixed(arguments_, even, task.number, node.taken);
@@ -117,32 +114,27 @@ class TallyWarp {
   }
 
   NQUEENS_DEVICE void Step() {
-    NQUEENS_TRIP("tally: step");
     const uint32_t queen = simt::LowestBit(node_.moves);
     const uint32_t index = node_.moves >> 16;
     const RowShifts row = LoadRow(arguments_, index);
     node_.moves ^= queen;
     if ((node_.moves & kHalfMask) != 0) {
-      NQUEENS_TRIP("tally: push");
       node_.Store(top_);
       top_ += kFrame;
     }
     node_.taken.Place(row, queen);
     if (row.is_last != 0) {
-      NQUEENS_TRIP("tally: leaf");
       const uint32_t white_set = (node_.taken.columns & kHalfMask) ^ inversion_;
-      const uint32_t place = simt::Lookup(arguments_.places, first_place_ + white_set);
+      const uint32_t place = simt::At(arguments_.places, first_place_ + white_set);
       if (place != kNoPlace) {
         AddLeaf(arguments_.tables, first_entry_ + place);
         ++leaves_;
       }
       node_.moves = 0;
     } else {
-      NQUEENS_TRIP("tally: descend");
       node_.moves = MovesOf(node_.taken, index - 1);
     }
     if (node_.moves == 0 && top_ != bottom_) {
-      NQUEENS_TRIP("tally: pop");
       node_ = TallyNode::Load(top_ -= kFrame);
     }
   }

@@ -30,7 +30,7 @@ struct Taken {
 NQUEENS_DEVICE RowShifts LoadRow(const FillArguments& arguments, uint32_t index) {
   const simt::Global<uint32_t> words = {reinterpret_cast<uint32_t*>(arguments.rows.data),
                                         arguments.rows.size};
-  const uint32_t word = simt::Lookup(words, index);
+  const uint32_t word = simt::At(words, index);
   return {static_cast<uint8_t>(word), static_cast<uint8_t>(word >> 8),
           static_cast<uint8_t>(word >> 16), static_cast<uint8_t>(word >> 24)};
 }
@@ -42,15 +42,14 @@ struct Task {
 
 // The lanes of a warp get neighboring tasks of one fill; some may lie past its end.
 NQUEENS_DEVICE Task TaskOf(const FillArguments& arguments, uint32_t batch) {
-  NQUEENS_TRIP("take batch");
   uint32_t low = 0;
   NQUEENS_ROLLED
   for (uint32_t high = arguments.shares.size; high - low > 1;) {
     const uint32_t middle = (low + high) / 2;
-    (simt::Lookup(arguments.shares, middle).first_batch <= batch ? low : high) = middle;
+    (simt::At(arguments.shares, middle).first_batch <= batch ? low : high) = middle;
   }
-  const Share share = simt::Lookup(arguments.shares, low);
-  return {&simt::Lookup(arguments.fills, share.fill),
+  const Share share = simt::At(arguments.shares, low);
+  return {&simt::At(arguments.fills, share.fill),
           share.first_task + (batch - share.first_batch) * simt::kWarpSize + simt::Lane()};
 }
 
@@ -61,13 +60,11 @@ NQUEENS_DEVICE bool PlaceFixed(const FillArguments& arguments, const ClassFill& 
   bool fits = true;
   NQUEENS_ROLLED
   for (uint32_t i = 1; i <= queens.fixed; ++i) {
-    NQUEENS_TRIP("fix queen");
     const RowShifts row = LoadRow(arguments, queens.first_row + queens.size - i);
     uint32_t free = ~taken.columns >> row.half & queens.may;
     const uint32_t radix = simt::PopCount(free);
     NQUEENS_ROLLED
     for (uint32_t digit = number % radix; digit > 0; --digit) {
-      NQUEENS_TRIP("fix queen: skip column");
       free &= free - 1;
     }
     number /= radix;
@@ -78,7 +75,6 @@ NQUEENS_DEVICE bool PlaceFixed(const FillArguments& arguments, const ClassFill& 
 }
 
 NQUEENS_DEVICE void AddLeaf(const Tables& tables, uint32_t entry) {
-  NQUEENS_TRIP("add leaf");
   const uint32_t bit = entry << tables.log_entry_bits;
   simt::Add(tables.words, bit / 32, 1U << bit % 32);
 }

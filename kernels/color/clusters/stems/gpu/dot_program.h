@@ -11,7 +11,7 @@ NQUEENS_DEVICE uint32_t EntryOf(const DotArguments& arguments, Product::Factor t
                                 uint32_t half) {
   return simt::At(arguments.entries,
                   table.first_entry + line * table.halves +
-                      simt::Lookup(arguments.positions, table.first_position + half));
+                      simt::At(arguments.positions, table.first_position + half));
 }
 
 // A thread meets fewer than 2^26 entries, and a weight is at most 16, so none of its sums can wrap.
@@ -20,14 +20,12 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
   NQUEENS_ROLLED
   for (uint32_t i = simt::ThreadInGrid() / simt::kWarpSize; i < arguments.lines.size;
        i += threads / simt::kWarpSize) {
-    NQUEENS_TRIP("stems: line");
     const DotLine line = simt::At(arguments.lines, i);
-    const auto [kept, other, first_rows] = simt::Lookup(arguments.products, line.product);
+    const auto [kept, other, first_rows] = simt::At(arguments.products, line.product);
     uint64_t low = 0;
     uint64_t high = 0;
     NQUEENS_ROLLED
     for (uint32_t at = simt::Lane(); at < kept.halves * other.halves; at += simt::kWarpSize) {
-      NQUEENS_TRIP("stems: product");
       const uint32_t task = at / kept.halves;
       const uint32_t half = at - task * kept.halves;
       // Complements come in the opposite order.
@@ -35,7 +33,7 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
           uint64_t{EntryOf(arguments, kept, line.kept_rank * other.halves + task, half)} *
           EntryOf(arguments, other, (line.other_rank + 1) * kept.halves - 1 - half,
                   other.halves - 1 - task);
-      const RowsWeight rows = simt::Lookup(arguments.rows, first_rows + at);
+      const RowsWeight rows = simt::At(arguments.rows, first_rows + at);
       const uint32_t weight = line.factor * rows.factor * TransposeWeight(line.key, rows.key);
       low += (product & UINT32_MAX) * weight;
       high += (product >> 32) * weight;
@@ -48,7 +46,6 @@ NQUEENS_DEVICE void Dot(const DotArguments& arguments) {
   uint64_t entries = 0;
   NQUEENS_ROLLED
   for (uint32_t i = simt::ThreadInGrid(); i < arguments.entries.size; i += threads) {
-    NQUEENS_TRIP("stems: entry");
     entries += simt::At(arguments.entries, i);
   }
   simt::AddToTotal(arguments.totals, kEntrySum, entries);

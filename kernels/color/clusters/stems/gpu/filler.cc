@@ -112,7 +112,8 @@ absl::StatusOr<std::optional<size_t>> Filler::Run(const Wave& wave, size_t room,
     arguments.first_free = launch.first_free;
     ASSIGN_OR_RETURN(
         simt::Shape shape,
-        device_.FullShape(launch.program, launch.program == kPairsProgram ? kPairsWords : 0));
+        device_.FullShape(launch.program, launch.program == kPairsProgram ? kPairsWords : 0, 0,
+                          occupancy_));
     RETURN_IF_ERROR(device_.Launch(launch.program, shape.For(launch.chunks), &arguments, stop));
     if (fault_hook_ && launch.program == kGrowProgram) {
       ASSIGN_OR_RETURN(const uint32_t taken,

@@ -13,8 +13,13 @@ namespace nqueens::color::stems::gpu {
 class Filler {
  public:
   // `room` is for the placements of each of two levels.
-  Filler(simt::Gpu& device, size_t room, Weight heaviest_wave, FaultHook hook = nullptr)
-      : device_(device), room_(room), heaviest_wave_(heaviest_wave), fault_hook_(std::move(hook)) {}
+  Filler(simt::Gpu& device, size_t room, Weight heaviest_wave, FaultHook hook = nullptr,
+         simt::Occupancy occupancy = {})
+      : device_(device),
+        room_(room),
+        heaviest_wave_(heaviest_wave),
+        fault_hook_(std::move(hook)),
+        occupancy_(occupancy) {}
 
   // Adds the leaves of the jobs to `entries`, and their number to the totals.
   // Cancelled if it was stopped; ResourceExhausted if the device lacks the room.
@@ -32,6 +37,7 @@ class Filler {
   size_t room_;
   Weight heaviest_wave_;
   FaultHook fault_hook_;
+  simt::Occupancy occupancy_;
   double placements_per_weight_ = kFirstPlacementsPerWeight;
   simt::GpuArray<uint16_t> sets_{device_};
   simt::GpuArray<uint16_t> ranks_{device_};

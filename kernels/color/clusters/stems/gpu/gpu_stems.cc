@@ -4,6 +4,7 @@
 #include "kernels/color/clusters/stems/gpu/filler.h"
 #include "kernels/color/clusters/tile_kernel.h"
 #include "kernels/color/clusters/unit_cost.h"
+#include "kernels/simt/frugal_kernel.h"
 #include "kernels/simt/lane_meter.h"
 
 namespace nqueens::color::stems::gpu {
@@ -28,16 +29,16 @@ BinSums SumsIn(std::span<const simt::Total> totals) {
 // Counts within a fixed amount of memory.
 class BudgetedKernel final : public TileKernel {
  public:
-  BudgetedKernel(simt::Gpu& device, const KernelOptions& options, Pass pass)
+  BudgetedKernel(simt::Gpu& device, const KernelOptions& options, Pass pass, LaunchPlan plan)
       : device_(device),
         pass_(pass),
         fault_hook_(options.fault_hook),
         speed_(device.limits().scale() * kCoresPerMultiprocessor),
-        heaviest_wave_(speed_ * options.step_seconds),
+        heaviest_wave_(speed_ * options.step_seconds * plan.wave_scale),
         room_(std::min(kMostEntries, GpuTableBytes(options.memory_bytes) / sizeof(uint32_t))),
         filler_(device,
                 std::min(kMostPlacements, GpuLevelBytes(options.memory_bytes) / sizeof(Placement)),
-                heaviest_wave_, fault_hook_) {}
+                heaviest_wave_, fault_hook_, plan.occupancy) {}
 
   double LaneUse() const override { return lanes_.share(); }
 
@@ -115,41 +116,15 @@ class BudgetedKernel final : public TileKernel {
   simt::GpuArray<RowsWeight> rows_{device_};
 };
 
-// Others may take the device's memory at any time. Then the work begins again with half as much.
-class GpuStemsKernel final : public Kernel {
- public:
-  GpuStemsKernel(std::shared_ptr<simt::Gpu> device, KernelOptions options, Pass pass)
-      : device_(std::move(device)), options_(std::move(options)), pass_(pass) {
-    Renew();
-  }
-
-  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
-                              const StopSignal& stop) override {
-    for (;; Renew()) {
-      absl::StatusOr<Outcome> outcome = kernel_->Run(problem, work, stop);
-      if (!absl::IsResourceExhausted(outcome.status()) || options_.memory_bytes < kLeastGpuBytes) {
-        return outcome;
-      }
-      options_.memory_bytes /= 2;
-    }
-  }
-
-  double LaneUse() const override { return kernel_->LaneUse(); }
-
- private:
-  void Renew() { kernel_ = std::make_unique<BudgetedKernel>(*device_, options_, pass_); }
-
-  std::shared_ptr<simt::Gpu> device_;
-  KernelOptions options_;
-  Pass pass_;
-  std::unique_ptr<Kernel> kernel_;
-};
-
 }  // namespace
 
 std::unique_ptr<Kernel> MakeGpuStemsKernel(std::shared_ptr<simt::Gpu> device,
-                                           const KernelOptions& options, Pass pass) {
-  return std::make_unique<GpuStemsKernel>(std::move(device), options, pass);
+                                           const KernelOptions& options, Pass pass,
+                                           LaunchPlan plan) {
+  const auto make = [device = std::move(device), pass, plan](const KernelOptions& budgeted) {
+    return std::make_unique<BudgetedKernel>(*device, budgeted, pass, plan);
+  };
+  return std::make_unique<simt::FrugalKernel>(make, options);
 }
 
 }  // namespace nqueens::color::stems::gpu

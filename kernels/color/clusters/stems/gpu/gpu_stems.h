@@ -9,9 +9,16 @@
 
 namespace nqueens::color::stems::gpu {
 
+// What only a real card can tell is best. None of it changes a count.
+struct LaunchPlan {
+  simt::Occupancy occupancy;
+  double wave_scale = 1;
+};
+
 // It counts the clusters cut, in at most `options.memory_bytes` of the device's memory; in less, if
 // the device turns out not to have so much.
 std::unique_ptr<Kernel> MakeGpuStemsKernel(std::shared_ptr<simt::Gpu> device,
-                                           const KernelOptions& options, Pass pass = Pass::kFirst);
+                                           const KernelOptions& options, Pass pass = Pass::kFirst,
+                                           LaunchPlan plan = {});
 
 }  // namespace nqueens::color::stems::gpu

@@ -10,7 +10,6 @@ inline namespace NQUEENS_SIMT_TARGET {
 NQUEENS_DEVICE bool MakeRoom(const LevelArguments& arguments, uint32_t children, Extent& slab) {
   if (children <= slab.end - slab.begin) return true;
   {
-    NQUEENS_TRIP("stems: slab");
     const uint32_t size = 2 * children < kLeastSlab ? kLeastSlab : 2 * children;
     const uint32_t taken =
         simt::WarpFetchAdd(arguments.counters, arguments.first_counter + kRoomTaken, size);
@@ -30,9 +29,8 @@ NQUEENS_DEVICE void Grow(const LevelArguments& arguments) {
     const uint32_t extents = chunk.layer.first_extent + chunk.frontier * chunk.layer.groups;
     NQUEENS_ROLLED
     for (uint32_t group = chunk.first_group; group < chunk.end_group && has_room; ++group) {
-      NQUEENS_TRIP("stems: group");
       const Puller puller(arguments, chunk,
-                          simt::Lookup(arguments.sets, chunk.layer.first_set + group));
+                          simt::At(arguments.sets, chunk.layer.first_set + group));
       has_room = !puller.HasParents() || MakeRoom(arguments, puller.MostChildren(), slab);
       const uint32_t begin = slab.begin;
       if (!has_room) break;
@@ -52,11 +50,10 @@ NQUEENS_DEVICE void AddSizes(const LevelArguments& arguments) {
   ForEachChunk(arguments, [&](const Chunk& chunk) {
     const Layer& layer = chunk.layer;
     const uint32_t first_entry = layer.first_entry + chunk.task * layer.task_stride +
-                                 simt::Lookup(arguments.endings, chunk.node.ending).first_position;
+                                 simt::At(arguments.endings, chunk.node.ending).first_position;
     NQUEENS_ROLLED
     for (uint32_t group = chunk.first_group; group < chunk.end_group; ++group) {
-      NQUEENS_TRIP("stems: group");
-      const Puller puller(arguments, chunk, simt::Lookup(arguments.sets, layer.first_set + group));
+      const Puller puller(arguments, chunk, simt::At(arguments.sets, layer.first_set + group));
       uint32_t size = 0;
       // Without a row, the group is its one parent.
       if (chunk.node.row.rising == 0) {

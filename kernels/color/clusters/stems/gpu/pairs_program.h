@@ -23,7 +23,7 @@ class PairCounter {
   NQUEENS_DEVICE PairCounter(const LevelArguments& arguments, const Chunk& chunk)
       : arguments_(arguments),
         chunk_(chunk),
-        ending_(simt::Lookup(arguments.endings, chunk.node.ending)),
+        ending_(simt::At(arguments.endings, chunk.node.ending)),
         shared_(simt::ThreadInBlock() / simt::kWarpSize * kPairsWords),
         free_(simt::PopCount(chunk.layer.columns ^ SetAt(chunk.first_group))),
         pairs_(free_ * (free_ - 1) / 2),
@@ -35,7 +35,6 @@ class PairCounter {
   }
 
   NQUEENS_DEVICE void CountGroup(uint32_t group) {
-    NQUEENS_TRIP("stems: group");
     const Puller puller(arguments_, chunk_, SetAt(group));
     if (!puller.HasParents()) return;
     ListPairs(SetAt(group));
@@ -47,13 +46,11 @@ class PairCounter {
     puller.Run(end, keep, [&](bool is_last) {
       NQUEENS_ROLLED
       while (end >= first + (is_last ? 1 : capacity_)) {
-        NQUEENS_UNROLLED_TRIP("stems: piece", kMostSlicedWords);
         const uint32_t size = simt::Min(end - first, capacity_);
         CountFirst<1, kMostSlicedWords>(size);
         end -= size;
         NQUEENS_ROLLED
         for (uint32_t moved = first; moved < end; moved += simt::kWarpSize) {
-          NQUEENS_TRIP("stems: move up");
           const uint32_t to = moved + simt::Lane();
           if (to < end) simt::StoreSharedPair(to, simt::LoadSharedPair(to + capacity_));
           simt::SyncWarp(simt::kAllLanes);
@@ -71,7 +68,7 @@ class PairCounter {
 
  private:
   NQUEENS_DEVICE uint32_t SetAt(uint32_t group) const {
-    return simt::Lookup(arguments_.sets, chunk_.layer.first_set + group);
+    return simt::At(arguments_.sets, chunk_.layer.first_set + group);
   }
   // These two count pairs of words.
   NQUEENS_DEVICE uint32_t FirstPair() const { return (shared_ + kFirstPairWord) / 2; }
@@ -83,7 +80,6 @@ class PairCounter {
   // Each free column meets those that follow it around a ring, up to half way, so all meet equally
   // many. Pair i has the free column i % free_.
   NQUEENS_DEVICE void ListPairs(uint32_t set) const {
-    NQUEENS_TRIP("stems: list columns");
     const uint32_t free = chunk_.layer.columns ^ set;
     simt::SyncWarp(simt::kAllLanes);
     if ((free >> simt::Lane() & 1) != 0) {
@@ -92,13 +88,12 @@ class PairCounter {
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_ROLLED
     for (uint32_t pair = simt::Lane(); pair < pairs_; pair += simt::kWarpSize) {
-      NQUEENS_TRIP("stems: list pair");
       const uint32_t turn = by_free_.Into(pair);
       const uint32_t own = pair - turn * free_;
       const uint32_t other = own + turn + 1 - (own + turn + 1 >= free_ ? free_ : 0);
       const uint32_t first = FreeColumn(own);
       const uint32_t second = FreeColumn(other);
-      const uint32_t rank = simt::Lookup(arguments_.ranks, set | 1U << first | 1U << second);
+      const uint32_t rank = simt::At(arguments_.ranks, set | 1U << first | 1U << second);
       const uint32_t distance = first < second ? second - first : first - second;
       simt::StoreSharedPair(FirstPair() + pair, {rank * chunk_.layer.set_stride,
                                                  other * ending_.row_count | distance << 16});
@@ -122,9 +117,6 @@ class PairCounter {
     }
   }
 
-  // How many times the compiler writes out a loop over the words.
-  static constexpr uint32_t kWordCopies = kMostSlicedWords * (kMostSlicedWords + 1) / 2;
-
   // An odd pitch keeps neighboring squares in different banks.
   template <uint32_t kWords>
   NQUEENS_DEVICE uint32_t WordsOf(uint32_t square) const {
@@ -138,7 +130,6 @@ class PairCounter {
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_UNROLLED
     for (uint32_t word = 0; word < kWords; ++word) {
-      NQUEENS_UNROLLED_TRIP("stems: transpose", kWordCopies);
       const uint32_t index = word * simt::kWarpSize + simt::Lane();
       const simt::WordPair placement = word + 1 < kWords || index < size
                                            ? simt::LoadSharedPair(FirstWaiting() + index)
@@ -150,7 +141,6 @@ class PairCounter {
     const uint32_t squares = free_ * ending_.row_count;
     NQUEENS_ROLLED
     for (uint32_t first = 0; first < squares; first += simt::kWarpSize) {
-      NQUEENS_UNROLLED_TRIP("stems: square", kMostSlicedWords);
       const uint32_t square = simt::Min(first + simt::Lane(), squares - 1);
       const uint32_t index = by_rows_.Into(square);
       const uint32_t column = FreeColumn(index);
@@ -160,7 +150,6 @@ class PairCounter {
       const bool exists = first + simt::Lane() < squares;
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word) {
-        NQUEENS_UNROLLED_TRIP("stems: square word", kWordCopies);
         const uint32_t bits = simt::Shuffle(simt::kAllLanes, slices[word].rising, rising) &
                               simt::Shuffle(simt::kAllLanes, slices[word].falling, falling);
         if (!exists) continue;
@@ -176,7 +165,6 @@ class PairCounter {
     NQUEENS_ROLLED
     for (uint32_t square = simt::Lane(); square < free_ * ending_.row_count;
          square += simt::kWarpSize) {
-      NQUEENS_UNROLLED_TRIP("stems: read back", kMostSlicedWords);
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word)
         parity ^= simt::LoadShared(WordsOf<kWords>(square) + word);
@@ -192,21 +180,18 @@ class PairCounter {
     uint32_t added = 0;
     NQUEENS_ROLLED
     for (uint32_t item = simt::Lane(); item < free_ * ending_.members; item += simt::kWarpSize) {
-      NQUEENS_UNROLLED_TRIP("stems: half", kMostSlicedWords);
       const uint32_t own = by_members_.Into(item);
       const uint32_t member = item - own * ending_.members;
-      const End end = simt::Lookup(arguments_.ends, ending_.first_end + member);
+      const End end = simt::At(arguments_.ends, ending_.first_end + member);
       uint32_t lows[kWords];
       uint32_t highs[kWords];
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word) {
-        NQUEENS_UNROLLED_TRIP("stems: half word", kWordCopies);
         lows[word] = simt::LoadShared(WordsOf<kWords>(own * ending_.row_count + end.low) + word);
         highs[word] = simt::LoadShared(WordsOf<kWords>(own * ending_.row_count + end.high) + word);
       }
       NQUEENS_ROLLED
       for (uint32_t pair = FirstPair() + own; pair < FirstPair() + pairs_; pair += free_) {
-        NQUEENS_UNROLLED_TRIP("stems: pair", kMostSlicedWords);
         const auto [line, other] = simt::LoadSharedPair(pair);
         const uint32_t other_low = WordsOf<kWords>((other & 0xFFFF) + end.low);
         const uint32_t other_high = WordsOf<kWords>((other & 0xFFFF) + end.high);
@@ -214,7 +199,6 @@ class PairCounter {
         uint32_t twos = 0;
         NQUEENS_UNROLLED
         for (uint32_t word = 0; word < kWords; ++word) {
-          NQUEENS_UNROLLED_TRIP("stems: pair word", kWordCopies);
           const uint32_t one_way = lows[word] & simt::LoadShared(other_high + word);
           const uint32_t other_way = highs[word] & simt::LoadShared(other_low + word);
           twos += simt::PopCount((one_way & other_way) | (ones & (one_way | other_way)));
@@ -246,7 +230,6 @@ NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
   uint32_t slice_bits = 0;
   uint32_t parity = 0;
   ForEachChunk(arguments, [&](const Chunk& chunk) {
-    NQUEENS_TRIP("stems: ending");
     PairCounter counter(arguments, chunk);
     NQUEENS_ROLLED
     for (uint32_t group = chunk.first_group; group < chunk.end_group; ++group) {

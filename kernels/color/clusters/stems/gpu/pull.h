@@ -25,19 +25,17 @@ NQUEENS_DEVICE void ForEachChunk(const LevelArguments& arguments, const Visit& v
   if (simt::WarpFetchAdd(arguments.counters, kOverflows, 0) != 0) return;
   NQUEENS_ROLLED
   for (uint32_t index = arguments.first_layer;;) {
-    NQUEENS_TRIP("stems: chunk");
     const uint32_t chunk =
         simt::WarpFetchAdd(arguments.counters, arguments.first_counter + kChunksTaken, 1);
     if (chunk >= arguments.chunks) return;
     NQUEENS_ROLLED
-    while (chunk >= simt::Lookup(arguments.layers, index).end_chunk) ++index;
-    const Layer& layer = simt::Lookup(arguments.layers, index);
+    while (chunk >= simt::At(arguments.layers, index).end_chunk) ++index;
+    const Layer& layer = simt::At(arguments.layers, index);
     const uint32_t frontier = (chunk - layer.first_chunk) / layer.chunks_per_node;
     const uint32_t first =
         (chunk - layer.first_chunk - frontier * layer.chunks_per_node) * layer.groups_per_chunk;
     const uint32_t task = frontier / layer.nodes;
-    const Node node =
-        simt::Lookup(arguments.nodes, layer.first_node + frontier - task * layer.nodes);
+    const Node node = simt::At(arguments.nodes, layer.first_node + frontier - task * layer.nodes);
     const uint32_t parent = task * layer.parent_nodes + node.parent;
     visit(Chunk{layer, node, task, frontier, first,
                 simt::Min(first + layer.groups_per_chunk, layer.groups),
@@ -52,8 +50,7 @@ NQUEENS_DEVICE Extent Sealed(Extent extent) {
 // Lanes may call it alone.
 NQUEENS_DEVICE void Expect(bool holds, const LevelArguments& arguments, TotalIndex failures) {
   if (holds) return;
-  simt::FetchAdd(&simt::At(arguments.totals, failures, simt::Access::kAtomic).limbs[0],
-                 uint64_t{1});
+  simt::FetchAdd(&simt::At(arguments.totals, failures).limbs[0], uint64_t{1});
 }
 
 // Goes through the groups that have one column less than a set. Each lane minds one column's. It
@@ -65,7 +62,7 @@ class Puller {
     const uint32_t bit = set & 1U << simt::RankIn(chunk.layer.columns);
     if ((chunk.layer.allowed >> simt::Lane() & 1) != 0 && bit != 0) {
       own_ = simt::At(arguments.parent_extents,
-                      chunk.first_parent_extent + simt::Lookup(arguments.ranks, set ^ bit));
+                      chunk.first_parent_extent + simt::At(arguments.ranks, set ^ bit));
     }
     const bool is_sound = simt::PopCount(own_.begin ^ own_.end) % 2 == 0;
     Expect(is_sound, arguments, kChangedFrontiers);
@@ -83,7 +80,6 @@ class Puller {
     uint32_t parity = 0;
     NQUEENS_ROLLED
     for (simt::LaneMask columns = columns_; columns != 0;) {
-      NQUEENS_TRIP("stems: parent group");
       const uint32_t column = simt::TopIndex(columns);
       columns ^= 1U << column;
       const Placement square = {row_.rising << column, row_.falling << column};
@@ -92,7 +88,6 @@ class Puller {
       auto left = static_cast<int>(simt::Shuffle(simt::kAllLanes, own_.end - own_.begin, column));
       NQUEENS_ROLLED
       do {
-        NQUEENS_TRIP("stems: load");
         Test(own, left, square, next, parity, keep);
         own = simt::From(own, kLoads * simt::kWarpSize);
         left -= kLoads * simt::kWarpSize;
@@ -115,7 +110,6 @@ class Puller {
     }
     NQUEENS_UNROLLED
     for (uint32_t i = 0; i < kLoads; ++i) {
-      NQUEENS_UNROLLED_TRIP("stems: test", kLoads);
       const auto [rising, falling] = loaded[i];
       parity ^= rising ^ falling;
       const bool fits = ((square.rising & ~rising) | (square.falling & ~falling)) == 0;

@@ -1,7 +1,7 @@
-// Runs a CUDA kernel in the emulator on a sample of a campaign, and prints as JSON what all of the
-// campaign would ask of a device: each program's trips and traffic.
+// Runs a CUDA kernel's PTX on a sample of a campaign, and prints as JSON what all of the campaign
+// would ask of a device: each program's instructions, lanes and traffic.
 //
-//   gpu_trips KERNEL N SAMPLES
+//   gpu_demand KERNEL N SAMPLES
 //
 // The kernel "published" is doublesweep-light as its authors ran it: with no refilling of lanes,
 // and no saving from the mirror image.
@@ -12,11 +12,10 @@
 #include "kernels/board/published.h"
 #include "kernels/color/clusters/stems/gpu/filler.h"
 #include "kernels/device.h"
-#include "kernels/runtime/gpu_programs.h"
 #include "kernels/search/gpu/gpu_search.h"
-#include "kernels/simt/emulator/emulator.h"
 #include "tests/bench/blocks.h"
 #include "tests/bench/table_sample.h"
+#include "tests/support/ptx/ptx_gpu.h"
 
 namespace nqueens {
 namespace {
@@ -30,21 +29,31 @@ class Demand {
   void Add(const std::string& name, double amount) { sums_[name] += amount; }
 
   // All that a device has done, so many times over.
-  void Add(const simt::EmulatedGpu& gpu, double scale) {
-    for (const auto& [program, profile] : gpu.profiles()) {
+  void Add(const ptx::PtxGpu& gpu, double scale) {
+    constexpr std::array kPipes = {"copy", "logic", "product", "slow", "memory", "other"};
+    for (const auto& [program, loaded] : gpu.programs()) {
+      const ptx::Profile& profile = loaded.profile;
       const auto add = [&, prefix = program + "/"](const std::string& name, uint64_t amount) {
-        Add(prefix + name, scale * static_cast<double>(amount));
+        if (amount > 0) Add(prefix + name, scale * static_cast<double>(amount));
       };
-      for (const auto& [block, trips] : profile.trips) {
-        add(block + "/warps", trips.warps);
-        add(block + "/lanes", trips.lanes);
-        sums_[absl::StrCat(program, "/", block, "/copies")] = trips.copies;
+      for (size_t i = 0; i < profile.runs.size(); ++i) {
+        const ptx::Instruction& instruction = loaded.function.code[i];
+        const auto [warps, lanes] = profile.runs[i];
+        if (instruction.pipe == ptx::Pipe::kCopy) continue;
+        const bool is_shared = instruction.space == ptx::Space::kShared;
+        add("issue", warps);
+        add("lanes", lanes);
+        add(kPipes[static_cast<size_t>(instruction.pipe)],
+            warps * (is_shared ? instruction.operands.size() : 1));
+        add("shared_loads", is_shared && instruction.kind == ptx::Kind::kLoad ? warps : 0);
+        add("branches", instruction.kind == ptx::Kind::kBranch ? warps : 0);
       }
-      add("waits", profile.traffic.waits);
-      add("l2", profile.traffic.l2_sectors * simt::kSectorBytes);
-      add("atomic", profile.traffic.atomic_sectors * simt::kSectorBytes);
-      add("dram_small", profile.traffic.dram_sectors[0] * simt::kSectorBytes);
-      add("dram_large", profile.traffic.dram_sectors[1] * simt::kSectorBytes);
+      if (profile.traffic.loads == 0) continue;
+      add("global_loads", profile.traffic.loads);
+      add("l2", profile.traffic.l2_sectors * ptx::kSectorBytes);
+      add("atomic", profile.traffic.atomic_sectors * ptx::kSectorBytes);
+      add("dram_small", profile.traffic.dram_sectors[0] * ptx::kSectorBytes);
+      add("dram_large", profile.traffic.dram_sectors[1] * ptx::kSectorBytes);
       double& shared = sums_[program + "/shared_bytes_per_warp"];
       shared = std::max(
           shared, 4.0 * simt::kWarpSize * profile.shape.shared_words / profile.shape.block_size);
@@ -62,10 +71,17 @@ class Demand {
   std::map<std::string, double> sums_;
 };
 
-std::shared_ptr<simt::EmulatedGpu> MeteredGpu(bool are_launches_cold) {
-  auto gpu = std::make_shared<simt::EmulatedGpu>(emulated::AllPrograms(), 0);
+std::shared_ptr<ptx::PtxGpu> MeteredGpu(bool are_launches_cold) {
+  std::shared_ptr gpu = ptx::PtxGpu::Load(ptx::BuiltText("newest")).value();
   gpu->MeterTraffic(are_launches_cold);
   return gpu;
+}
+
+template <typename T>
+simt::Global<T> CopyTo(simt::Gpu& gpu, const std::vector<T>& values) {
+  void* const memory = gpu.Allocate(sizeof(T) * values.size()).value();
+  gpu.Upload(memory, values.data(), sizeof(T) * values.size()).IgnoreError();
+  return {static_cast<T*>(memory), static_cast<uint32_t>(values.size())};
 }
 
 // A few lines of the dot product, on tables that have no others.
@@ -75,10 +91,6 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
   const auto gpu = MeteredGpu(true);
   std::vector<simt::Total> totals(stems::kTotals);
   stems::StepLayout copy = layout;
-  const auto global = [](auto& values, size_t size) {
-    return simt::Global<std::decay_t<decltype(values[0])>>{values.data(),
-                                                           static_cast<uint32_t>(size)};
-  };
   for (stems::Product& product : copy.products)
     product.kept.first_entry = product.other.first_entry = 0;
   const size_t line_size = size_t{copy.products[0].kept.halves} * copy.products[0].other.halves;
@@ -87,18 +99,16 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
     copy.lines[i].other_rank = lines + i;
   }
   std::vector<uint32_t> entries(2 * lines * line_size);
-  const stems::DotArguments arguments = {global(copy.lines, lines),
-                                         global(copy.products, copy.products.size()),
-                                         global(copy.positions, copy.positions.size()),
-                                         global(copy.rows, copy.rows.size()),
-                                         global(entries, entries.size()),
-                                         global(totals, totals.size())};
-  gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}).IgnoreError();
+  copy.lines.resize(lines);
+  const stems::DotArguments arguments = {CopyTo(*gpu, copy.lines),     CopyTo(*gpu, copy.products),
+                                         CopyTo(*gpu, copy.positions), CopyTo(*gpu, copy.rows),
+                                         CopyTo(*gpu, entries),        CopyTo(*gpu, totals)};
+  if (!gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}).ok()) std::abort();
   demand.Add(*gpu, scale / share);
   demand.Add("zeroed_bytes", scale * static_cast<double>(sizeof(uint32_t) * layout.entries));
 }
 
-// One task of each sampled table, since a whole unit would take the emulator hours.
+// One task of each sampled table, since a whole unit would take the interpreter hours.
 void SampleStems(const Problem& problem, int samples, Demand& demand) {
   const color::Clustering clustering(problem);
   std::mt19937 random;
@@ -115,15 +125,16 @@ void SampleStems(const Problem& problem, int samples, Demand& demand) {
     job.weight /= tasks;
     layout.jobs = {job};
     const auto gpu = MeteredGpu(true);
-    std::vector<uint32_t> entries(layout.entries);
-    std::vector<simt::Total> totals(stems::kTotals);
-    const absl::Status status =
-        stems::Filler(*gpu, size_t{1} << 28, HUGE_VAL)
-            .Fill(problem.n, layout, {entries.data(), static_cast<uint32_t>(entries.size())},
-                  {totals.data(), stems::kTotals}, {});
+    simt::GpuArray<uint32_t> entries(*gpu);
+    simt::GpuArray<simt::Total> totals(*gpu);
+    absl::Status status = entries.AssignZeros(layout.entries);
+    status.Update(totals.AssignZeros(stems::kTotals));
+    status.Update(stems::Filler(*gpu, size_t{1} << 28, HUGE_VAL)
+                      .Fill(problem.n, layout, entries.global(), totals.global(), {}));
     if (!status.ok()) std::abort();
     demand.Add(*gpu, table.copies * tasks);
-    demand.Add("leaves", table.copies * tasks * ValueOf(totals[stems::kLeaves]).ToDouble());
+    demand.Add("leaves",
+               table.copies * tasks * ValueOf(totals.FetchAt(stems::kLeaves).value()).ToDouble());
   }
 }
 
@@ -131,7 +142,7 @@ void SampleStems(const Problem& problem, int samples, Demand& demand) {
 void SampleBlocks(const Problem& problem, const std::string& name, int samples, Demand& demand) {
   const auto planner = MakePlanner(problem).value();
   const auto gpu = MeteredGpu(false);
-  // The emulator is slow, so a launch needs this long for a real GPU's share of work.
+  // The interpreter is slow, so a launch needs this long for a real GPU's share of work.
   const KernelOptions options = {.step_seconds = 1000};
   const auto kernel = name == kPublished
                           ? search::gpu::MakeGpuSearchKernel(gpu, search::gpu::kLightProgram,
@@ -161,7 +172,7 @@ int main(int argc, char** argv) {
   const nqueens::KernelEntry* const entry =
       device.Find(name == nqueens::kPublished ? nqueens::search::gpu::kLightProgram : name);
   if (entry == nullptr) {
-    std::cerr << "usage: gpu_trips KERNEL N SAMPLES\n";
+    std::cerr << "usage: gpu_demand KERNEL N SAMPLES\n";
     return 2;
   }
   const nqueens::Problem problem =

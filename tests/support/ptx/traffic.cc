@@ -1,9 +1,9 @@
-#include "kernels/simt/emulator/traffic.h"
+#include "tests/support/ptx/traffic.h"
 
 #include <algorithm>
 #include <utility>
 
-namespace nqueens::simt {
+namespace nqueens::ptx {
 
 TrafficMeter::TrafficMeter(bool are_launches_cold) : are_launches_cold_(are_launches_cold) {
   for (size_t i = 0; i < caches_.size(); ++i) caches_[i].resize(kCacheBytes[i] / kSectorBytes);
@@ -28,8 +28,8 @@ void TrafficMeter::Serve(std::vector<Request>& requests, Traffic& traffic) {
       if (access != Access::kLoad && !std::exchange(line.is_dirty, true)) ++traffic.dram_sectors[i];
     }
   }
-  traffic.waits += has_load ? 1 : 0;
+  traffic.loads += has_load ? 1 : 0;
   requests.clear();
 }
 
-}  // namespace nqueens::simt
+}  // namespace nqueens::ptx

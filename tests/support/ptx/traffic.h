@@ -1,4 +1,4 @@
-// Counts what an emulated program asks of global memory, in sectors of 32 bytes.
+// Counts what a program asks of global memory, in sectors of 32 bytes.
 #pragma once
 
 #include <array>
@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/simt/launch.h"
+namespace nqueens::ptx {
 
-namespace nqueens::simt {
+enum class Access : uint8_t { kLoad, kStore, kAtomic };
 
 inline constexpr size_t kSectorBytes = 32;
 
@@ -16,7 +16,7 @@ inline constexpr size_t kSectorBytes = 32;
 inline constexpr std::array<size_t, 2> kCacheBytes = {3 << 20, 48 << 20};
 
 struct Traffic {
-  uint64_t waits = 0;       // How often a warp could not go on until some load had come.
+  uint64_t loads = 0;       // The warps' loads.
   uint64_t l2_sectors = 0;  // As if the L1 cache held none of them.
   uint64_t atomic_sectors = 0;
   std::array<uint64_t, kCacheBytes.size()> dram_sectors = {};
@@ -35,7 +35,7 @@ class TrafficMeter {
 
   void BeginLaunch() { launch_ += are_launches_cold_ ? 1 : 0; }
 
-  // Takes and clears what a warp has asked since it last met. Equal requests merge.
+  // Takes and clears what the lanes of one instruction ask. Equal requests merge.
   void Serve(std::vector<Request>& requests, Traffic& traffic);
 
  private:
@@ -50,4 +50,4 @@ class TrafficMeter {
   std::array<std::vector<Line>, kCacheBytes.size()> caches_;  // Direct-mapped.
 };
 
-}  // namespace nqueens::simt
+}  // namespace nqueens::ptx
