@@ -21,7 +21,9 @@ struct StoredPiece {
 // Light pieces that have solutions, and that together reach nearly every instruction of each GPU
 // kernel; ptx_test.cc shows how many.
 constexpr StoredPiece kColorPieces[] = {
-    {Cut::kClusters, 28, "", ""},
+    {Cut::kClusters, 28, "070005ba0009e500701c", "070005ba0009e5007020"},
+    {Cut::kClusters, 13, "02000000100016000200", "02000000100016000220"},
+    {Cut::kFamilies, 28, "000030c18f12a4", "000030c18f12a5"},
 };
 
 struct Piece {
@@ -30,20 +32,20 @@ struct Piece {
 };
 
 // A board of 28 with the queens of a staircase, which is a solution, in all but 16 rows.
-absl::StatusOr<Piece> SearchPiece() {
+absl::StatusOr<Piece> SearchPiece(int shift) {
   Constraints board = {28};
   for (int row = 0; row < board.n; ++row) {
-    if (row % 7 < 3) board.queens.push_back({row, (2 * row + 1) % (board.n + 1)});
+    if ((row + shift) % 7 < 3) board.queens.push_back({row, (2 * row + 1) % (board.n + 1)});
   }
-  const Problem problem = {board.n, Method::kSearch, board.Blocked()};
+  const Problem problem = {.n = board.n, .method = Method::kSearch, .blocked = board.Blocked()};
   ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
   return Piece{problem, {planner->Whole()}};
 }
 
 absl::StatusOr<std::vector<Piece>> PiecesFor(const KernelEntry& entry) {
   std::vector<Piece> pieces;
-  if (entry.method == Method::kSearch) {
-    ASSIGN_OR_RETURN(pieces.emplace_back(), SearchPiece());
+  for (int shift = 0; entry.method == Method::kSearch && shift < 7; ++shift) {
+    ASSIGN_OR_RETURN(pieces.emplace_back(), SearchPiece(shift));
   }
   for (const auto& [cut, n, begin, end] : kColorPieces) {
     if (entry.method != Method::kColor || !entry.Counts(cut)) continue;

@@ -193,11 +193,14 @@ NQUEENS_DEVICE uint32_t TransposeBits(uint32_t bits) {
 
 // Adds every lane's value to one of the totals. All lanes must call it.
 NQUEENS_DEVICE void AddToTotal(Global<Total> totals, uint32_t index, uint64_t value) {
-  for (uint64_t& limb : At(totals, index).limbs) {
-    const uint64_t sum = WarpSum(static_cast<uint32_t>(value) & ((1U << Total::kLimbBits) - 1));
-    if (Lane() == 0 && sum != 0) FetchAdd(&limb, sum);
+  // The first lanes take a limb each, so that one instruction adds them all.
+  uint32_t own = 0;
+  for (uint32_t limb = 0; limb < sizeof(Total) / sizeof(uint64_t); ++limb) {
+    const uint32_t sum = WarpSum(static_cast<uint32_t>(value) & ((1U << Total::kLimbBits) - 1));
+    own = Lane() == limb ? sum : own;
     value >>= Total::kLimbBits;
   }
+  if (own != 0) FetchAdd(&At(totals, index).limbs[Lane()], uint64_t{own});
 }
 
 #ifdef __CUDACC__

@@ -14,17 +14,22 @@ std::shared_ptr<PtxGpu> GpuOf(const std::string& text) { return ValueOf(PtxGpu::
 
 class Ptx : public testing::TestWithParam<std::tuple<std::string, std::string>> {
  protected:
+  void ExpectKnownCount(int n) {
+    EXPECT_EQ(CountWhole(*entry_.make(), WithCut({n, entry_.method}, entry_.cuts.front())),
+              Known(n));
+  }
+
   std::shared_ptr<PtxGpu> gpu_ = GpuOf(BuiltText(std::get<0>(GetParam())));
   KernelEntry entry_ = *GpuDevice(gpu_, {}).Find(std::get<1>(GetParam()));
 };
 
 TEST_P(Ptx, GivesTheKnownCounts) {
-  for (const int n : {1, 5, 8, 11})
-    EXPECT_EQ(CountWhole(*entry_.make(), WithCut({n, entry_.method}, entry_.cuts.front())),
-              Known(n));
+  for (const int n : {1, 5, 8, 11}) ExpectKnownCount(n);
 }
 
-TEST_P(Ptx, PassesTheSelfTestOfLongWorkWhichRunsNearlyEveryInstruction) {
+// A real card's test is the quick one at its start, and then the probe.
+TEST_P(Ptx, PassesItsSelfTestWhichRunsNearlyEveryInstruction) {
+  ExpectKnownCount(entry_.Counts(Cut::kClusters) ? 10 : 9);
   ASSERT_OK(Probe(entry_, *entry_.make(), {}));
   int launched = 0;
   for (const auto& [name, program] : gpu_->programs()) {

@@ -9,17 +9,15 @@ inline namespace NQUEENS_SIMT_TARGET {
 // A warp fills slabs of its own, so that few groups need an atomic. False if the level is full.
 NQUEENS_DEVICE bool MakeRoom(const LevelArguments& arguments, uint32_t children, Extent& slab) {
   if (children <= slab.end - slab.begin) return true;
-  {
-    const uint32_t size = 2 * children < kLeastSlab ? kLeastSlab : 2 * children;
-    const uint32_t taken =
-        simt::WarpFetchAdd(arguments.counters, arguments.first_counter + kRoomTaken, size);
-    if (uint64_t{arguments.first_free} + taken + size > arguments.children.size) {
-      simt::WarpFetchAdd(arguments.counters, kOverflows, 1);
-      return false;
-    }
-    slab = {arguments.first_free + taken, arguments.first_free + taken + size};
-    return true;
+  const uint32_t size = 2 * children < kLeastSlab ? kLeastSlab : 2 * children;
+  const uint32_t taken =
+      simt::WarpFetchAdd(arguments.counters, arguments.first_counter + kRoomTaken, size);
+  if (uint64_t{arguments.first_free} + taken + size > arguments.children.size) {
+    simt::Add(arguments.counters, kOverflows, 1);
+    return false;
   }
+  slab = {arguments.first_free + taken, arguments.first_free + taken + size};
+  return true;
 }
 
 NQUEENS_DEVICE void Grow(const LevelArguments& arguments) {
@@ -59,7 +57,7 @@ NQUEENS_DEVICE void AddSizes(const LevelArguments& arguments) {
       if (chunk.node.row.rising == 0) {
         size = puller.MostChildren();
       } else {
-        puller.Run(
+        puller.Run<1>(
             size, [](uint32_t /*place*/, Placement /*child*/) {}, [](bool /*is_last*/) {});
       }
       if (simt::Lane() != 0) continue;

@@ -74,8 +74,8 @@ class Puller {
   NQUEENS_DEVICE bool HasParents() const { return columns_ != 0; }
 
   // A ballot numbers the children from `next` on, and `keep` takes each with its number. After each
-  // kLoads parents of a lane, `pause` is told whether they were the last.
-  template <typename Keep, typename Pause>
+  // kAtOnce parents of a lane, `pause` is told whether they were the last.
+  template <uint32_t kAtOnce = kLoads, typename Keep, typename Pause>
   NQUEENS_DEVICE void Run(uint32_t& next, const Keep& keep, const Pause& pause) const {
     uint32_t parity = 0;
     NQUEENS_ROLLED
@@ -87,29 +87,29 @@ class Puller {
           arguments_.parents, simt::Shuffle(simt::kAllLanes, own_.begin, column) + simt::Lane());
       auto left = static_cast<int>(simt::Shuffle(simt::kAllLanes, own_.end - own_.begin, column));
       NQUEENS_ROLLED
-      do {
-        Test(own, left, square, next, parity, keep);
-        own = simt::From(own, kLoads * simt::kWarpSize);
-        left -= kLoads * simt::kWarpSize;
+      while (left > 0) {
+        Test<kAtOnce>(own, left, square, next, parity, keep);
+        own = simt::From(own, kAtOnce * simt::kWarpSize);
+        left -= kAtOnce * simt::kWarpSize;
         pause(left <= 0 && columns == 0);
-      } while (left > 0);
+      }
     }
     Expect(simt::PopCount(parity) % 2 == 0, arguments_, kChangedFrontiers);
   }
 
  private:
-  template <typename Keep>
+  template <uint32_t kAtOnce, typename Keep>
   static NQUEENS_DEVICE void Test(simt::Global<Placement> own, int left, Placement square,
                                   uint32_t& next, uint32_t& parity, const Keep& keep) {
-    Placement loaded[kLoads];
+    Placement loaded[kAtOnce];
     NQUEENS_UNROLLED
-    for (uint32_t i = 0; i < kLoads; ++i) {
+    for (uint32_t i = 0; i < kAtOnce; ++i) {
       const uint32_t first = i * simt::kWarpSize;
       const bool exists = static_cast<int>(first + simt::Lane()) < left;
       loaded[i] = exists ? simt::At(own, first) : Placement{0, 0};
     }
     NQUEENS_UNROLLED
-    for (uint32_t i = 0; i < kLoads; ++i) {
+    for (uint32_t i = 0; i < kAtOnce; ++i) {
       const auto [rising, falling] = loaded[i];
       parity ^= rising ^ falling;
       const bool fits = ((square.rising & ~rising) | (square.falling & ~falling)) == 0;
