@@ -24,6 +24,18 @@ namespace stems = color::stems::gpu;
 
 constexpr char kPublished[] = "published";
 
+// Whether it is a load whose value is needed before the next load can start. Loads that follow each
+// other without that overlap.
+bool IsAwaited(std::span<const ptx::Instruction> code, size_t at) {
+  if (code[at].kind != ptx::Kind::kLoad) return false;
+  for (const ptx::Instruction& next : code.subspan(at + 1)) {
+    const ptx::Register loaded = code[at].operands.front();
+    if (next.address == loaded || std::ranges::count(next.operands, loaded) > 0) return true;
+    if (next.kind != ptx::Kind::kCompute) return next.kind != ptx::Kind::kLoad;
+  }
+  return true;
+}
+
 class Demand {
  public:
   void Add(const std::string& name, double amount) { sums_[name] += amount; }
@@ -45,11 +57,12 @@ class Demand {
         add("lanes", lanes);
         add(kPipes[static_cast<size_t>(instruction.pipe)],
             warps * (is_shared ? instruction.operands.size() : 1));
-        add("shared_loads", is_shared && instruction.kind == ptx::Kind::kLoad ? warps : 0);
-        add("branches", instruction.kind == ptx::Kind::kBranch ? warps : 0);
+        add("shared_waits", is_shared && IsAwaited(loaded.function.code, i) ? warps : 0);
+        add("branches",
+            instruction.kind == ptx::Kind::kBranch && !instruction.is_uniform ? warps : 0);
       }
-      if (profile.traffic.loads == 0) continue;
-      add("global_loads", profile.traffic.loads);
+      if (profile.traffic.waits == 0) continue;
+      add("waits", profile.traffic.waits);
       add("l2", profile.traffic.l2_sectors * ptx::kSectorBytes);
       add("atomic", profile.traffic.atomic_sectors * ptx::kSectorBytes);
       add("dram_small", profile.traffic.dram_sectors[0] * ptx::kSectorBytes);

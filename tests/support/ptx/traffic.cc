@@ -9,14 +9,16 @@ TrafficMeter::TrafficMeter(bool are_launches_cold) : are_launches_cold_(are_laun
   for (size_t i = 0; i < caches_.size(); ++i) caches_[i].resize(kCacheBytes[i] / kSectorBytes);
 }
 
-void TrafficMeter::Serve(std::vector<Request>& requests, Traffic& traffic) {
+bool TrafficMeter::Serve(std::vector<Request>& requests, Traffic& traffic) {
   std::ranges::sort(requests);
   requests.erase(std::unique(requests.begin(), requests.end()), requests.end());
   bool has_load = false;
   for (const Request request : requests) {
     const auto access = static_cast<Access>(request & 3);
-    has_load |= access == Access::kLoad;
     const uint64_t sector = request >> 2;
+    if (access == Access::kLoad && std::exchange(near_[sector % near_.size()], sector) == sector)
+      continue;
+    has_load |= access == Access::kLoad;
     ++traffic.l2_sectors;
     traffic.atomic_sectors += access == Access::kAtomic ? 1 : 0;
     for (size_t i = 0; i < caches_.size(); ++i) {
@@ -28,8 +30,8 @@ void TrafficMeter::Serve(std::vector<Request>& requests, Traffic& traffic) {
       if (access != Access::kLoad && !std::exchange(line.is_dirty, true)) ++traffic.dram_sectors[i];
     }
   }
-  traffic.loads += has_load ? 1 : 0;
   requests.clear();
+  return has_load;
 }
 
 }  // namespace nqueens::ptx

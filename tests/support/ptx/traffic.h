@@ -15,9 +15,12 @@ inline constexpr size_t kSectorBytes = 32;
 // Half of the L2 cache of a small card and of a large one; the rest is for other streams and sets.
 inline constexpr std::array<size_t, 2> kCacheBytes = {3 << 20, 48 << 20};
 
+// The share of the L1 cache that the few warps of the interpreter would have.
+inline constexpr size_t kNearBytes = 8 << 10;
+
 struct Traffic {
-  uint64_t loads = 0;       // The warps' loads.
-  uint64_t l2_sectors = 0;  // As if the L1 cache held none of them.
+  uint64_t waits = 0;  // How often a warp could not go on until some load had come.
+  uint64_t l2_sectors = 0;
   uint64_t atomic_sectors = 0;
   std::array<uint64_t, kCacheBytes.size()> dram_sectors = {};
 };
@@ -35,8 +38,9 @@ class TrafficMeter {
 
   void BeginLaunch() { launch_ += are_launches_cold_ ? 1 : 0; }
 
-  // Takes and clears what the lanes of one instruction ask. Equal requests merge.
-  void Serve(std::vector<Request>& requests, Traffic& traffic);
+  // Takes and clears what the lanes of one instruction ask. Equal requests merge. Returns whether
+  // a load went past the L1 cache.
+  bool Serve(std::vector<Request>& requests, Traffic& traffic);
 
  private:
   struct Line {
@@ -47,6 +51,7 @@ class TrafficMeter {
 
   bool are_launches_cold_;
   uint32_t launch_ = 0;
+  std::array<uint64_t, kNearBytes / kSectorBytes> near_ = {};
   std::array<std::vector<Line>, kCacheBytes.size()> caches_;  // Direct-mapped.
 };
 

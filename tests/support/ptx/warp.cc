@@ -102,6 +102,7 @@ void Warp::Compute(const Instruction& instruction, LaneMask lanes) {
 void Warp::Meet(const Instruction& instruction, LaneMask lanes) {
   const std::vector<Register>& operands = instruction.operands;
   Require(lanes == kAllLanes, instruction, "a lane is missing where the warp must meet");
+  is_waiting_ = false;
   if (instruction.kind == Kind::kBlockBarrier) {
     state_ = State::kAtBarrier;
     return;
@@ -168,7 +169,10 @@ void Warp::Move(const Instruction& instruction, LaneMask lanes) {
     Require(fault == nullptr, instruction, fault);
   }
   for (const Register each : moved) undefined_[each] &= ~lanes;
-  if (!requests_.empty()) launch_.meter->Serve(requests_, launch_.profile.traffic);
+  Traffic& traffic = launch_.profile.traffic;
+  if (!requests_.empty() && launch_.meter->Serve(requests_, traffic) &&
+      !std::exchange(is_waiting_, true))
+    ++traffic.waits;
 }
 
 const char* Warp::MoveShared(Kind kind, uint32_t lane, uint64_t address, uint64_t& value) {

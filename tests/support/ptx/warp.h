@@ -71,6 +71,7 @@ class Warp {
   simt::SharedMemory& shared_;
   uint32_t first_thread_;
   State state_ = State::kReady;
+  bool is_waiting_ = false;  // Loads are taken to overlap until the lanes next meet.
   LaneMask live_ = simt::kAllLanes;
   std::vector<Path> paths_ = {{0, SIZE_MAX, simt::kAllLanes}};
   std::vector<Lanes> values_;
