@@ -4,7 +4,6 @@
 #include "kernels/base/status_macros.h"
 #include "kernels/board/published.h"
 #include "kernels/runtime/local_run.h"
-#include "kernels/runtime/probe.h"
 
 namespace nqueens {
 namespace {
@@ -62,8 +61,7 @@ absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth de
       }
     }
   }
-  if (is_quick || device.kind == Device::Kind::kEmulatedGpu) return absl::OkStatus();
-  return Probe(entry, *entry.make(), stop);
+  return absl::OkStatus();
 }
 
 absl::Status Commission(const Device& device, const StopSignal& stop) {

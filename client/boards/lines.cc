@@ -54,27 +54,28 @@ void FillBlanks(std::vector<Line>& lines, const Symbols& symbols) {
     std::string squares;
   };
   std::vector<std::vector<Row>> sheets(1);
+  bool marks_free = false;
   for (Line& line : lines) {
     std::vector<std::string> cells = CellsOfSheetRow(line.text);
     const auto is_mark = [&](const std::string& cell) {
       return cell.size() == 1 && (absl::StrContains("qx#*", cell) || symbols.IsNamed(cell[0]));
     };
-    if (cells.size() > 1 && std::ranges::any_of(cells, [&](const std::string& cell) {
-          return cell.size() == 1 && !is_mark(cell) && absl::StrContains("._-", cell);
-        })) {
-      return;
-    }
     const bool has_label =
         cells.size() > 4 && !is_mark(cells[0]) && !cells[0].empty() &&
         (cells[0].size() == 1 || std::ranges::all_of(cells[0], absl::ascii_isdigit));
+    if (has_label) std::erase(line.text, '"');
     std::string squares;
     for (const std::string& cell : std::span(cells).subspan(has_label ? 1 : 0))
       squares += cell.empty() ? '.' : is_mark(cell) ? cell[0] : '?';
+    marks_free |= cells.size() > 1 && std::ranges::any_of(cells, [&](const std::string& cell) {
+                    return cell.size() == 1 && !is_mark(cell) && absl::StrContains("._-", cell);
+                  });
     const bool is_row = cells.size() > 1 && !absl::StrContains(squares, '?');
     if (!is_row || (!sheets.back().empty() && sheets.back()[0].squares.size() != squares.size()))
       sheets.emplace_back();
     if (is_row) sheets.back().push_back({&line, squares});
   }
+  if (marks_free) return;
   for (const std::vector<Row>& sheet : sheets) {
     const auto has_mark = [](const Row& row) {
       return row.squares.find_first_not_of('.') != std::string::npos;

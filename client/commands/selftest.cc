@@ -9,6 +9,7 @@
 #include "client/version.h"
 #include "disk/file.h"
 #include "kernels/base/status_macros.h"
+#include "kernels/runtime/probe.h"
 #include "kernels/simt/cuda_gpu.h"
 #include "worker/self_test.h"
 
@@ -51,7 +52,11 @@ absl::Status RunSelfTest(const Options& options) {
   for (const Device& device : devices) {
     for (const KernelEntry& kernel : device.kernels) {
       if (!options.how.kernel.empty() && !kernel.is_chosen) continue;
-      const absl::Status status = TestKernel(device, kernel, Depth::kThorough);
+      // A report goes on to larger boards by itself.
+      absl::Status status =
+          TestKernel(device, kernel, options.report ? Depth::kQuick : Depth::kThorough);
+      if (status.ok() && device.kind != Device::Kind::kEmulatedGpu)
+        status = Probe(kernel, *kernel.make(), {});
       failures += status.ok() ? 0 : 1;
       const std::string method(NameOf(kernel.method));
       const std::string result = status.ok() ? "ok" : absl::StrCat("FAILED: ", status.message());

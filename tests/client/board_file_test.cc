@@ -56,7 +56,7 @@ TEST(BoardFile, NamesTheLineAndTheCause) {
            {"...\n.K.\n...", "line 2: 'k' is not a square"},
            {"...\n...", "line 2: the board ends after 2 rows"},
            {"5\n...\n...\n...", "line 1: the size '5' does not fit"},
-           {"Q,,,\n,,Q,\n,Q,,", "more rows than columns"},
+           {"Q,,,\n,,Q,\n,Q,,", "ends after 3 rows, but is 4 wide"},
            {"Q\t\tx\n\tx\tx\nx\t\tx\n\tx\tx", "more rows than columns"},
            {"....\n....\n....\n....\nblock the corners", "line 5"},
            {"Qs = [1, 2, 3, 4] .", "line 1"},

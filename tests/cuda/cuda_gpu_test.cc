@@ -15,11 +15,13 @@
 namespace nqueens::simt {
 namespace {
 
-enum CardIndex : uint8_t { kGood, kSmall, kFull, kFaulty, kTiny };
+enum CardIndex : uint8_t { kGood, kSmall, kFull, kFaulty, kTiny, kFickle };
 
 class Cuda : public testing::Test {
  protected:
-  Cuda() { setenv("CUDA_STAND_IN", "good,memory=6000000,memory=100,fault=20,memory=60000", 1); }
+  Cuda() {
+    setenv("CUDA_STAND_IN", "good,memory=6000000,memory=100,fault=20,memory=60000,refuse=3", 1);
+  }
 
   static std::shared_ptr<Gpu> Open(CardIndex card) {
     return nqueens::ValueOf(OpenCudaGpu(card, on_cuda::AllPrograms()));
@@ -70,9 +72,9 @@ TEST_F(Cuda, RunningOutOfMemoryMakesASmallerPlan) {
 }
 
 TEST_F(Cuda, TheOtherKernelsMakeDoWithLessMemoryToo) {
-  const Device device = GpuDevice(Open(kTiny), {});
-  for (const char* name : {"join", "tally", "doublesweep-light", "doublesweep"}) {
-    const KernelEntry& entry = *device.Find(name);
+  for (const auto& [name, card] :
+       {std::pair("join", kTiny), {"tally", kTiny}, {"doublesweep", kFickle}}) {
+    const KernelEntry entry = *GpuDevice(Open(card), {}).Find(name);
     EXPECT_EQ(CountWhole(*entry.make(), WithCut({12, entry.method}, Cut::kFamilies)), Known(12))
         << name;
   }

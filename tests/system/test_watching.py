@@ -60,9 +60,9 @@ class WatchingTest(SystemTest):
         self.assertRegex(logged.readline() + logged.readline(), r"\A[\dTZ:-]+\nID ")
 
     def test_two_campaigns_of_one_board_are_told_apart(self):
-        self.serve()
-        self.submit(26, "--cut", "transposed")
-        self.submit(26, "--priority", 1)
-        first, second = self.run_ok("status").splitlines()[1:3]
-        self.assertRegex(first, r"^2 .* clusters +1 ")
-        self.assertRegex(second, r"^1 .* transposed +0 ")
+        self.submit(26, "--cut", "transposed", "--priority", -2)
+        self.submit(26, "--priority", -1)
+        working, higher, lower = self.run_ok("status").splitlines()[1:4]
+        self.assertRegex(working, r"^1 ")
+        self.assertRegex(higher, r"^3 .* clusters +-1 ")
+        self.assertRegex(lower, r"^2 .* transposed +-2 ")

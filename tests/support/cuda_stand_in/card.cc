@@ -17,6 +17,7 @@ Card::Card(const std::string& kind) : kind_(kind.substr(0, kind.find('='))) {
   }
   const size_t number = std::strtoull(kind.c_str() + kind.find('=') + 1, nullptr, 10);
   if (kind_ == "memory") bytes_left_ = number;
+  if (kind_ == "refuse") allocations_left_ = number;
   if (kind_ == "fault") launches_left_ = number;
 }
 
@@ -27,7 +28,7 @@ cudaError_t Card::Enter() {
 
 cudaError_t Card::Allocate(void** memory, size_t bytes) {
   const std::lock_guard lock(mutex_);
-  if (bytes > bytes_left_) return cudaErrorMemoryAllocation;
+  if (bytes > bytes_left_ || --allocations_left_ == 0) return cudaErrorMemoryAllocation;
   bytes_left_ -= bytes;
   *memory = *device_->Allocate(bytes);
   allocations_[static_cast<char*>(*memory)] = bytes;

@@ -28,6 +28,7 @@ class Card {
   //   busy       in exclusive mode, and held by another process
   //   unknown    the program has no code for it
   //   memory=B   another process takes all but B bytes, just after they were reported free
+  //   refuse=K   its allocation number K fails
   //   fault=K    its launch number K meets an illegal address
   explicit Card(const std::string& kind);
 
@@ -53,6 +54,7 @@ class Card {
 
   std::string kind_;
   size_t bytes_left_ = kClaimedBytes;
+  size_t allocations_left_ = SIZE_MAX;
   size_t launches_left_ = SIZE_MAX;
   std::mutex mutex_;
   cudaError_t sticky_ = cudaSuccess;

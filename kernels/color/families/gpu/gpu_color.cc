@@ -15,6 +15,8 @@ constexpr size_t kMostStrips = kMaxTallyRows / kMaxBoardSize - kMaxBoardSize;
 constexpr size_t kMostFamilyEntries = size_t{1} << 25;
 // Of two colors, if they are made wide, with their plans and room to spare.
 constexpr size_t kBytesPerEntry = 32;
+// Its two indexes of column sets on the largest board, and room to spare.
+constexpr size_t kBytesPerStrip = size_t{1} << 19;
 
 constexpr size_t kMostCachedEntries = 1 << 24;
 
@@ -32,6 +34,7 @@ class GpuColorKernel final : public TermKernel {
       : device_(std::move(device)),
         filler_(filler),
         log_entry_bits_(log_entry_bits),
+        most_strips_(std::min<size_t>(kMostStrips, options.memory_bytes / kBytesPerStrip)),
         family_entries_(
             std::min<size_t>(kMostFamilyEntries, options.memory_bytes / kBytesPerEntry)),
         // Fills run one after the other, so one color of a strip is all that must stay in L2.
@@ -51,7 +54,7 @@ class GpuColorKernel final : public TermKernel {
   }
 
   bool IsStep(size_t strips, size_t entries) const override {
-    return strips >= (device_->limits().is_emulated ? kMostEmulatedStrips : kMostStrips) ||
+    return strips >= (device_->limits().is_emulated ? kMostEmulatedStrips : most_strips_) ||
            2 * entries >= cached_entries_;
   }
 
@@ -133,6 +136,7 @@ class GpuColorKernel final : public TermKernel {
   std::shared_ptr<simt::Gpu> device_;
   Filler filler_;
   uint32_t log_entry_bits_;
+  size_t most_strips_;
   size_t family_entries_;
   size_t cached_entries_;
   Weight heaviest_launch_;
