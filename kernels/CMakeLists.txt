@@ -1,5 +1,5 @@
 find_package(hwy REQUIRED)
-find_package(Boost REQUIRED COMPONENTS context)
+find_package(Boost CONFIG REQUIRED COMPONENTS context)
 
 # Adds the files of one folder to a list.
 function(list_sources list folder)

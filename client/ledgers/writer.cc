@@ -1,6 +1,6 @@
 #include "client/ledgers/writer.h"
 
-#include "google/protobuf/util/json_util.h"
+#include "client/ledgers/line_text.h"
 #include "kernels/answer.h"
 #include "kernels/base/status_macros.h"
 #include "nqueens/v1/ledger.pb.h"
@@ -8,19 +8,6 @@
 
 namespace nqueens {
 namespace {
-
-absl::Status WriteLine(const LedgerWriter::Sink& out, const v1::LedgerLine& line) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.preserve_proto_field_names = true;
-#if GOOGLE_PROTOBUF_VERSION < 5026000
-  options.always_print_primitive_fields = true;
-#else
-  options.always_print_fields_with_no_presence = true;
-#endif
-  std::string text;
-  if (MessageToJsonString(line, &text, options).ok()) return out(text + '\n');
-  return absl::DataLossError("cannot write the ledger");
-}
 
 // So that a release reads every ledger whose problem it knows, and refuses the others.
 int OldestVersionFor(const Problem& problem) {
@@ -44,7 +31,7 @@ absl::Status LedgerWriter::Begin() {
     header.mutable_shard()->set_index(shard_->index);
     header.mutable_shard()->set_shards(shard_->parts);
   }
-  return WriteLine(out_, line);
+  return out_(LineText(line) + '\n');
 }
 
 absl::Status LedgerWriter::Add(const v1::Result& result) {
@@ -52,14 +39,14 @@ absl::Status LedgerWriter::Add(const v1::Result& result) {
   v1::LedgerLine line;
   *line.mutable_result() = result;
   ++results_;
-  return WriteLine(out_, line);
+  return out_(LineText(line) + '\n');
 }
 
 absl::Status LedgerWriter::End() {
   RETURN_IF_ERROR(Begin());
   v1::LedgerLine line;
   line.mutable_end()->set_results(results_);
-  return WriteLine(out_, line);
+  return out_(LineText(line) + '\n');
 }
 
 }  // namespace nqueens

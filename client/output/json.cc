@@ -1,7 +1,10 @@
 #include "client/output/json.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "google/protobuf/struct.pb.h"
@@ -17,17 +20,27 @@ std::string Print(const google::protobuf::Value& value) {
 
 }  // namespace
 
-Json& Json::Text(const char* name, const std::string& text) {
+std::string JsonText(const std::string& text) {
+  // The library takes a hundred times as long, and a ledger has millions of plain words.
+  const auto is_plain = [](char letter) {
+    return absl::ascii_isalnum(letter) || absl::StrContains(" +,-./=()", letter);
+  };
+  if (std::ranges::all_of(text, is_plain)) return '"' + text + '"';
   google::protobuf::Value value;
   value.set_string_value(text);
-  return Add(name, Print(value));
+  return Print(value);
 }
 
-Json& Json::Number(const char* name, std::optional<double> number) {
-  if (!number || !std::isfinite(*number)) return Add(name, "null");
+std::string JsonNumber(double number) {
   google::protobuf::Value value;
-  value.set_number_value(*number);
-  return Add(name, Print(value));
+  value.set_number_value(number);
+  return std::isfinite(number) ? Print(value) : "null";
+}
+
+Json& Json::Text(const char* name, const std::string& text) { return Add(name, JsonText(text)); }
+
+Json& Json::Number(const char* name, std::optional<double> number) {
+  return Add(name, number ? JsonNumber(*number) : "null");
 }
 
 Json& Json::List(const char* name, const std::vector<Json>& objects) {

@@ -6,6 +6,10 @@
 
 namespace nqueens {
 
+std::string JsonText(const std::string& text);
+// "null" unless it is finite.
+std::string JsonNumber(double number);
+
 // An object whose fields keep their order, which protobuf's Struct would not.
 class Json {
  public:

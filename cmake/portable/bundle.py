@@ -31,10 +31,10 @@ def copy_libraries(program: Path, source: Path, target: Path) -> list[Path]:
 
 
 def relocate(file: Path, libraries: str) -> None:
-    output_of("x86_64-conda-linux-gnu-strip", "--strip-unneeded", file)
+    output_of("strip", "--strip-unneeded", file)
     # This kind of path goes before LD_LIBRARY_PATH, which clusters fill with older libraries.
     output_of("patchelf", "--force-rpath", "--set-rpath", libraries, file)
-    versions = re.findall(r"GLIBC_2\.(\d+)", output_of("x86_64-conda-linux-gnu-objdump", "-p", file))
+    versions = re.findall(r"GLIBC_2\.(\d+)", output_of("objdump", "-p", file))
     if max(map(int, versions), default=0) > OLDEST_GLIBC:
         sys.exit(f"nqueens: {file.name} needs a glibc after 2.{OLDEST_GLIBC}")
 
