@@ -4,6 +4,7 @@
 
 #include "client/commands/commands.h"
 #include "client/options/flags.h"
+#include "client/options/help.h"
 #include "client/version.h"
 
 namespace nqueens {
@@ -19,6 +20,7 @@ using Command = absl::Status (*)(const Options&);
 class CommandLine {
  public:
   CommandLine() : app_("Counts N-Queens solutions exactly, on one machine or a fleet.", "nqueens") {
+    app_.formatter_fn(HelpOf);
     app_.set_version_flag("--version", [] { return LongVersion(); });
     app_.require_subcommand(0, 1);
     app_.footer("Start with `nqueens count 16`. Each command has its own --help.");

@@ -52,8 +52,9 @@ def copy_licenses(environment: Path, libraries: list[Path], target: Path) -> Non
         unpacked = Path(package["link"]["source"])
         if not unpacked.exists():
             sys.exit(f"nqueens: the license of {package['name']} has left the package cache; delete {environment}")
-        if (unpacked / "info/licenses").exists():
-            shutil.copytree(unpacked / "info/licenses", target / package["name"])
+        for texts in ["info/licenses", "share/licenses"]:
+            if (unpacked / texts).exists():
+                shutil.copytree(unpacked / texts, target / package["name"], dirs_exist_ok=True)
     (target / "packages.txt").write_text("".join(lines))
 
 

@@ -1,3 +1,4 @@
+import gzip
 import json
 import os
 import pty
@@ -5,7 +6,7 @@ import signal
 import subprocess
 import time
 
-from harness import KNOWN, PROGRAM, SystemTest, wait_for
+from harness import KNOWN, PROGRAM, ROOT, SystemTest, wait_for
 
 
 class CountTest(SystemTest):
@@ -56,3 +57,9 @@ class CountTest(SystemTest):
                 drawn += os.read(ours, 1000)
             process.kill()
         self.assertRegex(drawn, rb"\r\[#*\.+\] \d+\.\d%")
+
+    def test_the_man_page_has_every_command_and_flag_of_the_help(self):
+        subprocess.run([ROOT / "cmake/make-manual", self.program, self.folder / "page.gz"], check=True)
+        page = gzip.decompress((self.folder / "page.gz").read_bytes()).decode()
+        for part in [".SS merge", ".B nqueens count [OPTIONS] [N]", ".TP\n.B \\-\\-grace SECONDS\nAfter SIGTERM"]:
+            self.assertIn(part, page)
