@@ -41,7 +41,7 @@ install_packages() {
 apt_can_provide() {
   command -v apt-get >/dev/null || return 1
   if [[ -n $(missing_packages "$@") ]]; then
-    ((EUID == 0)) || { command -v sudo >/dev/null && [[ -n $(id -nG | grep -wE 'sudo|wheel|admin|google-sudoers') ]]; } || return 1
+    ((EUID == 0)) || { command -v sudo >/dev/null && [[ " $(id -nG) " =~ \ (sudo|wheel|admin|google-sudoers)\  ]]; } || return 1
     as_root apt-get update -qq && apt-get install --simulate "$@" &>/dev/null || return 1
   fi
   # A release with an older CMake has older libraries too.

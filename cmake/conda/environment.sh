@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2034,SC2154
 # The private toolchain: an environment of conda-forge's packages, inside the build folder.
 
 # use_conda LIST...: makes or extends the environment from those lists of this folder, and builds
