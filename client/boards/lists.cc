@@ -182,7 +182,9 @@ int LinesTaken(const std::vector<Square>& squares) {
   return lines.size() == 2 * squares.size() ? static_cast<int>(squares.size()) : -1;
 }
 
-bool IsWhole(const Constraints& board) { return LinesTaken(board.queens) == board.n; }
+bool IsWhole(const Constraints& board) {
+  return board.n > 0 && LinesTaken(board.queens) == board.n;
+}
 bool CannotBeQueens(const Constraints& board) { return LinesTaken(board.blocks) < 0; }
 
 // A queen in each of the first rows and columns gives the size.

@@ -16,6 +16,7 @@ struct StoredPiece {
   int n;
   const char* begin;  // Keys, in hexadecimal.
   const char* end;
+  std::string_view only_for = {};  // A kernel.
 };
 
 // Light pieces that have solutions, and that together reach nearly every instruction of each GPU
@@ -23,7 +24,8 @@ struct StoredPiece {
 constexpr StoredPiece kColorPieces[] = {
     {Cut::kClusters, 28, "070005ba0009e500701c", "070005ba0009e5007020"},
     {Cut::kClusters, 13, "02000000100016000200", "02000000100016000220"},
-    {Cut::kFamilies, 28, "000030c18f12a4", "000030c18f12a5"},
+    {Cut::kFamilies, 28, "000030c18f12a4", "000030c18f12a5", "tally"},
+    {Cut::kFamilies, 26, "00003631b30caa", "00003631b30cab", "join"},
 };
 
 struct Piece {
@@ -47,8 +49,9 @@ absl::StatusOr<std::vector<Piece>> PiecesFor(const KernelEntry& entry) {
   for (int shift = 0; entry.method == Method::kSearch && shift < 7; ++shift) {
     ASSIGN_OR_RETURN(pieces.emplace_back(), SearchPiece(shift));
   }
-  for (const auto& [cut, n, begin, end] : kColorPieces) {
+  for (const auto& [cut, n, begin, end, only_for] : kColorPieces) {
     if (entry.method != Method::kColor || !entry.Counts(cut)) continue;
+    if (!only_for.empty() && only_for != entry.name) continue;
     pieces.push_back(
         {WithCut({n}, cut), {{absl::HexStringToBytes(begin), absl::HexStringToBytes(end)}}});
   }

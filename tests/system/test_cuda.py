@@ -48,7 +48,7 @@ class CudaTest(SystemTest):
         report = json.loads(output)["report"]
         self.assertIn("for CUDA", report["driver"])
         self.assertEqual({line["device"] for line in report["lines"]}, {"gpu 0 (Stand-in, sm_86)"})
-        self.assertEqual(report["lines"][0]["problem"], "N=10 by search")
+        self.assertEqual(report["lines"][0]["problem"], "N=10 search")
 
     def test_a_card_that_cannot_be_used_is_skipped_unless_it_was_named(self):
         for kind, cause in [("busy", "busy or unavailable"), ("unknown", "no kernel image")]:
