@@ -1,8 +1,9 @@
 #include "kernels/runtime/probe.h"
 
-#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "kernels/base/status_macros.h"
+#include "kernels/color/clusters/place.h"
+#include "kernels/color/position.h"
 #include "kernels/constraints.h"
 #include "kernels/methods.h"
 
@@ -10,23 +11,6 @@ namespace nqueens {
 namespace {
 
 constexpr int kLeastLongBoard = 22;
-
-struct StoredPiece {
-  Cut cut;
-  int n;
-  const char* begin;  // Keys, in hexadecimal.
-  const char* end;
-  std::string_view only_for = {};  // A kernel.
-};
-
-// Light pieces that have solutions, and that together reach nearly every instruction of each GPU
-// kernel; ptx_test.cc shows how many.
-constexpr StoredPiece kColorPieces[] = {
-    {Cut::kClusters, 28, "070005ba0009e500701c", "070005ba0009e5007020"},
-    {Cut::kClusters, 13, "02000000100016000200", "02000000100016000220"},
-    {Cut::kFamilies, 28, "000030c18f12a4", "000030c18f12a5", "tally"},
-    {Cut::kFamilies, 26, "00003631b30caa", "00003631b30cab", "join"},
-};
 
 struct Piece {
   Problem problem;
@@ -44,16 +28,31 @@ absl::StatusOr<Piece> SearchPiece(int shift) {
   return Piece{problem, {planner->Whole()}};
 }
 
+Piece TilePiece(int n, color::Place begin, uint32_t numbers) {
+  const color::Place end = {begin.cluster, begin.leader, begin.number + numbers};
+  return {WithCut({n}, Cut::kClusters), {{begin.ToKey(), end.ToKey()}}};
+}
+
+Piece StripPiece(int n, color::Position begin) {
+  const color::Position end = {begin.rows, begin.odd_columns + 1};
+  return {WithCut({n}, Cut::kFamilies), {{begin.ToKey(), end.ToKey()}}};
+}
+
+// Light pieces that have solutions, and that together reach nearly every instruction of each GPU
+// kernel; ptx_test.cc shows how many.
 absl::StatusOr<std::vector<Piece>> PiecesFor(const KernelEntry& entry) {
   std::vector<Piece> pieces;
   for (int shift = 0; entry.method == Method::kSearch && shift < 7; ++shift) {
     ASSIGN_OR_RETURN(pieces.emplace_back(), SearchPiece(shift));
   }
-  for (const auto& [cut, n, begin, end, only_for] : kColorPieces) {
-    if (entry.method != Method::kColor || !entry.Counts(cut)) continue;
-    if (!only_for.empty() && only_for != entry.name) continue;
-    pieces.push_back(
-        {WithCut({n}, cut), {{absl::HexStringToBytes(begin), absl::HexStringToBytes(end)}}});
+  if (entry.method != Method::kColor) return pieces;
+  if (entry.Counts(Cut::kClusters)) {
+    pieces.push_back(TilePiece(28, {{7, 0x5BA00}, 0x9E5, 0x701C}, 4));
+    pieces.push_back(TilePiece(13, {{2, 0x10}, 0x16, 0x200}, 32));
+  }
+  if (entry.Counts(Cut::kFamilies)) {
+    pieces.push_back(entry.name == "tally" ? StripPiece(28, {0x30C18F, 0x12A4})
+                                           : StripPiece(26, {0x3631B3, 0xCAA}));
   }
   return pieces;
 }

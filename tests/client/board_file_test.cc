@@ -218,7 +218,7 @@ std::string AsSheet(const std::vector<std::vector<std::string>>& rows, const std
   std::string text;
   for (std::vector<std::string> row : rows) {
     row.resize(width);
-    for (std::string& cell : row) cell = has_quotes ? '"' + cell + '"' : cell;
+    for (std::string& cell : row) cell = has_quotes ? absl::StrCat("\"", cell, "\"") : cell;
     text += absl::StrJoin(row, comma) + "\r\n";
   }
   return text;

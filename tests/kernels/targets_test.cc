@@ -21,5 +21,12 @@ TEST(EveryVectorTarget, GivesTheKnownCountsWithEveryKernel) {
   }
 }
 
+// As on an Arm processor without AES.
+TEST(VectorTargets, TheBaselineIsNamedWhenHighwayListsNone) {
+  hwy::SetSupportedTargetsForTest(HWY_SSSE3);
+  EXPECT_EQ(VectorTargetName(), hwy::TargetName(HWY_STATIC_TARGET));
+  hwy::SetSupportedTargetsForTest(0);
+}
+
 }  // namespace
 }  // namespace nqueens
