@@ -1,4 +1,4 @@
-// All device programs, from the one source in programs.cu.
+// All device programs, from the one source in gpu_programs.cu.
 #pragma once
 
 #include <array>
