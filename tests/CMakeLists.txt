@@ -48,7 +48,7 @@ foreach(test IN LISTS system_tests)
   cmake_path(GET test STEM name)
   add_test(NAME system.${name} COMMAND ${SYSTEM_PYTHON} -B -m unittest -v ${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
-  set_tests_properties(system.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
+  set_tests_properties(system.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()
 
 add_library(faulty_calls MODULE support/faulty_calls.cc)

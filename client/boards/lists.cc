@@ -215,6 +215,9 @@ absl::StatusOr<BoardFile> Choose(const std::vector<Reading>& readings) {
   const std::function<bool(const Reading&)> signs[] = {
       [](const Reading& each) { return std::ranges::all_of(each.boards, IsWhole); },
       [](const Reading& each) { return std::ranges::any_of(each.boards, CannotBeQueens); },
+      [](const Reading& each) {
+        return absl::StrContains(each.flags, "columns") && LinesTaken(each.boards[0].queens) >= 0;
+      },
       [](const Reading& each) { return !each.has_end_mark; }};
   for (const auto& sign : signs) {
     std::vector<Reading> likely;

@@ -294,6 +294,8 @@ TEST(BoardFile, AccountsForEveryLine) {
   }
   EXPECT_THAT(ValueOf(ParseBoards("```\n....\n....\n....\n....\n```\nAlso block b2.")).doubt,
               testing::HasSubstr("skipped"));
+  const BoardFile partial = ValueOf(ParseBoards("1 5 0 0 0 0 0 0"));
+  EXPECT_TRUE(partial.boards[0] == (Constraints{8, {{0, 0}, {1, 4}}}) && !partial.doubt.empty());
   EXPECT_TRUE(ValueOf(ParseBoards("42736851", {.layout = "columns"})).boards[0].IsSolved());
 }
 
