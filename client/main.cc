@@ -7,10 +7,10 @@
 #include "client/output/format.h"
 #include "client/shortages.h"
 #include "client/signals.h"
+#include "proto/library_logs.h"
 #include "proto/rpc.h"
 #include "spdlog/sinks/stdout_sinks.h"
 #include "spdlog/spdlog.h"
-#include "proto/library_logs.h"
 
 namespace {
 
