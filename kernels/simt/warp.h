@@ -66,6 +66,12 @@ NQUEENS_DEVICE void StoreSharedPair(uint32_t pair, WordPair words) {
 }
 NQUEENS_DEVICE void CheckBounds(uint32_t, uint32_t) {}
 NQUEENS_DEVICE uint32_t Exposed(uint32_t word) { return word; }
+// The same value. What follows from it is worked out anew each time, and so holds no registers
+// through the loops around this call.
+NQUEENS_DEVICE uint32_t Fresh(uint32_t value) {
+  asm volatile("" : "+r"(value));
+  return value;
+}
 
 NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomicAdd(word, value); }
 NQUEENS_DEVICE uint64_t FetchAdd(uint64_t* word, uint64_t value) {
@@ -106,6 +112,7 @@ inline void StoreSharedPair(uint32_t pair, WordPair words) {
 void CheckBounds(uint32_t index, uint32_t size);
 // The same word, unless a test's fault hook damages it.
 uint32_t Exposed(uint32_t word);
+inline uint32_t Fresh(uint32_t value) { return value; }
 
 // Lanes take turns on one thread, and only at the calls above.
 template <typename Word>
@@ -180,11 +187,11 @@ NQUEENS_DEVICE uint32_t WarpXor(uint32_t value) {
 }
 
 // Bit j of lane i becomes bit i of lane j. All lanes must call it.
-NQUEENS_DEVICE uint32_t TransposeBits(uint32_t bits) {
+NQUEENS_DEVICE uint32_t TransposeBits(uint32_t bits, uint32_t lane = Lane()) {
   for (uint32_t width = kWarpSize / 2; width != 0; width /= 2) {
-    const bool is_upper = (Lane() & width) != 0;
+    const bool is_upper = (lane & width) != 0;
     const uint32_t kept = UINT32_MAX / ((1U << width) + 1) << (is_upper ? width : 0);
-    const uint32_t other = Shuffle(kAllLanes, bits, Lane() ^ width);
+    const uint32_t other = Shuffle(kAllLanes, bits, lane ^ width);
     const uint32_t turn = is_upper ? kWarpSize - width : width;
     bits = (bits & kept) | (RotateLeft(other, turn) & ~kept);
   }

@@ -17,12 +17,23 @@ class Divisor {
   uint32_t inverse_;
 };
 
+// What a lane keeps over a whole launch.
+struct LaneSums {
+  uint64_t leaves = 0;
+  uint32_t sliced = 0;
+  uint32_t slice_bits = 0;
+  // Over the warp, its XOR is zero: a word's 64 slices cancel, and so does a square's word as it is
+  // stored and as it is found after the count.
+  uint32_t parity = 0;
+};
+
 // The work of one chunk. A *square* is a free column with one of the ending's rows.
 class PairCounter {
  public:
-  NQUEENS_DEVICE PairCounter(const LevelArguments& arguments, const Chunk& chunk)
+  NQUEENS_DEVICE PairCounter(const LevelArguments& arguments, const Chunk& chunk, LaneSums& sums)
       : arguments_(arguments),
         chunk_(chunk),
+        sums_(sums),
         ending_(simt::At(arguments.endings, chunk.node.ending)),
         shared_(simt::ThreadInBlock() / simt::kWarpSize * kPairsWords),
         free_(simt::PopCount(chunk.layer.columns ^ SetAt(chunk.first_group))),
@@ -59,13 +70,6 @@ class PairCounter {
     });
   }
 
-  uint64_t leaves = 0;
-  uint32_t sliced = 0;
-  uint32_t slice_bits = 0;
-  // Over the warp, its XOR is zero: a word's 64 slices cancel, and so does a square's word as it is
-  // stored and as it is found after the count.
-  uint32_t parity = 0;
-
  private:
   NQUEENS_DEVICE uint32_t SetAt(uint32_t group) const {
     return simt::At(arguments_.sets, chunk_.layer.first_set + group);
@@ -80,14 +84,15 @@ class PairCounter {
   // Each free column meets those that follow it around a ring, up to half way, so all meet equally
   // many. Pair i has the free column i % free_.
   NQUEENS_DEVICE void ListPairs(uint32_t set) const {
+    const uint32_t lane = simt::Fresh(simt::Lane());
     const uint32_t free = chunk_.layer.columns ^ set;
     simt::SyncWarp(simt::kAllLanes);
-    if ((free >> simt::Lane() & 1) != 0) {
-      simt::StoreShared(shared_ + kFirstColumnWord + simt::RankIn(free), simt::Lane());
+    if ((free >> lane & 1) != 0) {
+      simt::StoreShared(shared_ + kFirstColumnWord + simt::RankIn(free), lane);
     }
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_ROLLED
-    for (uint32_t pair = simt::Lane(); pair < pairs_; pair += simt::kWarpSize) {
+    for (uint32_t pair = lane; pair < pairs_; pair += simt::kWarpSize) {
       const uint32_t turn = by_free_.Into(pair);
       const uint32_t own = pair - turn * free_;
       const uint32_t other = own + turn + 1 - (own + turn + 1 >= free_ ? free_ : 0);
@@ -105,11 +110,12 @@ class PairCounter {
   NQUEENS_DEVICE void CountFirst(uint32_t size) {
     constexpr uint32_t kMiddle = (kLeast + kMost) / 2;
     if constexpr (kLeast == kMost) {
-      sliced += size;
-      slice_bits += kMost * simt::kWarpSize;
-      Slice<kMost>(size);
-      AddPairs<kMost>();
-      ReadBackSquares<kMost>();
+      sums_.sliced += size;
+      sums_.slice_bits += kMost * simt::kWarpSize;
+      const uint32_t lane = simt::Fresh(simt::Lane());
+      Slice<kMost>(lane, size);
+      AddPairs<kMost>(lane);
+      ReadBackSquares<kMost>(lane);
     } else if (size <= kMiddle * simt::kWarpSize) {
       CountFirst<kLeast, kMiddle>(size);
     } else {
@@ -125,61 +131,61 @@ class PairCounter {
 
   // Replaces the waiting placements by words for each square: which of them leave it free.
   template <uint32_t kWords>
-  NQUEENS_DEVICE void Slice(uint32_t size) {
+  NQUEENS_DEVICE void Slice(uint32_t lane, uint32_t size) {
     Placement slices[kWords];  // Of the lane's diagonals.
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_UNROLLED
     for (uint32_t word = 0; word < kWords; ++word) {
-      const uint32_t index = word * simt::kWarpSize + simt::Lane();
+      const uint32_t index = word * simt::kWarpSize + lane;
       const simt::WordPair placement = word + 1 < kWords || index < size
                                            ? simt::LoadSharedPair(FirstWaiting() + index)
                                            : simt::WordPair{0, 0};
-      slices[word] = {simt::TransposeBits(placement.first), simt::TransposeBits(placement.second)};
-      parity ^= slices[word].rising ^ slices[word].falling;
+      slices[word] = {simt::TransposeBits(placement.first, lane),
+                      simt::TransposeBits(placement.second, lane)};
+      sums_.parity ^= slices[word].rising ^ slices[word].falling;
     }
     simt::SyncWarp(simt::kAllLanes);
     const uint32_t squares = free_ * ending_.row_count;
     NQUEENS_ROLLED
     for (uint32_t first = 0; first < squares; first += simt::kWarpSize) {
-      const uint32_t square = simt::Min(first + simt::Lane(), squares - 1);
+      const uint32_t square = simt::Min(first + lane, squares - 1);
       const uint32_t index = by_rows_.Into(square);
       const uint32_t column = FreeColumn(index);
       const uint32_t row = ending_.rows >> 4 * (square - index * ending_.row_count) & 15;
       const uint32_t rising = chunk_.layer.rising + column + row;
       const uint32_t falling = chunk_.layer.falling + column - row;
-      const bool exists = first + simt::Lane() < squares;
+      const bool exists = first + lane < squares;
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word) {
         const uint32_t bits = simt::Shuffle(simt::kAllLanes, slices[word].rising, rising) &
                               simt::Shuffle(simt::kAllLanes, slices[word].falling, falling);
         if (!exists) continue;
         simt::StoreShared(WordsOf<kWords>(square) + word, simt::Exposed(bits));
-        parity ^= bits;
+        sums_.parity ^= bits;
       }
     }
     simt::SyncWarp(simt::kAllLanes);
   }
 
   template <uint32_t kWords>
-  NQUEENS_DEVICE void ReadBackSquares() {
+  NQUEENS_DEVICE void ReadBackSquares(uint32_t lane) {
     NQUEENS_ROLLED
-    for (uint32_t square = simt::Lane(); square < free_ * ending_.row_count;
-         square += simt::kWarpSize) {
+    for (uint32_t square = lane; square < free_ * ending_.row_count; square += simt::kWarpSize) {
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word)
-        parity ^= simt::LoadShared(WordsOf<kWords>(square) + word);
+        sums_.parity ^= simt::LoadShared(WordsOf<kWords>(square) + word);
     }
     simt::SyncWarp(simt::kAllLanes);
   }
 
   // A lane takes one half and one free column. A carry-save adder halves the population counts.
   template <uint32_t kWords>
-  NQUEENS_DEVICE void AddPairs() {
+  NQUEENS_DEVICE void AddPairs(uint32_t lane) {
     const uint32_t first_entry =
         chunk_.layer.first_entry + chunk_.task * chunk_.layer.task_stride + ending_.first_position;
     uint32_t added = 0;
     NQUEENS_ROLLED
-    for (uint32_t item = simt::Lane(); item < free_ * ending_.members; item += simt::kWarpSize) {
+    for (uint32_t item = lane; item < free_ * ending_.members; item += simt::kWarpSize) {
       const uint32_t own = by_members_.Into(item);
       const uint32_t member = item - own * ending_.members;
       const End end = simt::At(arguments_.ends, ending_.first_end + member);
@@ -209,11 +215,12 @@ class PairCounter {
         added += count;
       }
     }
-    leaves += added;
+    sums_.leaves += added;
   }
 
   const LevelArguments& arguments_;
   const Chunk& chunk_;
+  LaneSums& sums_;
   Ending ending_;
   uint32_t shared_;  // The warp's first word.
   uint32_t free_;    // Columns.
@@ -225,25 +232,18 @@ class PairCounter {
 };
 
 NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
-  uint64_t leaves = 0;
-  uint32_t sliced = 0;
-  uint32_t slice_bits = 0;
-  uint32_t parity = 0;
+  LaneSums sums;
   ForEachChunk(arguments, [&](const Chunk& chunk) {
-    PairCounter counter(arguments, chunk);
+    PairCounter counter(arguments, chunk, sums);
     NQUEENS_ROLLED
     for (uint32_t group = chunk.first_group; group < chunk.end_group; ++group) {
       counter.CountGroup(group);
     }
-    leaves += counter.leaves;
-    sliced += counter.sliced;
-    slice_bits += counter.slice_bits;
-    parity ^= counter.parity;
   });
-  Expect(simt::WarpXor(parity) == 0, arguments, kChangedSlices);
-  simt::AddToTotal(arguments.totals, kLeaves, leaves);
-  simt::AddToTotal(arguments.totals, kSliced, sliced);
-  simt::AddToTotal(arguments.totals, kSliceBits, slice_bits);
+  Expect(simt::WarpXor(sums.parity) == 0, arguments, kChangedSlices);
+  simt::AddToTotal(arguments.totals, kLeaves, sums.leaves);
+  simt::AddToTotal(arguments.totals, kSliced, sums.sliced);
+  simt::AddToTotal(arguments.totals, kSliceBits, sums.slice_bits);
 }
 
 }  // namespace NQUEENS_SIMT_TARGET
