@@ -29,7 +29,15 @@ class Packer {
 
   // Writes a whole vector, of which the first count() lanes matter.
   HWY_INLINE void Store(hn::Vec<Tag> lanes, Lane* to) const {
-    hn::StoreU(hn::Compress(lanes, keep_), Tag(), to);
+    // Highway would zero the other lanes, and on Zen 4 and 5 that form waits for whatever the
+    // register held before.
+    if constexpr (sizeof(lanes) == 64 && sizeof(Lane) == 4) {
+      _mm512_storeu_si512(to, _mm512_mask_compress_epi32(lanes.raw, keep_.raw, lanes.raw));
+    } else if constexpr (sizeof(lanes) == 64 && sizeof(Lane) == 8) {
+      _mm512_storeu_si512(to, _mm512_mask_compress_epi64(lanes.raw, keep_.raw, lanes.raw));
+    } else {
+      hn::StoreU(hn::Compress(lanes, keep_), Tag(), to);
+    }
   }
 
  private:

@@ -13,11 +13,10 @@
 #include <array>
 #include <span>
 
-#include "hwy/cache_control.h"
 #include "kernels/base/checked.h"
 #include "kernels/base/pages.h"
 #include "kernels/color/clusters/stems/findings.h"
-#include "kernels/color/clusters/stems/placement.h"
+#include "kernels/color/clusters/stems/pull-inl.h"
 #include "kernels/color/clusters/stems/tuning.h"
 #include "kernels/color/clusters/stems/wanted_columns.h"
 #include "kernels/color/clusters/stems/words-inl.h"
@@ -28,46 +27,8 @@ namespace nqueens::color::stems::HWY_NAMESPACE {
 // Placements that use the same odd columns. Padding follows them, up to a whole word.
 struct Group {
   HalfSet columns;
-  const Diagonals* rising;
-  const Diagonals* falling;
+  const Part* placements;
   size_t size;
-};
-
-// Puts a queen on one square, in those placements that leave it free.
-class SquareTest {
- public:
-  HWY_INLINE SquareTest(Placement row, int column)
-      : rising_(Broadcast(kBits[std::countr_zero(row.rising) + column])),
-        falling_(Broadcast(kBits[std::countr_zero(row.falling) + column])) {}
-
-  // Stores their falling diagonals `gap` after their rising ones, and returns the end of those.
-  HWY_INLINE Diagonals* StoreChildren(Words rising, Words falling, Diagonals* to,
-                                      size_t gap) const {
-    // A diagonal that was free is now taken, and one that was taken shows as free.
-    rising = hn::Xor(rising, rising_);
-    falling = hn::Xor(falling, falling_);
-#if HWY_TARGET <= HWY_AVX3
-    const WordPacker survivors({_mm512_mask_testn_epi32_mask(
-        _mm512_testn_epi32_mask(rising.raw, rising_.raw), falling.raw, falling_.raw)});
-#else
-    const WordPacker survivors(
-        hn::Eq(hn::OrAnd(hn::And(rising, rising_), falling, falling_), hn::Zero(WordTag())));
-#endif
-    survivors.Store(rising, to);
-    survivors.Store(falling, to + gap);
-    return to + survivors.count();
-  }
-
- private:
-  // A vector is filled faster from memory than from a register.
-  static constexpr auto kBits = [] {
-    std::array<Diagonals, kWordBits> bits = {};
-    for (size_t i = 0; i < kWordBits; ++i) bits[i] = Diagonals{1} << i;
-    return bits;
-  }();
-
-  Words rising_;
-  Words falling_;
 };
 
 // A stack of frontiers: the roots, then their children with one more queen, and so on. A row is
@@ -79,8 +40,7 @@ class Frontiers {
   static_assert(kMostRoom * 2 * 120 <= UINT32_MAX);
 
   Frontiers(size_t room, Findings& findings) : findings_(findings) {
-    memory_.PreferHugePages(0, room);
-    memory_.PreferHugePages(kGap, room);
+    for (size_t part = 0; part < kParts; ++part) memory_.PreferHugePages(part * kGap, room);
   }
 
   // Starts over with these roots, and room for so many placements in all.
@@ -89,8 +49,9 @@ class Frontiers {
     NQUEENS_ASSERT(roots.size() <= room && room <= kMostRoom);
     DropFrom(0);
     for (size_t i = 0; i < roots.size(); ++i) {
-      base()[i] = roots[i].rising;
-      base()[i + kGap] = roots[i].falling;
+      const uint64_t diagonals = uint64_t{roots[i].falling} << kWordBits | roots[i].rising;
+      for (size_t part = 0; part < kParts; ++part)
+        base_[i + part * kGap] = static_cast<Part>(diagonals >> part * kPartBits);
     }
     width_ = width;
     wanted_ = &wanted;
@@ -104,8 +65,11 @@ class Frontiers {
   void DropFrom(size_t depth) {
     for (; stored_ > depth; --stored_) {
       Words parity = hn::Zero(WordTag());
-      for (size_t i = begins_[stored_ - 1]; i < begins_[stored_]; i += kLanes)
-        parity = hn::Xor(parity, hn::Xor(LoadWords(base() + i), LoadWords(base() + i + kGap)));
+      for (size_t i = begins_[stored_ - 1]; i < begins_[stored_]; i += kPartsOfVector) {
+        HWY_UNROLL(4)
+        for (size_t part = 0; part < kParts; ++part) parity =
+            hn::Xor(parity, LoadWords(AsWords(base_ + part * kGap + i)));
+      }
       uint32_t extents = extent_sums_[stored_ - 1];
       for (const HalfSet columns : SubsetsOfSize(width_, stored_ - 1))
         extents -= groups_[columns].begin + groups_[columns].end;
@@ -128,13 +92,14 @@ class Frontiers {
     return true;
   }
 
-  std::span<Diagonals> RisingOf(size_t depth) const {
-    return {base() + begins_[depth], base() + begins_[depth + 1]};
+  std::span<uint32_t> FirstPartsOf(size_t depth) const {
+    return {AsWords(base_ + begins_[depth]), AsWords(base_ + begins_[depth + 1])};
   }
 
   // Whether any one group of the next frontier fits.
   bool CanVisitChildren(size_t depth) const {
-    if (begins_[depth + 1] + RisingOf(depth).size() <= room_) return true;
+    const size_t parents = begins_[depth + 1] - begins_[depth];
+    if (begins_[depth + 1] + parents <= room_) return true;
     size_t largest = 0;
     for (const HalfSet columns : SubsetsOfSize(width_, depth))
       largest = std::max<size_t>(largest, groups_[columns].end - groups_[columns].begin);
@@ -150,67 +115,58 @@ class Frontiers {
     for (const HalfSet columns : SubsetsOfSize(width_, depth + 1)) {
       const size_t end = Pull(row, columns, top);
       if (end == top || end > room_) continue;  // Only a changed extent can pass the room.
-      for (size_t i = 0; i < kWordBits; i += kLanes) Pad(end + i);
-      if (!visit(Group{columns, base() + top, base() + top + kGap, end - top})) break;
+      Pad(end, kWordBits);
+      if (!visit(Group{columns, base_ + top, end - top})) break;
     }
   }
 
  private:
-  // From a placement's rising diagonals to its falling ones. The excess leaves room for padding,
-  // and keeps the two apart in the cache.
-  static constexpr size_t kGap = kMostRoom + 528;
-
   struct Extent {
     uint32_t begin;
     uint32_t end;
   };
 
-  Diagonals* base() const { return memory_.data(); }
-
   // Appends at `top`, and returns the new top: beyond the room, if it had to give up.
   HWY_INLINE size_t Pull(Placement row, HalfSet columns, size_t top) {
     if (!wanted_->Reaches(columns)) return top;
-    Diagonals* const all = base();
-    const Diagonals* const last = all + room_;
+    Part* const all = base_;
+    const Part* const last = all + room_;
     const Extent* const groups = groups_;
-    Diagonals* to = all + top;
+    Part* to = all + top;
     Extent next = groups[columns & (columns - 1)];
     for (HalfSet rest = columns; rest != 0;) {
       const Extent parents = next;
-      const SquareTest square(row, std::countr_zero(rest));
+      const size_t column = std::countr_zero(rest);
       if (to + (parents.end - parents.begin) > last) return room_ + 1;
       NoteWork(Work::kPlacementsTested, parents.end - parents.begin);
       rest &= rest - 1;
       next = groups[rest != 0 ? columns ^ (rest & -rest) : columns & (columns - 1)];
-      const Diagonals* ahead = all + next.begin;
-      const Diagonals* const end = all + parents.end;
-      for (const Diagonals* from = all + parents.begin; from < end; from += kPulledAtOnce) {
-        // Groups are too short for the processor to see them coming.
-        hwy::Prefetch(ahead);
-        hwy::Prefetch(ahead + kGap);
-        ahead += kPulledAtOnce;
-        HWY_UNROLL(4)
-        for (size_t i = 0; i < kPulledAtOnce; i += kLanes)
-          to = square.StoreChildren(LoadWords(from + i), LoadWords(from + i + kGap), to, kGap);
-      }
+      to = PullChildren(all + parents.begin, all + parents.end,
+                        std::countr_zero(row.rising) + column,
+                        std::countr_zero(row.falling) + column, all + next.begin, to);
     }
     return to - all;
   }
 
-  HWY_INLINE void Pad(size_t first) {
-    StoreZeros(base() + first);
-    StoreZeros(base() + first + kGap);
+  HWY_INLINE void Pad(size_t first, size_t count) {
+    Part* const padding = base_ + first;
+    HWY_UNROLL(4) for (size_t part = 0; part < kParts; ++part) {
+      HWY_UNROLL(8)
+      for (size_t i = 0; i < count; i += kPartsOfVector)
+          StoreZeros(AsWords(padding + part * kGap + i));
+    }
   }
 
   HWY_INLINE size_t Close(HalfSet columns, size_t begin, size_t end) {
-    for (size_t i = 0; i < kPulledAtOnce; i += kLanes) Pad(end + i);
+    Pad(end, kPartsOfLine);
     groups_[columns] = {static_cast<uint32_t>(begin), static_cast<uint32_t>(end)};
     extent_sums_[SizeOf(columns)] += begin + end;
-    return hwy::RoundUpTo(end, kPulledAtOnce);
+    return hwy::RoundUpTo(end, kPartsOfLine);
   }
 
   Findings& findings_;
-  Pages<Diagonals> memory_{2 * kGap};
+  Pages<Part> memory_{kParts * kGap};
+  Part* base_ = memory_.data();
   Pages<Extent> extents_{kHalfSetEnd};
   Extent* groups_ = extents_.data();  // By columns, whose number tells the frontier.
   const WantedColumns* wanted_ = nullptr;

@@ -60,21 +60,24 @@ HWY_INLINE T* Settled(T* pointer) {
 
 class PairCounter {
  public:
-  HWY_INLINE PairCounter() {}  // An implicit one would not be compiled for this target.
+  HWY_INLINE PairCounter(Squares squares, int width, const WantedColumns& wanted)
+      : all_columns_(LowBits(width)),
+        wanted_(wanted.size() < wanted.sets().size() ? &wanted : nullptr) {
+    for (int column = 0; column < width; ++column) {
+      places_[column] = {static_cast<uint32_t>(kStrides[column]),
+                         static_cast<uint16_t>(column * kMostLanes),
+                         static_cast<uint16_t>(1 << column), Slices::RisingFrom(squares, column),
+                         Slices::FallingFrom(squares, column)};
+    }
+  }
 
   // Takes a group's columns, for all its pieces and bundles.
-  HWY_INLINE void Begin(Squares squares, int width, HalfSet taken, const WantedColumns& wanted) {
+  HWY_INLINE void Begin(HalfSet taken) {
     taken_ = taken;
-    wanted_ = wanted.size() < wanted.sets().size() ? &wanted : nullptr;
-    end_ = columns_;
-    for (HalfSet free = LowBits(width) ^ taken; free != 0; free &= free - 1, ++end_) {
-      const int column = std::countr_zero(free);
-      end_->bit = free & -free;
-      end_->stride = kStrides[column];
-      end_->peace_offset = column * kMostLanes;
-      end_->rising = Slices::RisingFrom(squares, column);
-      end_->falling = Slices::FallingFrom(squares, column);
-    }
+    Column* end = columns_;
+    for (HalfSet free = all_columns_ ^ taken; free != 0; free &= free - 1)
+      static_cast<Places&>(*end++) = places_[std::countr_zero(free)];
+    end_ = end;
   }
 
   // Adds the leaves of 1 to kMostWords slices to a bundle's entries, and returns what it added.
@@ -87,14 +90,17 @@ class PairCounter {
     NQUEENS_ASSERT(!slices.empty() && slices.size() <= kMostWords);
     if (kWordsAtOnce < kMostWords && slices.size() > kWordsAtOnce)
       return AddInTurns(slices, bundle, entries);
-    FindSquares(slices, bundle);
+    if (!kFindsWhileAdding) FindSquares(slices, bundle);
     return (this->*kByShape[bundle.is_doubled ? 1 : 0][slices.size() - 1])(
-        bundle, entries + PlaceOf(taken_));
+        slices.data(), bundle, entries + PlaceOf(taken_));
   }
 
  private:
   // With emulated vectors, a loop for every number of words would take the compiler a minute.
   static constexpr size_t kWordsAtOnce = HWY_TARGET == HWY_EMU128 ? 3 : kMostWords;
+
+  // Where one vector has all rows, a column's squares are found as its turn comes, in registers.
+  static constexpr bool kFindsWhileAdding = kLanes == kMaxHalfWidth;
 
   HWY_NOINLINE Words AddInTurns(std::span<const Slices> slices, const Bundle& bundle,
                                 Entry* entries) {
@@ -102,14 +108,24 @@ class PairCounter {
     return hn::Add(first, Add(slices.subspan(kWordsAtOnce), bundle, entries));
   }
 
-  struct Column {
-    HWY_INLINE Column() {}
-
-    HalfSet bit;
+  // Where a column's data lie.
+  struct Places {
     uint32_t stride;
-    uint32_t peace_offset;
+    uint16_t peace_offset;
+    uint16_t bit;
     uint32_t rising;  // The words of its first square's diagonals.
     uint32_t falling;
+  };
+
+  struct Column : Places {
+    HWY_INLINE Column() {}
+
+    // For each of its squares from `row` on, the placements that leave it free.
+    HWY_INLINE Words RowsFrom(const Slices& slices, ptrdiff_t row) const {
+      return hn::And(hn::LoadU(WordTag(), slices.words.data() + rising + row),
+                     hn::LoadU(WordTag(), slices.words.data() + falling + row));
+    }
+
     // By word, for each lane's first and second row: the placements that leave its square free.
     Words free[kMostWords][2];
   };
@@ -119,13 +135,9 @@ class PairCounter {
   HWY_INLINE void ForEachSquare(std::span<const Slices> slices, const Pick& pick) {
     Column* const end = end_;
     for (size_t word = 0; word < slices.size(); ++word) {
-      const uint32_t* const words = slices[word].words.data();
       for (Column* column = columns_; column != end; ++column) {
-        const uint32_t* const rising = words + column->rising;
-        const uint32_t* const falling = words + column->falling;
-        const auto rows_from = [&](ptrdiff_t row) HWY_ATTR {
-          return hn::And(hn::LoadU(WordTag(), rising + row), hn::LoadU(WordTag(), falling + row));
-        };
+        const auto rows_from = [&](ptrdiff_t row)
+                                   HWY_ATTR { return column->RowsFrom(slices[word], row); };
         pick(rows_from, column->free[word]);
       }
     }
@@ -159,17 +171,30 @@ class PairCounter {
   // A doubled bundle has both orders of its two queens in its lanes, and so needs one product a
   // word, not two.
   template <int kWords, bool kIsDoubled>
-  Words AddPairs(const Bundle& bundle, Entry* entries) {
+  Words AddPairs(const Slices* slices, const Bundle& bundle, Entry* entries) {
     constexpr int kOrders = kIsDoubled ? 1 : 2;
     constexpr int kProducts = kOrders * kWords;
     const Column* const end = end_;
     const WantedColumns* const wanted = wanted_;
+    const RowPicker first(bundle.ends[0]);
+    const RowPicker second(bundle.ends[1]);
     Words added = hn::Zero(WordTag());
-    for (const Column* right = columns_ + 1; right < end; ++right) {
+    for (Column* right = columns_ + (kFindsWhileAdding ? 0 : 1); right < end; ++right) {
       constexpr int kHeld = std::min(kProducts, HeldWords(kLanes));
       Words held[kHeld];
-      HWY_UNROLL(24)
-      for (int i = 0; i < kHeld; ++i) held[i] = right->free[i / kOrders][i % kOrders];
+      if constexpr (kFindsWhileAdding) {
+        HWY_UNROLL(12) for (int word = 0; word < kWords; ++word) {
+          const Words rows[RowPicker::kVectors] = {right->RowsFrom(slices[word], 0)};
+          const Words free[] = {first(rows), second(rows)};
+          HWY_UNROLL(2) for (int order = 0; order < kOrders; ++order) {
+            right->free[word][1 - order] = free[1 - order];
+            if (word * kOrders + order < kHeld) held[word * kOrders + order] = free[order];
+          }
+        }
+      } else {
+        HWY_UNROLL(24)
+        for (int i = 0; i < kHeld; ++i) held[i] = right->free[i / kOrders][i % kOrders];
+      }
       Entry* const with_right = Settled(entries + right->stride);
       const uint32_t* const at_peace =
           Settled(bundle.at_peace[kMaxHalfWidth - 1].data() - right->peace_offset);
@@ -193,8 +218,10 @@ class PairCounter {
 
   Column columns_[kMaxHalfWidth];
   Column* end_ = columns_;
+  Places places_[kMaxHalfWidth];
   HalfSet taken_ = 0;
-  const WantedColumns* wanted_ = nullptr;  // Null if all are wanted.
+  HalfSet all_columns_;
+  const WantedColumns* wanted_;  // Null if all are wanted.
 };
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE

@@ -9,7 +9,7 @@
 
 #include <array>
 
-#include "kernels/color/clusters/stems/placement.h"
+#include "kernels/color/clusters/stems/pull-inl.h"
 #include "kernels/color/clusters/stems/words-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -78,23 +78,19 @@ HWY_INLINE __m512i ByteOrder(Source /*source*/) {
 // transposes. Every processor of this target has it, though older versions of Highway do not say
 // so.
 template <uint32_t kReversal>
-HWY_INLINE void Transpose(const Diagonals* placements, uint32_t* slices) {
+HWY_INLINE void Transpose(const Part* placements, uint32_t* slices) {
   const __m512i unit_matrix = _mm512_set1_epi64(static_cast<int64_t>(0x8040201008040201));
-  const auto transposed = [&](const Diagonals* sixteen) HWY_ATTR {
+  for (size_t part = 0; part < 2; ++part) {
     __m512i matrices = _mm512_permutexvar_epi8(
-        ByteOrder([](uint32_t i) { return (i & 32) | (i & 7) << 2 | (i >> 3 & 3); }),
-        _mm512_load_si512(sixteen));
+        ByteOrder([](uint32_t i) { return (i & 48) | (i & 7) << 1 | (i >> 3 & 1); }),
+        _mm512_load_si512(placements + part * kGap));
     asm("vgf2p8affineqb $0, %1, %2, %0" : "=v"(matrices) : "v"(matrices), "v"(unit_matrix));
-    return matrices;
-  };
-  // Byte 32 g + d of these has diagonal d of the g-th eight placements.
-  const __m512i front = transposed(placements);
-  const __m512i back = transposed(placements + 16);
-  const __m512i low = ByteOrder([](uint32_t i) { return i % 4 * 32 + (i / 4 ^ kReversal); });
-  const __m512i high =
-      ByteOrder([](uint32_t i) { return i % 4 * 32 + ((i / 4 + 16) ^ kReversal); });
-  _mm512_store_si512(slices, _mm512_permutex2var_epi8(front, low, back));
-  _mm512_store_si512(slices + 16, _mm512_permutex2var_epi8(front, high, back));
+    // Byte 16 g + d now has the part's diagonal d of the g-th eight placements.
+    const __m512i order =
+        ByteOrder([](uint32_t i) { return i % 4 * 16 + (i / 4 ^ kReversal % 16); });
+    _mm512_store_si512(slices + (part * 16 ^ (kReversal & 16)),
+                       _mm512_permutexvar_epi8(order, matrices));
+  }
 }
 
 #elif HWY_TARGET <= HWY_AVX3
@@ -134,9 +130,9 @@ HWY_INLINE void Transpose(const Diagonals* placements, uint32_t* slices) {
 
 #if HWY_TARGET <= HWY_AVX3
 
-HWY_INLINE void Slice(const Diagonals* rising, const Diagonals* falling, Slices& slices) {
-  Transpose<0>(rising, slices.rising());
-  Transpose<kLastDiagonal>(falling, slices.falling());
+HWY_INLINE void Slice(const Part* placements, Slices& slices) {
+  Transpose<0>(placements, slices.rising());
+  Transpose<kLastDiagonal>(placements + kParts / 2 * kGap, slices.falling());
 }
 
 #else
@@ -168,7 +164,8 @@ HWY_INLINE void Transpose(Tag tag, const Load& load, const Store& store) {
   }
 }
 
-HWY_INLINE void Slice(const Diagonals* rising, const Diagonals* falling, Slices& slices) {
+HWY_INLINE void Slice(const Part* rising, Slices& slices) {
+  const Part* const falling = rising + kGap;
   const hn::Full128<uint32_t> block;
   const auto store_falling = [&](hn::Vec128<uint32_t> words, int i) HWY_ATTR {
     hn::Store(hn::Reverse(block, words), block, slices.falling() + kWordBits - 4 - i);

@@ -89,7 +89,7 @@ class StemCounter {
       rows.insert(rows.end(), stems.front().rows.begin(), stems.front().rows.end());
       if (!GrowAlong(std::span(rows).first(rows.size() - 1))) return CountInHalves(roots, stems);
       if (space_.fault_hook)
-        space_.fault_hook(FaultSite::kFrontier, space_.frontiers.RisingOf(grown_.size()));
+        space_.fault_hook(FaultSite::kFrontier, space_.frontiers.FirstPartsOf(grown_.size()));
       if (!stop_.MustStop()) CountLastRows(stems.front(), squares_.Through(rows.back(), 0));
     }
   }
@@ -131,13 +131,12 @@ class StemCounter {
 
   HWY_INLINE void CountGroup(Group group, const Stem& stem, Checksums& sums) {
     NQUEENS_ASSERT(std::cmp_equal(SizeOf(group.columns), grown_.size() + 1));
-    pairs_.Begin(squares_, width_, group.columns, wanted_);
+    pairs_.Begin(group.columns);
     for (size_t left = hwy::DivCeil(group.size, kWordBits); left > 0;) {
       const size_t words = left <= kMostWords ? left : std::min(kMostWords, left / 2);
       for (size_t word = 0; word < words; ++word) {
-        Slice(group.rising, group.falling, slices_[word]);
-        group.rising += kWordBits;
-        group.falling += kWordBits;
+        Slice(group.placements, slices_[word]);
+        group.placements += kWordBits;
       }
       if (space_.fault_hook) space_.fault_hook(FaultSite::kSlice, slices_[0].words);
       for (size_t i = 0; i < stem.bundles.size(); ++i) {
@@ -159,7 +158,7 @@ class StemCounter {
   Plan plan_;
   std::vector<int> grown_;                          // The rows of the frontiers.
   std::array<Slices, kMostWords + 1> slices_ = {};  // Rows beyond the board read into the last.
-  PairCounter pairs_;
+  PairCounter pairs_{squares_, width_, wanted_};
   absl::Status status_;
 };
 

@@ -70,6 +70,9 @@ absl::Status TileSum::MultiplyIn(size_t task, const StopSignal& stop, BinSums& s
       // One of the two is the shared table, and complements come in the opposite order.
       const Entry* const line =
           Line((kept + 1) * kept_halves() - 1 - member, other_halves() - 1 - closed);
+      // It is far from the last line, and too short for the processor to see it coming.
+      for (size_t i = 0; i < pairing_.shared.ranks.size(); i += 64 / sizeof(Entry))
+        __builtin_prefetch(line + i);
       for (const auto& [begin, end, columns] : pairing_.stretches[kept + streamed]) {
         const uint32_t weight =
             rows.factor * columns.factor * TransposeWeight(columns.key, rows.key);

@@ -17,10 +17,6 @@ inline constexpr size_t kMostRoots = size_t{1} << 15;
 // them in the cache, but smaller groups cost more than that saves.
 inline constexpr size_t kMostFrontierBytes = size_t{64} << 20;
 
-// A pull's loop takes so many parents a turn. Fewer would waste less at a group's end, but make the
-// number of turns harder to predict.
-inline constexpr size_t kPulledAtOnce = 16;
-
 // How a thread's memory is divided. What is left is for the bundles' entries, heaps and plans.
 constexpr size_t FrontierBytes(size_t memory) {
   return std::clamp<size_t>(memory / 4, size_t{1} << 15, kMostFrontierBytes);
