@@ -66,16 +66,19 @@ if(CMAKE_CUDA_COMPILER)
   if(CMAKE_CUDA_HOST_COMPILER)
     list(APPEND cuda_flags -ccbin ${CMAKE_CUDA_HOST_COMPILER})
   endif()
-  foreach(age oldest newest)
-    add_custom_command(OUTPUT ${age}.ptx DEPFILE ${age}.d
-      COMMAND ${CMAKE_CUDA_COMPILER} ${cuda_flags} -std=c++17 -O3 -DNDEBUG -ptx -arch=compute_${${age}} -MD -MF ${age}.d
-              -I ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/kernels/runtime/gpu_programs.cu -o ${age}.ptx)
-  endforeach()
+  function(add_ptx name source generation)
+    add_custom_command(OUTPUT ${name}.ptx DEPFILE ${name}.d
+      COMMAND ${CMAKE_CUDA_COMPILER} ${cuda_flags} -std=c++17 -O3 -DNDEBUG -ptx -arch=compute_${generation} -MD -MF ${name}.d
+              -I ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/${source} -o ${name}.ptx)
+  endfunction()
+  add_ptx(oldest kernels/runtime/gpu_programs.cu ${oldest})
+  add_ptx(newest kernels/runtime/gpu_programs.cu ${newest})
+  add_ptx(published tests/bench/gpu_model/published.cu ${newest})
   file(GLOB sources CONFIGURE_DEPENDS support/ptx/*.cc)
   nqueens_fast_room(ptx ${sources} oldest.ptx newest.ptx)
   target_link_libraries(ptx PUBLIC nqueens_kernels)
   target_compile_definitions(ptx PRIVATE NQUEENS_PTX_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
-  add_executable(gpu_demand bench/gpu_demand.cc)
+  add_executable(gpu_demand bench/gpu_demand.cc published.ptx)
   target_link_libraries(gpu_demand PRIVATE ptx)
 
   file(STRINGS support/cuda_stand_in/runtime.cc calls REGEX "^cudaError_t STAND_IN")

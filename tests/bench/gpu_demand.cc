@@ -3,17 +3,17 @@
 //
 //   gpu_demand KERNEL N SAMPLES
 //
-// The kernel "published" is doublesweep-light as its authors ran it: with no refilling of lanes,
-// and no saving from the mirror image.
+// The kernel "published" is gpu_model/published.cu.
 #include <iostream>
+#include <numeric>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "kernels/board/published.h"
 #include "kernels/color/clusters/stems/gpu/filler.h"
 #include "kernels/device.h"
-#include "kernels/search/gpu/gpu_search.h"
 #include "tests/bench/blocks.h"
+#include "tests/bench/gpu_model/published.h"
 #include "tests/bench/table_sample.h"
 #include "tests/support/ptx/ptx_gpu.h"
 
@@ -21,8 +21,6 @@ namespace nqueens {
 namespace {
 
 namespace stems = color::stems::gpu;
-
-constexpr char kPublished[] = "published";
 
 // Whether it is a load whose value is needed before the next load can start. Loads that follow each
 // other without that overlap.
@@ -84,8 +82,8 @@ class Demand {
   std::map<std::string, double> sums_;
 };
 
-std::shared_ptr<ptx::PtxGpu> MeteredGpu(bool are_launches_cold) {
-  std::shared_ptr gpu = ptx::PtxGpu::Load(ptx::BuiltText("newest")).value();
+std::shared_ptr<ptx::PtxGpu> MeteredGpu(bool are_launches_cold, const char* text = "newest") {
+  std::shared_ptr gpu = ptx::PtxGpu::Load(ptx::BuiltText(text)).value();
   gpu->MeterTraffic(are_launches_cold);
   return gpu;
 }
@@ -157,10 +155,7 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
   const auto gpu = MeteredGpu(false);
   // The interpreter is slow, so a launch needs this long for a real GPU's share of work.
   const KernelOptions options = {.step_seconds = 1000};
-  const auto kernel = name == kPublished
-                          ? search::gpu::MakeGpuSearchKernel(gpu, search::gpu::kLightProgram,
-                                                             options, search::gpu::Refill::kOff)
-                          : GpuDevice(gpu, options).Find(name)->make();
+  const auto kernel = GpuDevice(gpu, options).Find(name)->make();
   const bool is_search = problem.method == Method::kSearch;
   double done = 0;
   for (Spans& work : SpreadBlocks(problem, samples, is_search ? 0.002 : 0.01)) {
@@ -173,7 +168,49 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
   }
   const double all = is_search ? PublishedCount(problem).value_or(Count()).ToDouble()
                                : planner->Weigh(planner->Whole());
-  demand.Add(*gpu, all / done * (name == kPublished ? 2 : 1));
+  demand.Add(*gpu, all / done);
+}
+
+// The states of the published program's pool, in their order.
+template <typename Visit>
+void ForEachState(int n, std::vector<uint32_t>& queens, const Visit& visit) {
+  if (queens.size() == published::kLockedRows) return visit();
+  for (int column = 0; column < n; ++column) {
+    int distance = static_cast<int>(queens.size()) + 1;
+    const auto attacks = [&](int queen) {
+      --distance;
+      return queen == column || std::abs(queen - column) == distance;
+    };
+    if (std::ranges::any_of(queens, attacks)) continue;
+    queens.push_back(column);
+    ForEachState(n, queens, visit);
+    queens.pop_back();
+  }
+}
+
+// A warp takes neighboring states, and the sampled warps are spread evenly through the pool.
+void SamplePublished(int n, int warps, Demand& demand) {
+  std::vector<uint32_t> queens;
+  size_t states = 0;
+  ForEachState(n, queens, [&] { ++states; });
+  const size_t stride = states / warps;
+  std::vector<uint32_t> sample;
+  size_t at = stride / 2;
+  ForEachState(n, queens, [&] {
+    if (at++ % stride < simt::kWarpSize) sample.insert(sample.end(), queens.begin(), queens.end());
+  });
+  const auto gpu = MeteredGpu(false, published::kProgram);
+  const simt::Shape shape = {static_cast<uint32_t>(warps), simt::kWarpSize,
+                             simt::kWarpSize * published::kStateWords};
+  const published::Arguments arguments = {CopyTo(*gpu, sample),
+                                          CopyTo(*gpu, std::vector<uint32_t>(shape.threads())),
+                                          static_cast<uint32_t>(n)};
+  if (!gpu->Launch(published::kProgram, shape, &arguments, {}).ok()) std::abort();
+  const double scale = static_cast<double>(states) / shape.threads();
+  const std::span<const uint32_t> found(arguments.solutions.data, shape.threads());
+  demand.Add(*gpu, scale);
+  demand.Add("states", static_cast<double>(states));
+  demand.Add("solutions", scale * std::reduce(found.begin(), found.end(), 0.0));
 }
 
 }  // namespace
@@ -182,19 +219,21 @@ void SampleBlocks(const Problem& problem, const std::string& name, int samples, 
 int main(int argc, char** argv) {
   const nqueens::Device device = nqueens::EmulatedGpuDevice(0, {});
   const std::string name = argc == 4 ? argv[1] : "";
-  const nqueens::KernelEntry* const entry =
-      device.Find(name == nqueens::kPublished ? nqueens::search::gpu::kLightProgram : name);
-  if (entry == nullptr) {
+  const nqueens::KernelEntry* const entry = device.Find(name);
+  if (entry == nullptr && name != nqueens::published::kProgram) {
     std::cerr << "usage: gpu_demand KERNEL N SAMPLES\n";
     return 2;
   }
-  const nqueens::Problem problem =
-      WithCut({std::atoi(argv[2]), entry->method}, entry->cuts.front());
+  const int n = std::atoi(argv[2]);
+  const int samples = std::atoi(argv[3]);
   nqueens::Demand demand;
-  if (problem.cut == nqueens::Cut::kClusters) {
-    SampleStems(problem, std::atoi(argv[3]), demand);
+  if (entry == nullptr) {
+    SamplePublished(n, samples, demand);
+  } else if (const nqueens::Problem problem = WithCut({n, entry->method}, entry->cuts.front());
+             problem.cut == nqueens::Cut::kClusters) {
+    SampleStems(problem, samples, demand);
   } else {
-    SampleBlocks(problem, name, std::atoi(argv[3]), demand);
+    SampleBlocks(problem, name, samples, demand);
   }
   demand.Print();
 }

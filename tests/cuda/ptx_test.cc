@@ -72,6 +72,7 @@ TEST(PtxFaults, OneThatSmallBoardsMissFailsTheSelfTestOfLongWork) {
 // Two warps, with 64 words of each kind of memory. The global ones are not written.
 absl::Status LaunchOf(const std::string& body) {
   const std::string start = R"(.visible .entry _4Join(
+    .param .align 8 .b8 _param_0[64]
     ld.param.u64 %words, [_param_0];
     mov.u32 %thread, %tid.x;
     shl.b32 %own, %thread, 2;

@@ -73,6 +73,7 @@ struct Function {
   std::string name;
   std::vector<Instruction> code;
   std::vector<std::string> registers = {"0"};  // Their names.
+  size_t parameter_bytes = 0;
 };
 
 absl::StatusOr<std::vector<Function>> Parse(const std::string& text);

@@ -83,6 +83,11 @@ class FunctionReader {
  public:
   explicit FunctionReader(std::string name) : function_{std::move(name)} {}
 
+  // It is declared as an array of bytes, such as "name[24]".
+  void SetParameter(const std::string& declared) {
+    function_.parameter_bytes = std::atoi(declared.c_str() + declared.find('[') + 1);
+  }
+
   absl::Status Add(const std::string& line, Words words) {
     if (words[0].ends_with(':')) {
       labels_[words[0].substr(0, words[0].size() - 1)] = function_.code.size();
@@ -160,6 +165,8 @@ absl::StatusOr<std::vector<Function>> Parse(const std::string& text) {
     } else if (reader && raw == "}") {
       ASSIGN_OR_RETURN(functions.emplace_back(), reader->Finish());
       reader.reset();
+    } else if (reader && !words.empty() && words[0] == ".param") {
+      reader->SetParameter(words.back());
     } else if (reader && !words.empty() && !words[0].starts_with('.')) {
       RETURN_IF_ERROR(reader->Add(line, words));
     }

@@ -6,7 +6,6 @@
 #include <sstream>
 
 #include "absl/strings/match.h"
-#include "kernels/runtime/gpu_programs.h"
 
 namespace nqueens::ptx {
 namespace {
@@ -20,7 +19,8 @@ const std::map<std::string, std::string> kEntries = {{"stems-grow", "4Grow"},
                                                      {"tally", "5Tally"},
                                                      {"dot", "color3gpu12DotArg"},
                                                      {"doublesweep-light", "LightRules"},
-                                                     {"doublesweep", "FullRules"}};
+                                                     {"doublesweep", "FullRules"},
+                                                     {"published", "PublishedSearch"}};
 
 constexpr uint32_t kBlocksAtOnce = 4;
 constexpr int kLongestTurn = 1000;
@@ -98,14 +98,13 @@ absl::Status PtxGpu::MarkWritten(void* memory, size_t bytes) {
 
 absl::Status PtxGpu::Launch(std::string_view name, simt::Shape shape, const void* arguments,
                             const StopSignal& stop) {
-  ASSIGN_OR_RETURN(const simt::Program known, FindProgram(emulated::AllPrograms(), name));
   const auto found = programs_.find(name);
   if (found == programs_.end()) return absl::InternalError("the PTX lacks " + std::string(name));
   auto& [function, profile] = found->second;
   profile.shape = shape;
   if (meter_) meter_->BeginLaunch();
   ptx::Launch launch = {
-      function, shape,   {static_cast<const char*>(arguments), known.argument_bytes},
+      function, shape,   {static_cast<const char*>(arguments), function.parameter_bytes},
       memory_,  profile, meter_ ? &*meter_ : nullptr};
   std::list<Block> blocks;
   for (uint32_t begun = 0; launch.fault.ok() && (begun < shape.blocks || !blocks.empty());) {

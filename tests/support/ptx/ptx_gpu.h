@@ -12,7 +12,8 @@
 
 namespace nqueens::ptx {
 
-// The PTX that the build made for a generation of cards: "oldest" or "newest".
+// The PTX that the build made for a generation of cards, "oldest" or "newest"; or of the program
+// "published", for the model.
 std::string BuiltText(const std::string& generation);
 
 // For one thread at a time.
