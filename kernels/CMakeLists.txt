@@ -71,7 +71,8 @@ add_library(nqueens::kernels ALIAS nqueens_kernels)
 
 if(CMAKE_CUDA_COMPILER)
   target_sources(nqueens_kernels PRIVATE runtime/gpu_programs.cu simt/cuda_gpu.cc)
-  set_source_files_properties(runtime/gpu_programs.cu PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(runtime/gpu_programs.cu PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "${NQUEENS_CARD_FLAGS}")
   target_compile_definitions(nqueens_kernels PRIVATE NQUEENS_HAS_CUDA)
   target_link_libraries(nqueens_kernels PRIVATE CUDA::cudart_static)
 else()

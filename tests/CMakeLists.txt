@@ -57,11 +57,8 @@ target_compile_options(faulty_calls PRIVATE -fno-sanitize=all)
 # The program once more, with a stand-in in place of the CUDA runtime.
 if(CMAKE_CUDA_COMPILER)
   # What nvcc makes of the kernels for the oldest and the newest cards, and an interpreter for it.
-  set(generations ${CMAKE_CUDA_ARCHITECTURES})
-  list(TRANSFORM generations REPLACE "-.*" "")
-  list(SORT generations COMPARE NATURAL)
-  list(GET generations 0 oldest)
-  list(GET generations -1 newest)
+  list(GET NQUEENS_PTX_GENERATIONS 0 oldest)
+  list(GET NQUEENS_PTX_GENERATIONS -1 newest)
   separate_arguments(cuda_flags UNIX_COMMAND "${CMAKE_CUDA_FLAGS}")
   if(CMAKE_CUDA_HOST_COMPILER)
     list(APPEND cuda_flags -ccbin ${CMAKE_CUDA_HOST_COMPILER})

@@ -16,7 +16,8 @@ const Programs& AllPrograms() {
   namespace sweeps = search::gpu;
   static const Programs programs = {
       simt::ProgramOf<stems::LevelArguments, stems::Grow>(stems::kGrowProgram),
-      simt::ProgramOf<stems::LevelArguments, stems::CountPairs>(stems::kPairsProgram),
+      simt::ProgramOf<stems::LevelArguments, stems::CountPairs, stems::kPairsRegisters>(
+          stems::kPairsProgram),
       simt::ProgramOf<stems::LevelArguments, stems::AddSizes>(stems::kSizesProgram),
       simt::ProgramOf<stems::DotArguments, stems::Dot>(stems::kDotProgram),
       simt::ProgramOf<colors::FillArguments, colors::Tally>(colors::kTallyProgram),

@@ -217,15 +217,29 @@ __global__ void Enter(const Arguments arguments) {
   kBody(arguments);
 }
 
-template <typename Arguments, void (*kBody)(const Arguments&)>
+// Left alone, the compiler takes more registers than it needs, and so fewer warps are resident.
+template <typename Arguments, void (*kBody)(const Arguments&), int kMostRegisters>
+#if __CUDACC_VER_MAJOR__ * 100 + __CUDACC_VER_MINOR__ >= 1204
+__maxnreg__(kMostRegisters)
+#endif
+    __global__ void EnterWithin(const Arguments arguments) {
+  kBody(arguments);
+}
+
+template <typename Arguments, void (*kBody)(const Arguments&), int kMostRegisters = 0>
 Program ProgramOf(const char* name) {
-  return {name, reinterpret_cast<const void*>(&Enter<Arguments, kBody>), nullptr,
-          sizeof(Arguments)};
+  void (*entry)(Arguments);
+  if constexpr (kMostRegisters == 0) {
+    entry = &Enter<Arguments, kBody>;
+  } else {
+    entry = &EnterWithin<Arguments, kBody, kMostRegisters>;
+  }
+  return {name, reinterpret_cast<const void*>(entry), nullptr, sizeof(Arguments)};
 }
 
 #else
 
-template <typename Arguments, void (*kBody)(const Arguments&)>
+template <typename Arguments, void (*kBody)(const Arguments&), int kMostRegisters = 0>
 Program ProgramOf(const char* name) {
   return {name, nullptr,
           [](const void* arguments) { kBody(*static_cast<const Arguments*>(arguments)); },

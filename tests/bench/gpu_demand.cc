@@ -34,6 +34,12 @@ bool IsAwaited(std::span<const ptx::Instruction> code, size_t at) {
   return true;
 }
 
+void Require(const absl::Status& status) {
+  if (status.ok()) return;
+  std::cerr << status << '\n';
+  std::exit(1);
+}
+
 class Demand {
  public:
   void Add(const std::string& name, double amount) { sums_[name] += amount; }
@@ -48,13 +54,13 @@ class Demand {
       };
       for (size_t i = 0; i < profile.runs.size(); ++i) {
         const ptx::Instruction& instruction = loaded.function.code[i];
-        const auto [warps, lanes] = profile.runs[i];
+        const auto [warps, lanes, passes] = profile.runs[i];
         if (instruction.pipe == ptx::Pipe::kCopy) continue;
         const bool is_shared = instruction.space == ptx::Space::kShared;
         add("issue", warps);
         add("lanes", lanes);
-        add(kPipes[static_cast<size_t>(instruction.pipe)],
-            warps * (is_shared ? instruction.operands.size() : 1));
+        add(kPipes[static_cast<size_t>(instruction.pipe)], is_shared ? passes : warps);
+        add("further_passes", is_shared ? passes - warps : 0);
         add("shared_waits", is_shared && IsAwaited(loaded.function.code, i) ? warps : 0);
         add("branches",
             instruction.kind == ptx::Kind::kBranch && !instruction.is_uniform ? warps : 0);
@@ -114,7 +120,7 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
   const stems::DotArguments arguments = {CopyTo(*gpu, copy.lines),     CopyTo(*gpu, copy.products),
                                          CopyTo(*gpu, copy.positions), CopyTo(*gpu, copy.rows),
                                          CopyTo(*gpu, entries),        CopyTo(*gpu, totals)};
-  if (!gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}).ok()) std::abort();
+  Require(gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}));
   demand.Add(*gpu, scale / share);
   demand.Add("zeroed_bytes", scale * static_cast<double>(sizeof(uint32_t) * layout.entries));
 }
@@ -142,7 +148,7 @@ void SampleStems(const Problem& problem, int samples, Demand& demand) {
     status.Update(totals.AssignZeros(stems::kTotals));
     status.Update(stems::Filler(*gpu, size_t{1} << 28, HUGE_VAL)
                       .Fill(problem.n, layout, entries.global(), totals.global(), {}));
-    if (!status.ok()) std::abort();
+    Require(status);
     demand.Add(*gpu, table.copies * tasks);
     demand.Add("leaves",
                table.copies * tasks * ValueOf(totals.FetchAt(stems::kLeaves).value()).ToDouble());
@@ -205,7 +211,7 @@ void SamplePublished(int n, int warps, Demand& demand) {
   const published::Arguments arguments = {CopyTo(*gpu, sample),
                                           CopyTo(*gpu, std::vector<uint32_t>(shape.threads())),
                                           static_cast<uint32_t>(n)};
-  if (!gpu->Launch(published::kProgram, shape, &arguments, {}).ok()) std::abort();
+  Require(gpu->Launch(published::kProgram, shape, &arguments, {}));
   const double scale = static_cast<double>(states) / shape.threads();
   const std::span<const uint32_t> found(arguments.solutions.data, shape.threads());
   demand.Add(*gpu, scale);

@@ -5,6 +5,15 @@
 
 namespace nqueens::ptx {
 
+uint32_t TakeBankPasses(std::vector<uint32_t>& words) {
+  std::ranges::sort(words);
+  words.erase(std::unique(words.begin(), words.end()), words.end());
+  std::array<uint32_t, 32> by_bank = {};
+  for (const uint32_t word : words) ++by_bank[word % by_bank.size()];
+  words.clear();
+  return std::ranges::max(by_bank);
+}
+
 TrafficMeter::TrafficMeter(bool are_launches_cold) : are_launches_cold_(are_launches_cold) {
   for (size_t i = 0; i < caches_.size(); ++i) caches_[i].resize(kCacheBytes[i] / kSectorBytes);
 }

@@ -1,4 +1,4 @@
-// Counts what a program asks of global memory, in sectors of 32 bytes.
+// Counts what a program asks of global memory, in sectors of 32 bytes, and of shared memory.
 #pragma once
 
 #include <array>
@@ -24,6 +24,9 @@ struct Traffic {
   uint64_t atomic_sectors = 0;
   std::array<uint64_t, kCacheBytes.size()> dram_sectors = {};
 };
+
+// Shared memory gives one word of each of its 32 banks at a time. Clears the list.
+uint32_t TakeBankPasses(std::vector<uint32_t>& words);
 
 class TrafficMeter {
  public:

@@ -45,12 +45,14 @@ void Warp::Run(int instructions) {
       continue;
     }
     Profile::Runs& runs = launch_.profile.runs[path.next];
-    runs = {runs.warps + 1, runs.lanes + std::popcount(lanes)};
+    ++runs.warps;
+    runs.lanes += std::popcount(lanes);
     const Instruction& instruction = launch_.function.code[path.next++];
     if (instruction.kind == Kind::kCompute) {
       Compute(instruction, lanes);
     } else if (instruction.space != Space::kNone) {
       Move(instruction, lanes);
+      if (!shared_words_.empty()) runs.passes += TakeBankPasses(shared_words_);
     } else if (instruction.kind == Kind::kBranch) {
       Branch(instruction, lanes);
     } else if (instruction.kind != Kind::kReturn) {
@@ -143,7 +145,7 @@ void Warp::Move(const Instruction& instruction, LaneMask lanes) {
                                         is_atomic ? 1 : instruction.operands.size());
   const size_t bytes = instruction.type.bits / 8;
   Require((undefined_[instruction.address] & lanes) == 0, instruction, "its address is undefined");
-  Require(instruction.space != Space::kShared || bytes == 4, instruction, "it moves no whole word");
+  Require(instruction.space != Space::kShared || bytes >= 4, instruction, "it moves no whole word");
   for (const Register each : std::span(instruction.operands).subspan(is_atomic ? 1 : 0))
     Require(kind == Kind::kLoad || (undefined_[each] & lanes) == 0, instruction,
             "it stores an undefined value");
@@ -155,7 +157,10 @@ void Warp::Move(const Instruction& instruction, LaneMask lanes) {
     for (size_t i = 0; i < moved.size() && fault == nullptr; ++i, address += bytes) {
       uint64_t value = values_[moved[i]][lane];
       if (instruction.space == Space::kShared) {
+        uint64_t high = value >> 32;
         fault = MoveShared(kind, lane, address, value);
+        if (bytes == 8 && fault == nullptr) fault = MoveShared(kind, lane, address + 4, high);
+        if (bytes == 8) value |= high << 32;
       } else if (instruction.space == Space::kGlobal) {
         fault = MoveGlobal(instruction, lane, address, value);
       } else if (address < launch_.parameter.size() &&
@@ -177,6 +182,7 @@ void Warp::Move(const Instruction& instruction, LaneMask lanes) {
 
 const char* Warp::MoveShared(Kind kind, uint32_t lane, uint64_t address, uint64_t& value) {
   const uint32_t index = static_cast<uint32_t>(address) / 4;
+  if (launch_.meter != nullptr) shared_words_.push_back(index);
   auto word = static_cast<uint32_t>(value);
   if (kind == Kind::kStore) return shared_.Store(first_thread_ + lane, index, word);
   const char* const fault = shared_.Load(first_thread_ + lane, index, word);

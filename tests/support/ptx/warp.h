@@ -16,6 +16,7 @@ struct Profile {
   struct Runs {
     uint64_t warps = 0;
     uint64_t lanes = 0;
+    uint64_t passes = 0;  // Of shared memory, if it is metered.
   };
 
   std::vector<Runs> runs;  // Of each instruction.
@@ -79,6 +80,7 @@ class Warp {
   // compute with those, but not act on them.
   std::vector<LaneMask> undefined_;
   std::vector<TrafficMeter::Request> requests_;
+  std::vector<uint32_t> shared_words_;  // That the instruction in hand has touched.
 };
 
 }  // namespace nqueens::ptx

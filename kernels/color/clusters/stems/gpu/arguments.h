@@ -126,6 +126,8 @@ inline constexpr uint32_t kSquareWords = 640;
 inline constexpr uint32_t kFirstPairWord = kSquareWords + 2 * kLoads * simt::kWarpSize;
 inline constexpr uint32_t kFirstColumnWord = kFirstPairWord + 15 * 14;
 inline constexpr uint32_t kPairsWords = kFirstColumnWord + 16;
+// The shared memory allows 20 such warps on a multiprocessor, and so do these.
+inline constexpr int kPairsRegisters = 96;
 
 // Two tables to multiply. The tasks of each are the complements of the other's halves.
 struct Product {

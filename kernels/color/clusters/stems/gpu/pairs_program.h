@@ -20,8 +20,7 @@ class Divisor {
 // What a lane keeps over a whole launch.
 struct LaneSums {
   uint64_t leaves = 0;
-  uint32_t sliced = 0;
-  uint32_t slice_bits = 0;
+  uint32_t sliced = 0;  // Even lanes count the placements, and odd ones the bits of their words.
   // Over the warp, its XOR is zero: a word's 64 slices cancel, and so does a square's word as it is
   // stored and as it is found after the count.
   uint32_t parity = 0;
@@ -110,9 +109,8 @@ class PairCounter {
   NQUEENS_DEVICE void CountFirst(uint32_t size) {
     constexpr uint32_t kMiddle = (kLeast + kMost) / 2;
     if constexpr (kLeast == kMost) {
-      sums_.sliced += size;
-      sums_.slice_bits += kMost * simt::kWarpSize;
       const uint32_t lane = simt::Fresh(simt::Lane());
+      sums_.sliced += lane % 2 == 0 ? size : kMost * simt::kWarpSize;
       Slice<kMost>(lane, size);
       AddPairs<kMost>(lane);
       ReadBackSquares<kMost>(lane);
@@ -242,8 +240,8 @@ NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
   });
   Expect(simt::WarpXor(sums.parity) == 0, arguments, kChangedSlices);
   simt::AddToTotal(arguments.totals, kLeaves, sums.leaves);
-  simt::AddToTotal(arguments.totals, kSliced, sums.sliced);
-  simt::AddToTotal(arguments.totals, kSliceBits, sums.slice_bits);
+  simt::AddToTotal(arguments.totals, kSliced, simt::Lane() % 2 == 0 ? sums.sliced : 0);
+  simt::AddToTotal(arguments.totals, kSliceBits, simt::Lane() % 2 == 0 ? 0 : sums.sliced);
 }
 
 }  // namespace NQUEENS_SIMT_TARGET

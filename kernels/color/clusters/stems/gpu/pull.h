@@ -60,7 +60,7 @@ class Puller {
   NQUEENS_DEVICE Puller(const LevelArguments& arguments, const Chunk& chunk, uint32_t set)
       : arguments_(arguments), row_(chunk.node.row) {
     const uint32_t bit = set & 1U << simt::RankIn(chunk.layer.columns);
-    if ((chunk.layer.allowed >> simt::Lane() & 1) != 0 && bit != 0) {
+    if ((chunk.layer.allowed >> simt::Fresh(simt::Lane()) & 1) != 0 && bit != 0) {
       own_ = simt::At(arguments.parent_extents,
                       chunk.first_parent_extent + simt::At(arguments.ranks, set ^ bit));
     }
