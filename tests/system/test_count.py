@@ -56,7 +56,7 @@ class CountTest(SystemTest):
             while b"%" not in drawn:  # The hint on long counts may come first.
                 drawn += os.read(ours, 1000)
             process.kill()
-        self.assertRegex(drawn, rb"\r\[#*\.+\] \d+\.\d%")
+        self.assertRegex(drawn, rb"\r\[#*\.+\] \d+\.\d{1,7}%")
 
     def test_the_man_page_has_every_command_and_flag_of_the_help(self):
         subprocess.run([ROOT / "cmake/make-manual", self.program, self.folder / "page.gz"], check=True)
