@@ -24,6 +24,7 @@ import random
 import subprocess
 import sys
 import tempfile
+import time
 import zlib
 from pathlib import Path
 from typing import Any, Counter, Iterator, NamedTuple, Sequence, Tuple
@@ -33,6 +34,7 @@ Half = int  # The even members of such a set, or the odd ones.
 Rank = Tuple[int, int]
 Span = Tuple[bytes, bytes]
 LONG_SECONDS = 2  # Of a result that took longer, a sample takes one subtotal.
+LARGEST_TIMED_SAMPLE = 10_000
 
 
 class Wrong(Exception):
@@ -479,8 +481,8 @@ def count_turned(quarters: int, span: Span) -> Counter[int]:
     return collections.Counter({0: count})
 
 
-def recount(library: str, cut: Cut, result: Result, section: int | None) -> int:
-    """Counts a result again, or one section of it, on all cores. Returns that count."""
+def recount(library: str, cut: Cut, result: Result, section: int | None, deadline: float) -> int | None:
+    """Counts a result again, or one section of it, on all cores. Returns that count, unless time runs out."""
     name = f"result {result.id}" + ("" if section is None else f", section {section}")
     jobs: list[Any] = []
     for begin, end in result.spans:
@@ -496,6 +498,9 @@ def recount(library: str, cut: Cut, result: Result, section: int | None) -> int:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else None
     with multiprocessing.Pool(cores, start_process, (library, cut)) as pool:
         for done, sums in enumerate(pool.imap_unordered(count, jobs, 1 + len(jobs) // 10_000), 1):
+            if time.monotonic() > deadline:
+                print(f"{name}: the time is up, at {done / len(jobs):.0%}", file=sys.stderr)
+                return None
             found += sums
             if sys.stderr.isatty():
                 print(f"{name}: {done / len(jobs):.1%}", end="\r", file=sys.stderr)
@@ -521,7 +526,8 @@ def choose(results: Iterator[Result], options: argparse.Namespace) -> list[tuple
     def draw(result: Result) -> tuple[bool, float]:
         return result.part > 0 or result.total == 0, random.expovariate(max(result.seconds, 1e-9))
 
-    sample = heapq.nsmallest(max(1, options.recount), results, draw)[:options.recount]
+    size = LARGEST_TIMED_SAMPLE if options.minutes else options.recount
+    sample = heapq.nsmallest(max(1, size), results, draw)[:size]
     return [(result, random.choice(list(result.subtotals))
              if result.seconds > LONG_SECONDS and result.subtotals else None) for result in sample]
 
@@ -535,10 +541,12 @@ def verify(ledger: Ledger, options: argparse.Namespace) -> int:
     print(f"N={cut.n}: the results cover all work once, and add up.", file=sys.stderr)
     print(f"The weights count each pair once; tested on {cut.check_weights()}.", file=sys.stderr)
     recounted = 0
+    deadline = time.monotonic() + 60 * (options.minutes or math.inf)
     with tempfile.TemporaryDirectory() as folder:
         library = compile_counter(folder) if chosen else ""
         for result, section in chosen:
-            total = recount(library, cut, result, section)
+            if (total := recount(library, cut, result, section, deadline)) is None:
+                break
             recounted += total if result.part == 0 else 0
     print(f"{100 * recounted / ledger.sums[0] if ledger.sums[0] else 0:.3g}% of the solutions were counted again.",
           file=sys.stderr)
@@ -551,11 +559,14 @@ def main() -> int:
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--recount", metavar="all|K", type=lambda text: text if text == "all" else natural(text),
                        default=0, help="count all results again, or K random ones; of a long one, one subtotal")
+    which.add_argument("--minutes", metavar="M", type=float, help="count random ones again for so long")
     which.add_argument("--result", metavar="ID", type=natural, help="count this result again")
     parser.add_argument("--section", type=natural, help="with --result: count just this subtotal again")
     options = parser.parse_args()
     if options.section is not None and options.result is None:
         parser.error("--section needs --result")
+    if options.minutes is not None and not options.minutes > 0:
+        parser.error("--minutes needs a number above 0")
     ledger = Ledger(options.ledger)
     try:
         print(verify(ledger, options))
