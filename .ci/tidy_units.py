@@ -4,6 +4,7 @@ The files are the build's own merged ones, so that each heavy header is parsed o
 """
 
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -18,6 +19,8 @@ def is_wanted(unit: dict[str, str]) -> bool:
 
 
 units = list(filter(is_wanted, json.loads(Path("build/compile_commands.json").read_text())))
+for unit in units:  # Clang cannot read GCC's precompiled header.
+    unit["command"] = re.sub(r" -include \S*cmake_pch.hxx", "", unit["command"])
 Path("build/tidy").mkdir(exist_ok=True)
 Path("build/tidy/compile_commands.json").write_text(json.dumps(units))
 for unit in units:

@@ -26,6 +26,10 @@ list_sources(vectors color/clusters stems/color_counter tally/unit_tally)
 list_sources(vectors color/families join/dense_block join/placement join/sparse_block table tally/tally)
 list_sources(vectors . search/bitmask stack/cover tree/lines/tightest_line)
 set_source_files_properties(${vectors} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
+  # It warns of its own <immintrin.h>, and Highway cannot silence a precompiled header.
+  set_source_files_properties(${vectors} PROPERTIES COMPILE_OPTIONS "-Wno-uninitialized;-Wno-maybe-uninitialized")
+endif()
 
 list_sources(kernels . constraints solve color/spot_check)
 list_sources(kernels color/clusters excerpt_walk pairing tile_kernel)
@@ -51,6 +55,7 @@ endfunction()
 
 function(nqueens_kernel_room name)
   nqueens_fast_room(${name} ${vectors} ${kernels} ${ARGN})
+  target_precompile_headers(${name} REUSE_FROM nqueens_planners)
   target_link_libraries(${name} PUBLIC hwy::hwy absl::flat_hash_map absl::synchronization PRIVATE Boost::context)
   # The kernels need vectors of 16 bytes or more, whose size is known when compiling. So the fallback
   # is Highway's emulated vector, not its scalar, and SVE is left to NEON. Later releases of Highway
@@ -64,7 +69,12 @@ function(nqueens_kernel_room name)
     HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0 "HWY_DISABLED_TARGETS=(~(${targets}))")
 endfunction()
 
+# The rooms can share a precompiled header only where their flags differ in nothing that matters to it.
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR CMAKE_CXX_FLAGS MATCHES sanitize)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 nqueens_fast_room(nqueens_planners ${planners})
+target_precompile_headers(nqueens_planners PRIVATE $<$<COMPILE_LANGUAGE:CXX>:${CMAKE_CURRENT_SOURCE_DIR}/base/precompiled.h>)
 nqueens_kernel_room(nqueens_kernels)
 target_link_libraries(nqueens_kernels PUBLIC nqueens_planners)
 add_library(nqueens::kernels ALIAS nqueens_kernels)
