@@ -12,14 +12,18 @@ namespace {
 
 using Watcher = std::function<absl::Status(const Problem&, const Spans& work, const Outcome&)>;
 
+// Each run is one step, so what it leaves does not depend on the moment at which it is asked to
+// share.
 class WatchedKernel final : public Kernel {
  public:
   WatchedKernel(std::unique_ptr<Kernel> kernel, Watcher watcher)
       : kernel_(std::move(kernel)), watcher_(std::move(watcher)) {}
 
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
-                              const StopSignal& stop) override {
-    ASSIGN_OR_RETURN(const Outcome outcome, kernel_->Run(problem, work, stop));
+                              const StopSignal& /*stop*/) override {
+    StopSignal soon;
+    soon.Yield();
+    ASSIGN_OR_RETURN(const Outcome outcome, kernel_->Run(problem, work, soon));
     RETURN_IF_ERROR(watcher_(problem, work, outcome));
     return outcome;
   }
