@@ -53,7 +53,7 @@ class StemsKernel final : public TileKernel {
     return {weights, step.unit, step.tile, {*counter_, table_.data(), pass_, &checker_}};
   }
 
-  absl::StatusOr<double> TimeTasks(TileSum& tile, const StopSignal& stop);
+  absl::StatusOr<double> TimeTasks(TileSum& tile, Weight cost, const StopSignal& stop);
 
   Pass pass_;
   FaultHook fault_hook_;
@@ -91,14 +91,17 @@ absl::StatusOr<std::optional<double>> StemsKernel::Rehearse(const Problem& probl
   BinSums unused;
   tile.MultiplyIn(0, at_once, unused).IgnoreError();
   if (drawn.cost < kLeastRehearsedSeconds) return std::nullopt;
-  ASSIGN_OR_RETURN(const double seconds, TimeTasks(tile, stop));
+  ASSIGN_OR_RETURN(const double seconds, TimeTasks(tile, drawn.cost, stop));
   return seconds * total / drawn.cost;
 }
 
-// Projects a tile's time from one task of each kind.
-absl::StatusOr<double> StemsKernel::TimeTasks(TileSum& tile, const StopSignal& stop) {
+// Projects a tile's time from one task of each kind. In a real count nearly every task follows one
+// like it, so a short one is timed only after another has warmed the caches.
+absl::StatusOr<double> StemsKernel::TimeTasks(TileSum& tile, Weight cost, const StopSignal& stop) {
   BinSums unused;
   const auto time = [&](size_t tasks, const auto& run) -> absl::StatusOr<double> {
+    if (cost < kShortTaskSeconds * static_cast<double>(tasks))
+      RETURN_IF_ERROR(run(random_() % tasks));
     const size_t task = random_() % tasks;
     const auto start = std::chrono::steady_clock::now();
     RETURN_IF_ERROR(run(task));

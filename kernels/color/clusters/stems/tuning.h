@@ -33,6 +33,8 @@ inline constexpr double kFirstStepSeconds = 8;
 
 // A step that is expected to be shorter is timed whole, not from a few of its tasks.
 inline constexpr double kLeastRehearsedSeconds = 0.1;
+// Cold caches would add up to a quarter to a task that is expected to be shorter than this.
+inline constexpr double kShortTaskSeconds = 0.2;
 
 // The pair count holds so many words of one column in registers, on targets with 16 and with 32.
 constexpr int HeldWords(size_t lanes) { return lanes == kMostLanes ? 22 : 6; }
