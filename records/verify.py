@@ -34,6 +34,7 @@ Half = int  # The even members of such a set, or the odd ones.
 Rank = Tuple[int, int]
 Span = Tuple[bytes, bytes]
 LONG_SECONDS = 2  # Of a result that took longer, a sample takes one subtotal.
+TRIAL_SECONDS = 2  # After so long, the pace of a recount tells whether it will end in time.
 LARGEST_TIMED_SAMPLE = 10_000
 
 
@@ -482,7 +483,7 @@ def count_turned(quarters: int, span: Span) -> Counter[int]:
 
 
 def recount(library: str, cut: Cut, result: Result, section: int | None, deadline: float) -> int | None:
-    """Counts a result again, or one section of it, on all cores. Returns that count, unless time runs out."""
+    """Counts a result again, or one section of it, on all cores. Returns that count, or None for lack of time."""
     name = f"result {result.id}" + ("" if section is None else f", section {section}")
     jobs: list[Any] = []
     for begin, end in result.spans:
@@ -496,10 +497,12 @@ def recount(library: str, cut: Cut, result: Result, section: int | None, deadlin
              else functools.partial(count_turned, 2 if result.part == 1 else 1))
     found: Counter[int] = collections.Counter()
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else None
+    start = time.monotonic()
     with multiprocessing.Pool(cores, start_process, (library, cut)) as pool:
         for done, sums in enumerate(pool.imap_unordered(count, jobs, 1 + len(jobs) // 10_000), 1):
-            if time.monotonic() > deadline:
-                print(f"{name}: the time is up, at {done / len(jobs):.0%}", file=sys.stderr)
+            spent = time.monotonic() - start
+            if start + spent * (len(jobs) / done if spent > TRIAL_SECONDS else 1) > deadline:
+                print(f"{name}: passed over, as too little time is left", file=sys.stderr)
                 return None
             found += sums
             if sys.stderr.isatty():
@@ -545,9 +548,10 @@ def verify(ledger: Ledger, options: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory() as folder:
         library = compile_counter(folder) if chosen else ""
         for result, section in chosen:
-            if (total := recount(library, cut, result, section, deadline)) is None:
-                break
+            total = recount(library, cut, result, section, deadline) or 0
             recounted += total if result.part == 0 else 0
+            if time.monotonic() > deadline:
+                break
     print(f"{100 * recounted / ledger.sums[0] if ledger.sums[0] else 0:.3g}% of the solutions were counted again.",
           file=sys.stderr)
     return answer

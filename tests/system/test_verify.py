@@ -53,7 +53,7 @@ class VerifyTest(LedgerTest):
     def test_a_sample_is_bounded_by_time(self):
         ledger = self.saved(self.merged(13, "clusters"))
         self.assertIn("100% of", self.assert_verified(KNOWN[13], ledger, "--minutes", 60))
-        self.assertRegex(self.assert_verified(KNOWN[13], ledger, "--minutes", 1e-9), "time is up.*\n0% of")
+        self.assertRegex(self.assert_verified(KNOWN[13], ledger, "--minutes", 1e-9), "passed over.*\n0% of")
         self.assert_fails(2, "above 0", ledger, "--minutes", "nan")
 
     def test_tampering_is_found_with_its_line(self):
