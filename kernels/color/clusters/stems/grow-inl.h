@@ -66,9 +66,9 @@ class Frontiers {
     for (; stored_ > depth; --stored_) {
       Words parity = hn::Zero(WordTag());
       for (size_t i = begins_[stored_ - 1]; i < begins_[stored_]; i += kPartsOfVector) {
-        HWY_UNROLL(4)
-        for (size_t part = 0; part < kParts; ++part) parity =
-            hn::Xor(parity, LoadWords(AsWords(base_ + part * kGap + i)));
+        HWY_UNROLL(4) for (size_t part = 0; part < kParts; ++part) {
+          parity = hn::Xor(parity, LoadWords(AsWords(base_ + part * kGap + i)));
+        }
       }
       uint32_t extents = extent_sums_[stored_ - 1];
       for (const HalfSet columns : SubsetsOfSize(width_, stored_ - 1))
@@ -151,9 +151,9 @@ class Frontiers {
   HWY_INLINE void Pad(size_t first, size_t count) {
     Part* const padding = base_ + first;
     HWY_UNROLL(4) for (size_t part = 0; part < kParts; ++part) {
-      HWY_UNROLL(8)
-      for (size_t i = 0; i < count; i += kPartsOfVector)
-          StoreZeros(AsWords(padding + part * kGap + i));
+      HWY_UNROLL(8) for (size_t i = 0; i < count; i += kPartsOfVector) {
+        StoreZeros(AsWords(padding + part * kGap + i));
+      }
     }
   }
 
