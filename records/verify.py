@@ -548,7 +548,10 @@ def verify(ledger: Ledger, options: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory() as folder:
         library = compile_counter(folder) if chosen else ""
         for result, section in chosen:
-            total = recount(library, cut, result, section, deadline) or 0
+            # A subtotal may need nearly all the tables of its result, so the whole is better where it fits.
+            total = recount(library, cut, result, None, deadline) if options.minutes and section is not None else None
+            if total is None:
+                total = recount(library, cut, result, section, deadline) or 0
             recounted += total if result.part == 0 else 0
             if time.monotonic() > deadline:
                 break
