@@ -66,13 +66,13 @@ typedef struct {
   int n;
   int quarters;
   const uint8_t *begin, *end;
-  int begin_length, end_length;
+  size_t begin_length, end_length;
   uint8_t key[32];
 } Turned;
 
-static int Compare(const uint8_t* a, int a_length, const uint8_t* b, int b_length) {
+static int Compare(const uint8_t* a, size_t a_length, const uint8_t* b, size_t b_length) {
   const int order = memcmp(a, b, a_length < b_length ? a_length : b_length);
-  return order != 0 ? order : a_length - b_length;
+  return order != 0 ? order : (int)a_length - (int)b_length;
 }
 
 /* Places a queen and its images. Returns 0 if one of them is attacked. */
@@ -91,10 +91,10 @@ static int PlaceImages(const Turned* search, Taken* taken, int first_row, int fi
   return 1;
 }
 
-static uint64_t CountFrom(Turned* search, int length, Taken taken) {
+static uint64_t CountFrom(Turned* search, size_t length, Taken taken) {
   const int is_full = taken.rows == Bit(search->n) - 1;
   /* A key that is not yet complete may still grow to reach the span. */
-  const int compared = is_full || length > search->begin_length ? search->begin_length : length;
+  const size_t compared = is_full || length > search->begin_length ? search->begin_length : length;
   if (Compare(search->key, length, search->begin, compared) < 0) return 0;
   if (Compare(search->key, length, search->end, search->end_length) >= 0) return 0;
   if (is_full) return 1;
@@ -111,8 +111,8 @@ static uint64_t CountFrom(Turned* search, int length, Taken taken) {
 
 /* Counts the solutions that a turn by so many quarters leaves unchanged, and whose keys lie from
  * `begin` up to `end`. */
-uint64_t CountTurned(int n, int quarters, const uint8_t* begin, int begin_length,
-                     const uint8_t* end, int end_length) {
+uint64_t CountTurned(int n, int quarters, const uint8_t* begin, unsigned begin_length,
+                     const uint8_t* end, unsigned end_length) {
   Turned search = {n, quarters, begin, end, begin_length, end_length, {0}};
   return CountFrom(&search, 0, (Taken){0});
 }

@@ -27,7 +27,7 @@ import tempfile
 import time
 import zlib
 from pathlib import Path
-from typing import Any, Counter, Iterator, NamedTuple, Sequence, Tuple
+from typing import Any, Counter, Iterator, NamedTuple, Optional, Sequence, Tuple
 
 Lines = int  # A set of rows or of columns.
 Half = int  # The even members of such a set, or the odd ones.
@@ -325,6 +325,9 @@ class Result(NamedTuple):
     seconds: float
 
 
+Piece = Tuple[Result, Optional[int]]  # With a section, or None for all of it.
+
+
 class Cover:
     """The spans of one part. Those that touch are merged, so that few are kept."""
 
@@ -493,6 +496,8 @@ def recount(library: str, cut: Cut, result: Result, section: int | None, deadlin
             starts = (bytes(key) for key in itertools.product(range(cut.n), repeat=2))
             keys = [begin, *(key for key in starts if begin < key < end), end]
             jobs += zip(keys, keys[1:])
+    if deadline < math.inf:
+        random.shuffle(jobs)  # So that the first few tell the pace of all.
     count = (functools.partial(count_pairs, section) if result.part == 0
              else functools.partial(count_turned, 2 if result.part == 1 else 1))
     found: Counter[int] = collections.Counter()
@@ -517,12 +522,12 @@ def recount(library: str, cut: Cut, result: Result, section: int | None, deadlin
 
 def compile_counter(folder: str) -> str:
     source, library = Path(__file__).resolve().with_name("recount.c"), os.path.join(folder, "recount.so")
-    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-o", library, str(source)], check=True)
+    subprocess.run(["cc", "-O3", "-shared", "-fPIC", "-o", library, str(source)], check=True)
     return library
 
 
-def choose(results: Iterator[Result], options: argparse.Namespace) -> list[tuple[Result, int | None]]:
-    """Reads all results, and returns those to count again, each with a section or None."""
+def choose(results: Iterator[Result], options: argparse.Namespace) -> list[Piece]:
+    """Reads all results, and returns what to count again."""
     if options.result is not None or options.recount == "all":
         return [(result, options.section) for result in results if options.result in (None, result.id)]
     # Each result's chance is in proportion to its time, and those of part 0 with solutions go first.
@@ -531,8 +536,27 @@ def choose(results: Iterator[Result], options: argparse.Namespace) -> list[tuple
 
     size = LARGEST_TIMED_SAMPLE if options.minutes else options.recount
     sample = heapq.nsmallest(max(1, size), results, draw)[:size]
-    return [(result, random.choice(list(result.subtotals))
-             if result.seconds > LONG_SECONDS and result.subtotals else None) for result in sample]
+    return [(result, random.choices(list(result.subtotals), list(result.subtotals.values()))[0]
+             if result.seconds > LONG_SECONDS and result.subtotals and result.total else None) for result in sample]
+
+
+def recount_in_time(library: str, cut: Cut, chosen: list[Piece], minutes: float) -> list[tuple[Result, int]]:
+    """A subtotal may need many of its result's tables, so subtotals get only the time that no whole result fits."""
+    deadline = time.monotonic() + 60 * minutes
+    found: dict[int, tuple[Result, int]] = {}
+    too_long = math.inf
+    wholes: list[Piece] = [(result, None) for result, _ in chosen]
+    for result, section in wholes + [piece for piece in chosen if piece[1] is not None]:
+        if result.id in found or (section is None and result.seconds > too_long):
+            continue
+        total = recount(library, cut, result, section, deadline)
+        if total is not None:
+            found[result.id] = result, total
+        elif section is None:
+            too_long = result.seconds
+        if time.monotonic() > deadline:
+            break
+    return list(found.values())
 
 
 def verify(ledger: Ledger, options: argparse.Namespace) -> int:
@@ -543,18 +567,11 @@ def verify(ledger: Ledger, options: argparse.Namespace) -> int:
         raise ValueError(f"it has no result {options.result} that counts")
     print(f"N={cut.n}: the results cover all work once, and add up.", file=sys.stderr)
     print(f"The weights count each pair once; tested on {cut.check_weights()}.", file=sys.stderr)
-    recounted = 0
-    deadline = time.monotonic() + 60 * (options.minutes or math.inf)
     with tempfile.TemporaryDirectory() as folder:
         library = compile_counter(folder) if chosen else ""
-        for result, section in chosen:
-            # A subtotal may need nearly all the tables of its result, so the whole is better where it fits.
-            total = recount(library, cut, result, None, deadline) if options.minutes and section is not None else None
-            if total is None:
-                total = recount(library, cut, result, section, deadline) or 0
-            recounted += total if result.part == 0 else 0
-            if time.monotonic() > deadline:
-                break
+        found = (recount_in_time(library, cut, chosen, options.minutes) if options.minutes else
+                 [(result, recount(library, cut, result, section, math.inf) or 0) for result, section in chosen])
+    recounted = sum(total for result, total in found if result.part == 0)
     print(f"{100 * recounted / ledger.sums[0] if ledger.sums[0] else 0:.3g}% of the solutions were counted again.",
           file=sys.stderr)
     return answer

@@ -56,6 +56,14 @@ class VerifyTest(LedgerTest):
         self.assertRegex(self.assert_verified(KNOWN[13], ledger, "--minutes", 1e-9), "passed over.*\n0% of")
         self.assert_fails(2, "above 0", ledger, "--minutes", "nan")
 
+    def test_time_goes_to_whole_results_before_subtotals(self):
+        lines = self.merged(14, "clusters")
+        for result in main_results(lines):
+            result["run"]["seconds"] = 30
+        log = self.assert_verified(KNOWN[14], self.saved(lines), "--minutes", 60)
+        self.assertIn("100% of", log)
+        self.assertNotIn(", section ", log)
+
     def test_tampering_is_found_with_its_line(self):
         sound = self.merged(13, "clusters")
 
