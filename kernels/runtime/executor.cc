@@ -159,24 +159,29 @@ void Executor::Wake() {
   news_.SignalAll();
 }
 
-// Asks every stint for its count so far. Those that answer within a moment make this checkpoint,
-// and the others the next.
+// Asks every stint for its count so far. The checkpoint is made when the last has answered, or else
+// without it when the next is due.
 absl::Time Executor::StartDueCheckpoints() {
-  constexpr absl::Duration kMoment = absl::Milliseconds(50);
   const absl::Time now = absl::Now();
   absl::Time next = absl::InfiniteFuture();
   for (auto& [id, running] : jobs_) {
     if (now >= running.checkpoint_due) {
       running.checkpoint_due = now + running.job.checkpoint_interval;
-      if (!running.progress.done.empty()) running.is_due = has_news_ = true;
-    } else if (now >= running.checkpoint_due - kMoment) {
-      for (Stint& stint : running.stints) stint.stop.Yield();
-      next = std::min(next, running.checkpoint_due);
-      continue;
+      if (running.stints.empty() || running.AwaitsAnswer()) MakeCheckpoint(running);
+      for (Stint& stint : running.stints) {
+        stint.owes_answer = true;
+        stint.stop.Yield();
+      }
     }
-    next = std::min(next, running.checkpoint_due - kMoment);
+    next = std::min(next, running.checkpoint_due);
   }
   return next;
+}
+
+void Executor::MakeCheckpoint(Running& running) {
+  if (running.progress.done.empty()) return;
+  running.is_due = has_news_ = true;
+  news_.SignalAll();
 }
 
 absl::Status Executor::Slot::Prepare(const Device& device, const Job& job, const StopSignal& stop) {
@@ -255,7 +260,9 @@ void Executor::RunStint(Running& running, Slot& slot) {
     has_pulse_ = true;
     running.scraps = std::move(outcome->scraps);
     work = std::move(outcome->remainder);
+    const bool is_answer = stint->owes_answer;
     running.stints.erase(stint);
+    if (is_answer && !running.AwaitsAnswer()) MakeCheckpoint(running);
   } while (!work.empty() && idle_slots_ == 0 && !running.is_recalled && !running.must_share);
   job.work = Union(job.work, work);
   Review(running);

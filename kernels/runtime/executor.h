@@ -5,6 +5,7 @@
 // rest of its own. Checkpoints and shutdown use the same request.
 #pragma once
 
+#include <algorithm>
 #include <list>
 #include <map>
 #include <memory>
@@ -78,10 +79,13 @@ class Executor {
     Spans work;
     absl::Time start;
     StopSignal stop;
-    absl::Duration silence;  // Since its kernel last showed life.
+    absl::Duration silence;    // Since its kernel last showed life.
+    bool owes_answer = false;  // To a checkpoint.
   };
 
   struct Running {
+    bool AwaitsAnswer() const { return std::ranges::any_of(stints, &Stint::owes_answer); }
+
     Job job;  // Its `work` is what no thread has taken.
     std::list<Stint> stints;
     Progress progress;
@@ -111,6 +115,7 @@ class Executor {
   void Review(Running& running) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Listen() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Time StartDueCheckpoints() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void MakeCheckpoint(Running& running) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 
   const Device& device_;
   absl::Mutex mutex_;

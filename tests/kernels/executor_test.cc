@@ -1,5 +1,6 @@
 #include "kernels/runtime/executor.h"
 
+#include "absl/synchronization/notification.h"
 #include "kernels/color/families/tally/tally.h"
 #include "tests/support/counting.h"
 
@@ -34,6 +35,52 @@ TEST(Executor, CheckpointsCoverTheJobExactlyOnce) {
   EXPECT_GT(reports, 1);
   EXPECT_TRUE(left.empty());
   EXPECT_EQ(count, Known(16));
+}
+
+// Its first step ends only when the test lets it, and its second only at a stop.
+class TardyKernel final : public Kernel {
+ public:
+  struct Cues {
+    absl::Notification was_asked;
+    absl::Notification may_answer;
+    absl::Notification went_on;
+  };
+
+  explicit TardyKernel(Cues& cues) : cues_(cues) {}
+
+  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
+                              const StopSignal& stop) override {
+    if (cues_.was_asked.HasBeenNotified()) {
+      cues_.went_on.Notify();
+      while (!stop.MustStop()) std::this_thread::yield();
+      return Outcome{Count(), work};
+    }
+    while (!stop.MustReturn()) std::this_thread::yield();
+    cues_.was_asked.Notify();
+    cues_.may_answer.WaitForNotification();
+    Spans rest = work;
+    TakeFront(*ValueOf(MakePlanner(problem)), 0, rest);
+    return Outcome{Count(8), rest};
+  }
+
+ private:
+  Cues& cues_;
+};
+
+TEST(Executor, ALateAnswerIsDueAtOnceAndNotAtTheNextCheckpoint) {
+  TardyKernel::Cues cues;
+  const auto make = [&] { return std::make_unique<TardyKernel>(cues); };
+  const Device device = {"test", Device::Kind::kCpu, 1, {{"tardy", Method::kColor, make}}};
+  Executor executor(device);
+  Job job = JobFor({16}, device.kernels.data());
+  job.checkpoint_interval = absl::Milliseconds(20);
+  executor.Add(1, job);
+  // Checkpoints start only within Wait.
+  while (!cues.was_asked.HasBeenNotified()) executor.Wait(absl::Milliseconds(1));
+  EXPECT_FALSE(executor.TakeProgressIfDue(1));
+  cues.may_answer.Notify();
+  cues.went_on.WaitForNotification();
+  EXPECT_EQ(executor.TakeProgressIfDue(1).value_or(Progress()).count, Count(8));
 }
 
 TEST(Executor, SharesAndThenReturnsAllThatIsNotDone) {
