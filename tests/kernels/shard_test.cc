@@ -41,6 +41,18 @@ TEST(Shards, AHundredAreExpectedToCostAboutTheSame) {
   }
 }
 
+// Whoever checks the cover keeps these stretches in memory.
+TEST(Shards, TakenInOrderLeaveNoMoreStretchesThanTwoOfThemHave) {
+  const auto planner = ValueOf(MakePlanner(WithCut({24}, Cut::kClusters)));
+  const size_t of_one = ShardOf(*planner, 0, 100).size();
+  Spans seen;
+  for (int64_t index = 0; index < 100; ++index) {
+    seen = Union(seen, ShardOf(*planner, index, 100));
+    ASSERT_LE(seen.size(), 2 * of_one) << index;
+  }
+  EXPECT_EQ(seen, Spans{planner->Whole()});
+}
+
 // Shards of one count may be run by different releases.
 TEST(Shards, KeepTheirStoredMeaning) {
   std::vector<uint32_t> digests;
