@@ -17,6 +17,9 @@ namespace nqueens {
 // white rows.
 inline constexpr int kLatestLedgerVersion = 4;
 
+// The greatest share of a count that is not whole.
+inline constexpr double kNearlyAll = 0.999999;
+
 // Some work, and the count that a file claims for it.
 struct Claim {
   std::string name;

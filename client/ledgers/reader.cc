@@ -175,7 +175,7 @@ class LedgerReader {
       whole += part.planner->Weigh(part.planner->Whole());
     }
     totals_.weight = covered;
-    totals_.coverage = is_whole ? 1 : std::min(0.999999, whole > 0 ? covered / whole : 0);
+    totals_.coverage = is_whole ? 1 : std::min(kNearlyAll, whole > 0 ? covered / whole : 0);
     const bool claims_answer = campaign_.state() == v1::CAMPAIGN_STATE_DONE;
     if (!is_whole) {
       if (!claims_answer) return totals_;

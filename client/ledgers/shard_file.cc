@@ -7,9 +7,9 @@
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
+#include "client/output/views.h"
 #include "disk/new_file.h"
 #include "kernels/base/status_macros.h"
-#include "proto/convert.h"
 
 namespace nqueens {
 namespace {
@@ -69,11 +69,8 @@ absl::Status ShardFile::Begin(const Problem& problem) {
   const off_t sound_bytes = earlier_ ? earlier_->sound_bytes : 0;
   if (sound_bytes < size_) RETURN_IF_ERROR(Explained(file_.Truncate(sound_bytes)));
   size_ = sound_bytes;
-  v1::Campaign campaign;
-  *campaign.mutable_problem() = ToMessage(problem);
-  campaign.set_state(v1::CAMPAIGN_STATE_RUNNING);
-  campaign.set_count("0");
-  writer_.emplace([this](const std::string& line) { return Append(line); }, campaign, shard_);
+  writer_.emplace([this](const std::string& line) { return Append(line); },
+                  RunningCampaign(problem, Count()), shard_);
   // A header that lacks its line end is written again.
   if (earlier_ && size_ > 0) writer_->Resume(earlier_->claims);
   RETURN_IF_ERROR(writer_->Begin());

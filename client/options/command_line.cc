@@ -211,6 +211,10 @@ class CommandLine {
     CLI::App& merge = WithJson(Add("merge", RunMerge, "Add up the ledgers of shards"));
     merge.add_option("FILE", options_.files, "From count --shard")->required()->type_name("");
     AddText(merge, "--ledger", "FILE", options_.ledger, "Also write them as one ledger, for audit");
+    merge
+        .add_flag("--progress", options_.only_progress,
+                  "Just show how far they have come, and the time left")
+        ->excludes("--ledger");
 
     AddText(AddRemote("backup", RunBackup, "Copy a running coordinator's database"), "FILE", "",
             options_.file, "The copy, which must not exist yet")

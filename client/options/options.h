@@ -94,6 +94,7 @@ struct Options {
   std::optional<Portion> shard;
   std::string ledger;
   std::vector<std::string> files;
+  bool only_progress = false;
 
   bool report = false;
   double report_seconds = 10;

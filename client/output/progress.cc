@@ -11,8 +11,6 @@
 #include "absl/strings/str_cat.h"
 #include "client/output/format.h"
 #include "client/output/views.h"
-#include "proto/convert.h"
-#include "server/scheduler/rates.h"
 
 namespace nqueens {
 
@@ -49,21 +47,14 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
 
 void ProgressBar::Show(const Problem& problem, Count count, double share, double share_before) {
   squared_gains_ += std::pow(share - std::exchange(share_, share), 2);
-  v1::Campaign view;
+  v1::Campaign view = RunningCampaign(problem, count);
   view.set_elapsed_seconds(absl::ToDoubleSeconds(absl::Now() - start_));
   if (view.elapsed_seconds() < 0.3) return;
-  *view.mutable_problem() = ToMessage(problem);
-  view.set_state(v1::CAMPAIGN_STATE_RUNNING);
   view.set_workers(1);
-  view.set_count(count.ToString());
   view.set_progress(share_before + (1 - share_before) * share);
   if (share > 0) {
-    const Rates::TimeLeft left =
-        Rates::WithRange(view.elapsed_seconds() * (1 - share) / share, share, squared_gains_);
     view.set_rate((1 - share_before) * share / view.elapsed_seconds());
-    view.set_eta_seconds(left.likely);
-    view.set_eta_low_seconds(left.low);
-    view.set_eta_high_seconds(left.high);
+    SetTimeLeft(view, share, squared_gains_);
   }
   Show(view);
 }

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/output/format.h"
 #include "proto/convert.h"
+#include "server/scheduler/rates.h"
 
 namespace nqueens {
 namespace {
@@ -86,6 +87,23 @@ v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer) {
   campaign.set_count(answer.count.ToString());
   for (const Count count : answer.by_column) campaign.add_by_column(count.ToString());
   return campaign;
+}
+
+v1::Campaign RunningCampaign(const Problem& problem, Count so_far) {
+  v1::Campaign campaign;
+  *campaign.mutable_problem() = ToMessage(problem);
+  campaign.set_state(v1::CAMPAIGN_STATE_RUNNING);
+  campaign.set_count(so_far.ToString());
+  return campaign;
+}
+
+void SetTimeLeft(v1::Campaign& campaign, double sum, double squares) {
+  const double rest = 1 - campaign.progress();
+  const Rates::TimeLeft left =
+      Rates::WithRange(rest > 0 ? rest / campaign.rate() : 0, sum, squares);
+  campaign.set_eta_seconds(left.likely);
+  campaign.set_eta_low_seconds(left.low);
+  campaign.set_eta_high_seconds(left.high);
 }
 
 std::string TimeLeft(const v1::Campaign& campaign) {

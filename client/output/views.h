@@ -23,6 +23,10 @@ std::vector<Json> ToJson(const std::vector<Message>& messages) {
 
 // For a count that no coordinator has kept.
 v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer);
+v1::Campaign RunningCampaign(const Problem& problem, Count so_far);
+// From its progress and rate, and the sum and the squares of the sizes of the pieces that gave
+// them.
+void SetTimeLeft(v1::Campaign& campaign, double sum, double squares);
 
 // A range while it is uncertain. The campaign has an ETA.
 std::string TimeLeft(const v1::Campaign& campaign);

@@ -58,6 +58,39 @@ class ShardTest(SystemTest):
         self.assert_refused(1, "DISAGREE", "merge", *ledgers, wrong)
         self.assert_refused(1, "DIFFERS", "merge", *ledgers[1:], wrong)
 
+    def test_merge_shows_the_progress_and_the_time_left(self):
+        def progress(*files):
+            return json.loads(self.run_ok("merge", "--progress", "--json", *files))
+
+        ledgers = self.run_all(4, 16, "--cut", "clusters")
+        shares = [progress(ledger)["progress"] for ledger in ledgers]
+        self.assertAlmostEqual(sum(shares), 1)
+
+        header, *results, _ = map(json.loads, ledgers[1].read_text().splitlines())
+        main = next(line for line in results if line["result"]["run"]["count"] != "0")
+        main["result"]["run"]["seconds"] = 3600
+        begun = self.write("begun", json.dumps(header) + "\n" + json.dumps(main) + "\n")
+        alone = progress(begun)
+        self.assertEqual((alone["count"], alone["elapsed_seconds"]), (main["result"]["run"]["count"], 3600))
+        self.assertAlmostEqual(alone["eta_seconds"], 3600 / alone["progress"] - 3600, places=3)
+        self.assertLess(alone["eta_low_seconds"], alone["eta_seconds"])
+
+        some = progress(ledgers[0], begun, ledgers[0])
+        self.assertEqual([some[name] for name in ["state", "shards", "begun_shards", "finished_shards"]],
+                         ["running", 4, 2, 1])
+        self.assertAlmostEqual(some["progress"], shares[0] + alone["progress"])
+        self.assertRegex(self.run_ok("merge", "--progress", ledgers[0], begun), r"\nN=16 +1 +1 +2 +[\d.]+% +1h 00m +\w")
+        for files in [(begun, ledgers[1]), (ledgers[1], begun)]:
+            self.assertEqual(progress(*files)["progress"], shares[1])
+
+        done = progress(*ledgers)
+        self.assertEqual([done[name] for name in ["state", "count", "progress", "eta_seconds"]],
+                         ["done", KNOWN[16], 1, None])
+        main["result"]["run"]["seconds"] = "Infinity"
+        self.assertIsNone(progress(self.write("odd", json.dumps(header) + "\n" + json.dumps(main) + "\n"))["eta_seconds"])
+        self.assert_refused(1, "none of these shards has begun", "merge", "--progress", self.write("empty", ""))
+        self.assert_refused(2, "--ledger", "merge", "--progress", *ledgers, "--ledger", self.folder / "all")
+
     def test_foreign_files_are_refused_and_left_alone(self):
         ledger, _ = self.run_all(2, 10)
         for what, shards in [((11,), 3), ((10,), 4), ((10, "--cut", "clusters"), 5)]:
