@@ -13,14 +13,15 @@ def is_wanted(unit: dict[str, str]) -> bool:
     if unit["file"].endswith((".pb.cc", ".cu")):
         return False
     # The kernels are built twice. The build with assertions has all but the CUDA host code.
-    if "nqueens_kernels.dir" in unit["command"] or "nqueens_planners.dir" in unit["command"]:
+    if re.search(r" -o \S*nqueens_(kernels|planners)\.dir/", unit["command"]):
         return "simt/cuda_gpu.cc" in Path(unit["file"]).read_text()
     return True
 
 
 units = list(filter(is_wanted, json.loads(Path("build/compile_commands.json").read_text())))
-for unit in units:  # Clang cannot read GCC's precompiled header.
-    unit["command"] = re.sub(r" -include \S*cmake_pch.hxx", "", unit["command"])
+for unit in units:  # Clang cannot read GCC's precompiled header, and lacks one of its warnings.
+    unit["command"] = re.sub(r" -include \S*cmake_pch.hxx| -Wno-maybe-uninitialized", "", unit["command"])
+assert any("nqueens_checked.dir" in unit["file"] for unit in units), "the kernels would go unchecked"
 Path("build/tidy").mkdir(exist_ok=True)
 Path("build/tidy/compile_commands.json").write_text(json.dumps(units))
 for unit in units:
