@@ -41,12 +41,11 @@ absl::Status ShardSet::Add(const std::string& path) {
   return AddFinished(totals, {path, totals.sums, {begin, spooled()}});
 }
 
-absl::Status ShardSet::AddFinished(const Totals& totals, Finished shard) {
-  const std::string path = shard.path;
-  const auto [known, is_new] = finished_.try_emplace(totals.shard->index, std::move(shard));
+absl::Status ShardSet::AddFinished(const Totals& totals, const Finished& shard) {
+  const auto [known, is_new] = finished_.try_emplace(totals.shard->index, shard);
   if (!is_new) {
     if (known->second.sums == totals.sums) return absl::OkStatus();
-    return absl::DataLossError(absl::StrCat(path, " and ", known->second.path,
+    return absl::DataLossError(absl::StrCat(shard.path, " and ", known->second.path,
                                             " DISAGREE on shard ", known->first,
                                             "; count it a third time"));
   }
@@ -54,7 +53,7 @@ absl::Status ShardSet::AddFinished(const Totals& totals, Finished shard) {
     sums_[part] += totals.sums[part];
     for (const Span& span : totals.covered[part]) {
       if (!coverage_[part].Add(span))
-        return absl::DataLossError(path + " has work that another shard has too");
+        return absl::DataLossError(shard.path + " has work that another shard has too");
     }
   }
   return absl::OkStatus();

@@ -54,7 +54,7 @@ class ShardSet {
   };
 
   absl::Status CheckBelongs(const std::string& path, const Totals& totals);
-  absl::Status AddFinished(const Totals& totals, Finished shard);
+  absl::Status AddFinished(const Totals& totals, const Finished& shard);
   std::string MissingArrays() const;
   std::string Missing(int64_t offset, int64_t limit) const;
 
