@@ -536,8 +536,8 @@ def choose(results: Iterator[Result], options: argparse.Namespace) -> list[Piece
 
     size = LARGEST_TIMED_SAMPLE if options.minutes else options.recount
     sample = heapq.nsmallest(max(1, size), results, draw)[:size]
-    return [(result, random.choices(list(result.subtotals), list(result.subtotals.values()))[0]
-             if result.seconds > LONG_SECONDS and result.subtotals and result.total else None) for result in sample]
+    return [(result, random.choice(list(result.subtotals))
+             if result.seconds > LONG_SECONDS and result.subtotals else None) for result in sample]
 
 
 def recount_in_time(library: str, cut: Cut, chosen: list[Piece], minutes: float) -> list[tuple[Result, int]]:
