@@ -16,7 +16,7 @@ figure, axes = plot.subplots(figsize=(8, 4.8), layout="tight")
 for column, name in enumerate(head[1:], 1):
     points = [(int(row[0]), float(row[column].lstrip("~")), "~" in row[column]) for row in rows if row[column]]
     sizes, seconds, projected = zip(*points)
-    (line,) = axes.plot(sizes, seconds, label=name, linewidth=2.5 if column == 1 else 1)
+    (line,) = axes.plot(sizes, seconds, label=name, linewidth=2.5 if name.startswith("nqueens") else 1)
     faces = ["white" if each else line.get_color() for each in projected]
     axes.scatter(sizes, seconds, facecolors=faces, edgecolors=line.get_color(), zorder=3)
 axes.set(yscale="log", xlabel="N (hollow points are projected)", xticks=range(18, 31))
