@@ -394,6 +394,7 @@ class Ledger:
         self.cut = Clusters(n, outer_lines, cut == "CUT_TRANSPOSED") if has_clusters else Families(n)
         self.wholes = [self.cut.whole, (b"", b"\xff"), (b"", b"\xff")][:len(methods)]
         self.sums = [0, 0, 0]
+        self.seconds = 0.0
         return self.cut
 
     def parse(self, fields: Any) -> Result:
@@ -426,6 +427,7 @@ class Ledger:
             require(not ids[result.id // 256] >> result.id % 256 & 1, f"line {self.line}: the id is used twice")
             ids[result.id // 256] |= 1 << result.id % 256
             self.sums[result.part] += result.total
+            self.seconds += result.seconds
             yield result
         else:
             raise Wrong(f"line {self.line}: the ledger is cut short")
@@ -559,6 +561,17 @@ def recount_in_time(library: str, cut: Cut, chosen: list[Piece], minutes: float)
     return list(found.values())
 
 
+def print_shares(ledger: Ledger, found: list[tuple[Result, int]]) -> None:
+    """A subtotal has no time of its own, so it gets its part of the result's."""
+    def percent(part: float, whole: float) -> str:
+        return f"{100 * part / whole if whole else 0:.3g}%"
+
+    solutions = sum(total for result, total in found if result.part == 0)
+    seconds = sum(result.seconds * (total / result.total if result.total else 1) for result, total in found)
+    print(f"{percent(solutions, ledger.sums[0])} of the solutions were counted again.", file=sys.stderr)
+    print(f"By the ledger's times, that is {percent(seconds, ledger.seconds)} of the work.", file=sys.stderr)
+
+
 def verify(ledger: Ledger, options: argparse.Namespace) -> int:
     cut = ledger.read_header()
     chosen = choose(ledger.results(), options)
@@ -571,9 +584,7 @@ def verify(ledger: Ledger, options: argparse.Namespace) -> int:
         library = compile_counter(folder) if chosen else ""
         found = (recount_in_time(library, cut, chosen, options.minutes) if options.minutes else
                  [(result, recount(library, cut, result, section, math.inf) or 0) for result, section in chosen])
-    recounted = sum(total for result, total in found if result.part == 0)
-    print(f"{100 * recounted / ledger.sums[0] if ledger.sums[0] else 0:.3g}% of the solutions were counted again.",
-          file=sys.stderr)
+    print_shares(ledger, found)
     return answer
 
 

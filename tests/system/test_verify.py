@@ -33,7 +33,8 @@ class VerifyTest(LedgerTest):
             for n, answer in [(0, "1"), (1, "1"), (5, "10"), (12, KNOWN[12]), (13, KNOWN[13]), (14, KNOWN[14])]:
                 with self.subTest(cut=cut, n=n):
                     lines = self.merged(n, cut, 7 if n > 5 else 2)
-                    self.assertIn("100% of", self.assert_verified(answer, self.saved(lines), "--recount", "all"))
+                    log = self.assert_verified(answer, self.saved(lines), "--recount", "all")
+                    self.assertIn("100% of the solutions", log)
 
     def test_an_export_is_read_plain_or_gzipped(self):
         self.run_ok("count", 11, "--cut", "clusters", "--db", self.db, "--verify", 100)
@@ -52,7 +53,7 @@ class VerifyTest(LedgerTest):
 
     def test_a_sample_is_bounded_by_time(self):
         ledger = self.saved(self.merged(13, "clusters"))
-        self.assertIn("100% of", self.assert_verified(KNOWN[13], ledger, "--minutes", 60))
+        self.assertIn("100% of the solutions", self.assert_verified(KNOWN[13], ledger, "--minutes", 60))
         self.assertRegex(self.assert_verified(KNOWN[13], ledger, "--minutes", 1e-9), "passed over.*\n0% of")
         self.assert_fails(2, "above 0", ledger, "--minutes", "nan")
 
@@ -61,8 +62,20 @@ class VerifyTest(LedgerTest):
         for result in main_results(lines):
             result["run"]["seconds"] = 30
         log = self.assert_verified(KNOWN[14], self.saved(lines), "--minutes", 60)
-        self.assertIn("100% of", log)
+        self.assertIn("100% of the solutions", log)
         self.assertNotIn(", section ", log)
+
+    def test_the_share_of_the_work_goes_by_time(self):
+        lines = self.merged(13, "clusters")
+        for line in lines[1:-1]:
+            line["result"]["run"]["seconds"] = 0
+        first, second = main_results(lines)[:2]
+        first["run"]["seconds"], second["run"]["seconds"] = 10, 30
+        one = [KNOWN[13], self.saved(lines), "--result", first["id"]]
+        self.assertIn(" 25% of the work", self.assert_verified(*one))
+        section, count = (first["subtotals"][name][0] for name in ["sections", "counts"])
+        share = 25 * int(count) / int(first["run"]["count"])
+        self.assertIn(f" {share:.3g}% of the work", self.assert_verified(*one, "--section", section))
 
     def test_tampering_is_found_with_its_line(self):
         sound = self.merged(13, "clusters")
