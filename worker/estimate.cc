@@ -1,5 +1,6 @@
 #include "worker/estimate.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <random>
@@ -164,8 +165,7 @@ absl::StatusOr<Estimate> EstimatePart(const Problem& part, const Planner& planne
   for (const absl::Time start = absl::Now();; absl::SleepFor(absl::Milliseconds(20))) {
     const absl::StatusOr<Estimate> so_far = Combine(samplers);
     const double spent = absl::ToDoubleSeconds(absl::Now() - start);
-    if (!so_far.ok() || spent > most_seconds || spent > 2 * so_far->seconds) break;
-    if (spent > most_seconds / 8 && so_far->samples >= 100 && so_far->error < 0.09) break;
+    if (!so_far.ok() || HasSampledEnough(*so_far, spent, most_seconds)) break;
   }
   stop.Stop();
   for (const std::unique_ptr<Sampler>& sampler : samplers) sampler->Join();
@@ -173,6 +173,14 @@ absl::StatusOr<Estimate> EstimatePart(const Problem& part, const Planner& planne
 }
 
 }  // namespace
+
+bool HasSampledEnough(const Estimate& so_far, double spent, double most_seconds) {
+  if (spent > most_seconds || spent > 2 * so_far.seconds) return true;
+  // A shared machine's speed swings within seconds, which only a longer look evens out. That is
+  // worth a hundredth of the count's time.
+  const double least_seconds = std::max(most_seconds / 8, so_far.seconds / 100);
+  return spent > least_seconds && so_far.samples >= 100 && so_far.error < 0.09;
+}
 
 // It times the heaviest part, and trusts the weights of the others.
 absl::StatusOr<Estimate> EstimateTime(const Problem& problem, const std::vector<Device>& devices,

@@ -15,8 +15,11 @@ struct Estimate {
   int samples = 0;
 };
 
-// Times random pieces of a problem's work on all slots of all devices at once, until the error is
-// small or `most_seconds` have passed. Devices that cannot take the problem are left out.
+// Whether sampling may end, `spent` seconds after it began.
+bool HasSampledEnough(const Estimate& so_far, double spent, double most_seconds);
+
+// Times random pieces of a problem's work on all slots of all devices at once, until it has sampled
+// enough. Devices that cannot take the problem are left out.
 absl::StatusOr<Estimate> EstimateTime(const Problem& problem, const std::vector<Device>& devices,
                                       double most_seconds);
 
