@@ -1,7 +1,6 @@
 """The published ledgers in records/, which are also fixtures of their format."""
 
 import hashlib
-import json
 import subprocess
 import sys
 
@@ -9,7 +8,7 @@ from harness import PATIENCE, ROOT, SystemTest
 
 RECORDS = ROOT / "records"
 # OEIS A000170.
-ANSWERS = {"q24.ledger": "227514171973736"}
+ANSWERS = {"q24.ledger": "227514171973736", "q25.ledger.gz": "2207893435808352"}
 
 
 class RecordsTest(SystemTest):
@@ -18,12 +17,6 @@ class RecordsTest(SystemTest):
         for name in ANSWERS:
             checksum = hashlib.sha256((RECORDS / name).read_bytes()).hexdigest()
             self.assertIn(f"{checksum}  {name}", (RECORDS / "README.md").read_text())
-
-    def test_the_shards_so_far_are_sound_and_of_one_count(self):
-        shards = list(RECORDS.glob("q25/*.ledger"))
-        shown = json.loads(self.run_ok("merge", "--progress", "--json", *shards))
-        self.assertEqual([shown[name] for name in ["n", "cut", "shards", "begun_shards"]],
-                         [25, "clusters", 20, len(shards)])
 
     def test_both_checkers_accept_the_cover_and_the_sums(self):
         for name, answer in ANSWERS.items():
