@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.24)
-project(nqueens VERSION 0.2.0 DESCRIPTION "Exact N-Queens counter for one machine or a fleet"
+project(nqueens VERSION 0.3.0 DESCRIPTION "Exact N-Queens counter for one machine or a fleet"
   LANGUAGES C CXX)
 
 # Another project that fetches this one gets the CPU kernels alone.

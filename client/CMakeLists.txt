@@ -11,13 +11,13 @@ add_custom_target(nqueens_build_name BYPRODUCTS ${build_name}
           -DOUTPUT=${build_name} -P ${PROJECT_SOURCE_DIR}/cmake/build_name.cmake)
 
 # What the status page shares with the commands: reaching a coordinator, and showing what it says.
-file(GLOB shared CONFIGURE_DEPENDS encoding.cc options/numbers.cc output/*.cc remote/*.cc)
-nqueens_room(nqueens_remote ${shared})
-target_link_libraries(nqueens_remote PUBLIC nqueens_server spdlog::spdlog OpenSSL::SSL)
+file(GLOB shared CONFIGURE_DEPENDS encoding.cc machine.cc shortages.cc options/numbers.cc output/*.cc remote/*.cc)
+nqueens_room(nqueens_remote ${shared} ${build_name})
+target_link_libraries(nqueens_remote PUBLIC nqueens_server nqueens_kernels spdlog::spdlog OpenSSL::SSL)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(REMOVE_ITEM sources ${shared} ${CMAKE_CURRENT_SOURCE_DIR}/main.cc)
-nqueens_room(nqueens_client ${sources} ${build_name})
+nqueens_room(nqueens_client ${sources})
 target_link_libraries(nqueens_client PUBLIC nqueens_web nqueens_worker PRIVATE CLI11::CLI11)
 set_source_files_properties(options/command_line.cc ${build_name} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

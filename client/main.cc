@@ -1,3 +1,6 @@
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
@@ -30,6 +33,16 @@ constexpr int kBadInput = 2;
 }
 #endif
 
+// A file would get the number of a closed stream, and with it our messages. Each is opened the
+// wrong way round, so that using it still fails.
+void FillClosedStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) >= 0) continue;
+    // A bare root may lack /dev.
+    if (open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) open("/", O_PATH);
+  }
+}
+
 void SetUpLogs() {
   spdlog::set_default_logger(spdlog::stderr_logger_mt("nqueens"));
   spdlog::set_pattern("%Y-%m-%dT%H:%M:%SZ %l %v", spdlog::pattern_time_type::utc);
@@ -39,6 +52,7 @@ void SetUpLogs() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  FillClosedStreams();
   nqueens::FitAddressSpace();
   nqueens::ExplainAborts();
   // Debian builds Abseil with a lock-order checker that is slow, and grows with each mutex.

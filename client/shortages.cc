@@ -9,12 +9,20 @@
 #include <new>
 #include <string_view>
 #include <system_error>
+#include <thread>
+#include <vector>
 
+#include "kernels/base/clock.h"
 #include "kernels/base/fatal.h"
 #include "kernels/runtime/host.h"
 
 namespace nqueens {
 namespace {
+
+constexpr char kNoThread[] =
+    "cannot start a thread; lower --threads, or raise the limits on processes and memory (ulimit "
+    "-u "
+    "and -v)";
 
 void Say(std::string_view line) {
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, line.data(), line.size());
@@ -38,10 +46,7 @@ void OnAbort(int /*signal*/) {
   } catch (const std::bad_alloc&) {
     DieOfMemory();
   } catch (const std::system_error& error) {
-    Die(error.code() != std::errc::resource_unavailable_try_again
-            ? error.what()
-            : "cannot start a thread; lower --threads, or raise the limits on processes and memory "
-              "(ulimit -u and -v)");
+    Die(error.code() != std::errc::resource_unavailable_try_again ? error.what() : kNoThread);
   } catch (const std::exception& error) {
     Die(error.what());
   }
@@ -59,6 +64,21 @@ void FitAddressSpace() {
   pthread_attr_setstacksize(&attributes, size_t{2} << 20);
   pthread_setattr_default_np(&attributes);
   pthread_attr_destroy(&attributes);
+}
+
+absl::Status RequireRoomForThreads(int own) {
+  constexpr int kGrpcThreads = 16;
+  Event released;
+  std::vector<std::jthread> threads;
+  absl::Status status;
+  try {
+    while (std::ssize(threads) < kGrpcThreads + own)
+      threads.emplace_back([&] { released.WaitFor(absl::InfiniteDuration()); });
+  } catch (const std::system_error&) {
+    status = absl::ResourceExhaustedError(kNoThread);
+  }
+  released.Set();
+  return status;
 }
 
 void ExplainAborts() {

@@ -79,6 +79,13 @@ absl::StatusOr<std::string> ReadStartOf(const std::string& path, size_t bytes) {
   return file.ReadAt(0, bytes);
 }
 
+std::string RealPath(const std::string& path) {
+  std::error_code error;
+  const std::filesystem::path real =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  return error ? path : real.string();
+}
+
 absl::Status SyncFolderOf(const std::string& path) {
   const absl::StatusOr<File> folder =
       File::Open(std::filesystem::path(path).parent_path() / ".", O_RDONLY);

@@ -48,6 +48,9 @@ class File {
 // Opens the file anew, which makes a network file system look again.
 absl::StatusOr<std::string> ReadStartOf(const std::string& path, size_t bytes);
 
+// Absolute, and past any links, as far as it exists.
+std::string RealPath(const std::string& path);
+
 // Makes a file's name last through a power cut.
 absl::Status SyncFolderOf(const std::string& path);
 

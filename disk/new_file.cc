@@ -36,9 +36,7 @@ absl::StatusOr<std::string> NewFile::ReadAt(off_t offset, size_t bytes) {
 }
 
 absl::Status NewFile::Commit() {
-  RETURN_IF_ERROR(Flush());
-  RETURN_IF_ERROR(Named(file_.Sync()));
-  RETURN_IF_ERROR(Named(file_.Close()));
+  RETURN_IF_ERROR(Finish());
   if (link(partial_.c_str(), path_.c_str()) != 0) {
     // Some file systems have no hard links.
     if (access(path_.c_str(), F_OK) == 0) return Named(SystemError(EEXIST));
@@ -46,6 +44,18 @@ absl::Status NewFile::Commit() {
       return Named(SystemError(errno));
   }
   return Named(SyncFolderOf(path_));
+}
+
+absl::Status NewFile::Replace() {
+  RETURN_IF_ERROR(Finish());
+  if (std::rename(partial_.c_str(), path_.c_str()) != 0) return Named(SystemError(errno));
+  return Named(SyncFolderOf(path_));
+}
+
+absl::Status NewFile::Finish() {
+  RETURN_IF_ERROR(Flush());
+  RETURN_IF_ERROR(Named(file_.Sync()));
+  return Named(file_.Close());
 }
 
 absl::Status NewFile::Flush() {

@@ -8,7 +8,7 @@
 
 namespace nqueens {
 
-// A file that takes its name only once it is whole and on the disk, and never replaces another.
+// A file that takes its name only once it is whole and on the disk.
 // Unless it is committed, nothing of it stays. Errors name it.
 class NewFile {
  public:
@@ -22,13 +22,17 @@ class NewFile {
   // Exactly so many of the bytes that were appended.
   absl::StatusOr<std::string> ReadAt(off_t offset, size_t bytes);
 
+  // It fails if the name is taken.
   absl::Status Commit();
+  // It takes the place of any file with its name.
+  absl::Status Replace();
 
  private:
   NewFile(std::string path, std::string partial, File file)
       : path_(std::move(path)), partial_(std::move(partial)), file_(std::move(file)) {}
 
   absl::Status Flush();
+  absl::Status Finish();
   absl::Status Named(const absl::Status& status) const;
 
   std::string path_;

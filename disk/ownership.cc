@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "kernels/base/status_macros.h"
@@ -20,6 +21,8 @@ namespace {
 constexpr int kSilentBeats = 10;
 constexpr int kMostTries = 30;
 constexpr absl::Duration kLookInterval = absl::Milliseconds(100);
+
+constexpr char kIsOpen[] = "another process has it open; stop that one first";
 
 // The lines of the owner's file.
 enum OwnerLine : uint8_t { kHost, kPid, kStart, kRealm, kNonce, kOwnerLines };
@@ -69,10 +72,9 @@ bool IsLockedByAnother(const std::string& path) {
   return file.ok() && fcntl(file->descriptor(), F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
-// Whether it had to be watched.
-absl::StatusOr<bool> AwaitDeath(const std::string& owned, const std::string& path,
-                                const std::vector<std::string>& own, absl::Duration beat) {
-  ASSIGN_OR_RETURN(const std::string text, TextOf(path));
+// Of the process that wrote `text` into `path`.
+absl::Status AwaitDeath(const std::string& owned, const std::string& path, const std::string& text,
+                        const std::vector<std::string>& own, absl::Duration beat) {
   std::vector<std::string> owner = absl::StrSplit(text, '\n');
   owner.resize(kOwnerLines);
   const absl::Status alive =
@@ -80,8 +82,7 @@ absl::StatusOr<bool> AwaitDeath(const std::string& owned, const std::string& pat
                                       owner[kHost], "); stop that one first"));
   if (owner[kHost] == own[kHost] && owner[kRealm] == own[kRealm] && !owner[kStart].empty()) {
     ASSIGN_OR_RETURN(const std::string start, StartOf(owner[kPid]));
-    if (start == owner[kStart]) return alive;
-    return false;
+    return start == owner[kStart] ? alive : absl::OkStatus();
   }
   // To depose a frozen owner whose lock then keeps its heir out would stop both.
   if (IsLockedByAnother(owned)) return alive;
@@ -90,47 +91,56 @@ absl::StatusOr<bool> AwaitDeath(const std::string& owned, const std::string& pat
     absl::SleepFor(kLookInterval);
     ASSIGN_OR_RETURN(const std::string latest, TextOf(path));
     if (latest.empty() && !text.empty()) break;
-    if (latest != text) return alive;
+    if (latest != text) return text.empty() ? absl::AbortedError(kIsOpen) : alive;
     if (look == looks / 4)
       spdlog::warn("the last owner of {} is silent; taking over shortly", owned);
   }
-  return true;
+  return absl::OkStatus();
+}
+
+// Makes the file at `path`, with our lines in it. Only the holder of PATH-heir may replace a dead
+// owner's, and that file is claimed in the same way: so of several that start together, one wins.
+absl::StatusOr<File> Claim(const std::string& owned, const std::string& path,
+                           const std::vector<std::string>& own, absl::Duration beat) {
+  absl::StatusOr<File> file = File::Open(path, O_WRONLY | O_CREAT | O_EXCL);
+  if (file.ok()) {
+    const absl::Status written = file->WriteAt(0, absl::StrJoin(own, "\n") + "\n");
+    if (written.ok()) return file;
+    unlink(path.c_str());
+    return absl::UnavailableError(written.message());
+  }
+  if (!absl::IsAlreadyExists(file.status()))
+    return absl::InvalidArgumentError(file.status().message());
+  ASSIGN_OR_RETURN(const std::string text, TextOf(path));
+  RETURN_IF_ERROR(AwaitDeath(owned, path, text, own, beat));
+  const std::string heir = path + "-heir";
+  ASSIGN_OR_RETURN(File inherited, Claim(owned, heir, own, beat));
+  const bool has_left = access(path.c_str(), F_OK) != 0 && errno == ENOENT;
+  const absl::StatusOr<std::string> latest = TextOf(path);
+  absl::Status refusal = latest.ok() ? absl::AbortedError(kIsOpen) : latest.status();
+  if (!has_left && latest.ok() && *latest == text) {
+    if (std::rename(heir.c_str(), path.c_str()) == 0) return inherited;
+    refusal = SystemError(errno);
+  }
+  unlink(heir.c_str());
+  if (has_left) return Claim(owned, path, own, beat);
+  return refusal;
 }
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Ownership>> Ownership::Take(const std::string& owned,
                                                            absl::Duration beat) {
-  std::error_code error;
-  const std::filesystem::path real =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(owned, error), error);
-  const std::string path = (error ? owned : real.string()) + kSuffix;
+  const std::string path = RealPath(owned) + kSuffix;
   const std::vector<std::string> own = OwnLines(path);
-  const auto create = [&] { return File::Open(path, O_WRONLY | O_CREAT | O_EXCL); };
-  bool was_watched = false;
-  absl::StatusOr<File> file = create();
-  if (absl::IsAlreadyExists(file.status())) {
-    ASSIGN_OR_RETURN(was_watched, AwaitDeath(owned, path, own, beat));
-    unlink(path.c_str());
-    file = create();
-  }
-  if (absl::IsAlreadyExists(file.status()))
-    return absl::AbortedError("another process has it open; stop that one first");
-  if (!file.ok()) return absl::InvalidArgumentError(file.status().message());
-  std::string identity;
-  for (const std::string& line : own) absl::StrAppend(&identity, line, "\n");
-  std::unique_ptr<Ownership> ownership(new Ownership(path, identity, *std::move(file)));
-  if (const absl::Status status = ownership->Beat(0); !status.ok()) {
-    unlink(path.c_str());
-    return absl::UnavailableError(status.message());
-  }
+  ASSIGN_OR_RETURN(File file, Claim(owned, path, own, beat));
+  std::unique_ptr<Ownership> ownership(
+      new Ownership(path, absl::StrJoin(own, "\n") + "\n", std::move(file)));
+  RETURN_IF_ERROR(ownership->Beat(0));
   ownership->heart_ = std::thread([self = ownership.get(), beat] {
-    for (int64_t number = 1; !self->closing_.WaitForNotificationWithTimeout(beat); ++number)
+    for (int64_t number = 1; !self->closing_.WaitFor(beat); ++number)
       self->Beat(number).IgnoreError();  // Silence only lets another take over.
   });
-  // Of several that watched together, the last to replace the file wins.
-  if (was_watched) absl::SleepFor(absl::Seconds(1));
-  RETURN_IF_ERROR(ownership->Check());
   return ownership;
 }
 
@@ -138,7 +148,7 @@ Ownership::Ownership(std::string path, std::string identity, File file)
     : path_(std::move(path)), identity_(std::move(identity)), file_(std::move(file)) {}
 
 Ownership::~Ownership() {
-  closing_.Notify();
+  closing_.Set();
   if (heart_.joinable()) heart_.join();
   file_.Close().IgnoreError();
   if (Check().ok()) unlink(path_.c_str());

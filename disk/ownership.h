@@ -4,8 +4,8 @@
 #include <string>
 #include <thread>
 
-#include "absl/synchronization/notification.h"
 #include "disk/file.h"
+#include "kernels/base/clock.h"
 
 namespace nqueens {
 
@@ -36,7 +36,7 @@ class Ownership {
   std::string path_;
   std::string identity_;
   File file_;
-  absl::Notification closing_;
+  Event closing_;
   std::thread heart_;
 };
 

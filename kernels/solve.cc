@@ -36,13 +36,16 @@ absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options
     chosen = SuitedTo({&cpu, 1}, {}, chosen);
   }
   ASSIGN_OR_RETURN(std::vector<LocalPart> parts, WholePartsOf(chosen));
-  const auto record = [&](const LocalResult& result) {
-    if (options.on_progress) options.on_progress(result.share_done);
+  double shown = 0;
+  const auto watch = [&](double share) {
+    if (options.on_progress && std::exchange(shown, share) != share) options.on_progress(share);
     return absl::OkStatus();
   };
   const auto must_stop = [&] { return options.stop != nullptr && options.stop->MustStop(); };
-  ASSIGN_OR_RETURN(const std::vector<Count> sums,
-                   RunLocally(std::move(parts), {&cpu, 1}, {record, must_stop, absl::Seconds(1)}));
+  ASSIGN_OR_RETURN(
+      const std::vector<Count> sums,
+      RunLocally(std::move(parts), {&cpu, 1},
+                 {.watch = watch, .must_stop = must_stop, .longest_checkpoint = absl::Seconds(1)}));
   return Conclude(chosen, sums);
 }
 

@@ -36,7 +36,7 @@ target_compile_options(nqueens_messages PUBLIC ${compile_flags})
 target_link_libraries(nqueens_messages PUBLIC ${link_flags})
 
 nqueens_room(nqueens_proto convert.cc library_logs.cc rpc.cc)
-target_link_libraries(nqueens_proto PUBLIC nqueens_messages nqueens_planners absl::time)
+target_link_libraries(nqueens_proto PUBLIC nqueens_messages nqueens_planners absl::synchronization absl::time)
 if(TARGET absl::log_globals)
   target_link_libraries(nqueens_proto PRIVATE absl::log_globals)
 endif()

@@ -10,4 +10,4 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 nqueens_room(nqueens_server ${sources} ${CMAKE_CURRENT_BINARY_DIR}/migrations.cc)
 target_link_libraries(nqueens_server
   PUBLIC nqueens_disk nqueens_proto absl::flat_hash_map absl::synchronization
-  PRIVATE OpenSSL::SSL $<IF:$<TARGET_EXISTS:SQLite3::SQLite3>,SQLite3::SQLite3,SQLite::SQLite3> spdlog::spdlog ${GRPC_REFLECTION})
+  PRIVATE absl::leak_check OpenSSL::SSL $<IF:$<TARGET_EXISTS:SQLite3::SQLite3>,SQLite3::SQLite3,SQLite::SQLite3> spdlog::spdlog ${GRPC_REFLECTION})

@@ -2,11 +2,12 @@
 
 #include <unistd.h>
 
-#include <chrono>
 #include <cstring>
 #include <fstream>
 
 #include "absl/strings/str_cat.h"
+#include "kernels/base/clock.h"
+#include "server/add_up.h"
 #include "server/limits.h"
 #include "spdlog/spdlog.h"
 
@@ -15,9 +16,27 @@ namespace {
 
 constexpr absl::Duration kTickInterval = absl::Milliseconds(200);
 
-Seconds SteadyNow() {
-  return std::chrono::duration<Seconds>(std::chrono::steady_clock::now().time_since_epoch())
-      .count();
+// A file that a crash may have mixed is refused, and left as it was, unless all of it adds up.
+absl::Status RefuseMixedFile(Store& store, const Snapshot& snapshot) {
+  for (const CampaignRecord& campaign : snapshot.campaigns) {
+    if (campaign.state == v1::CAMPAIGN_STATE_CANCELLED) continue;
+    const absl::StatusOr<std::vector<Count>> sums = AddUpResults(store, campaign, snapshot.batches);
+    RETURN_IF_ERROR(sums.status());
+    if (*sums != campaign.sums) return absl::DataLossError("its sums are not those of its results");
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<WorkTable> LoadWork(Store& store) {
+  const auto load = [&]() -> absl::StatusOr<WorkTable> {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, store.Load());
+    ASSIGN_OR_RETURN(WorkTable work, WorkTable::Restore(snapshot));
+    if (!store.doubt().empty()) RETURN_IF_ERROR(RefuseMixedFile(store, snapshot));
+    return work;
+  };
+  absl::StatusOr<WorkTable> work = load();
+  if (!absl::IsDataLoss(work.status()) || store.doubt().empty()) return work;
+  return absl::DataLossError("its rows contradict each other; " + store.doubt());
 }
 
 }  // namespace
@@ -27,9 +46,17 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Open(const std::string
                                                                const std::string& vfs) {
   auto opened = [&]() -> absl::StatusOr<std::unique_ptr<Coordinator>> {
     ASSIGN_OR_RETURN(std::unique_ptr<Store> store, Store::Open(path, vfs));
-    ASSIGN_OR_RETURN(Snapshot snapshot, store->Load());
-    ASSIGN_OR_RETURN(WorkTable work, WorkTable::Restore(std::move(snapshot)));
-    return std::make_unique<Coordinator>(std::move(store), std::move(work), options, path);
+    ASSIGN_OR_RETURN(WorkTable work, LoadWork(*store));
+    RETURN_IF_ERROR(store->Begin());
+    std::vector<CampaignRecord> answered;
+    for (const auto& [id, campaign] : work.campaigns()) {
+      if (campaign.state == v1::CAMPAIGN_STATE_DONE) answered.push_back(campaign);
+    }
+    auto coordinator =
+        std::make_unique<Coordinator>(std::move(store), std::move(work), options, path);
+    const absl::MutexLock lock(&coordinator->mutex_);
+    RETURN_IF_ERROR(coordinator->AddUp(answered));
+    return coordinator;
   }();
   if (opened.ok()) return opened;
   return absl::Status(opened.status().code(), absl::StrCat("cannot use the database ", path, ": ",
@@ -40,13 +67,14 @@ Coordinator::Coordinator(std::unique_ptr<Store> store, WorkTable work,
                          const SchedulerOptions& options, std::string path)
     : store_(std::move(store)),
       path_(std::move(path)),
-      scheduler_(std::move(work), options, SteadyNow),
+      scheduler_(std::move(work), options, [] { return SecondsSince(absl::UnixEpoch()); }),
       ticker_([this] { TickUntilClosed(); }) {}
 
 Coordinator::~Coordinator() {
   {
     const absl::MutexLock lock(&mutex_);
     is_closing_ = true;
+    chores_.SignalAll();
   }
   ticker_.join();
 }
@@ -84,6 +112,17 @@ absl::StatusOr<v1::ListResultsResponse> Coordinator::ListResults(
   });
 }
 
+absl::Status Coordinator::Verify(CampaignId id, std::optional<double> percent) {
+  const absl::MutexLock lock(&mutex_);
+  // The list must be of the results as they stand.
+  do RETURN_IF_ERROR(Commit());
+  while (durable_ < journaled_);
+  ASSIGN_OR_RETURN(const std::vector<ResultRecord> earlier,
+                   store_->ListResults(id, kNoResult, percent ? INT64_MAX : 0));
+  RETURN_IF_ERROR(scheduler_.Verify(id, percent, earlier));
+  return Commit();
+}
+
 absl::Status Coordinator::Backup(const std::function<bool(std::string)>& send) {
   RETURN_IF_ERROR(health());
   if (!backup_mutex_.TryLock()) return absl::AbortedError("another backup is being made");
@@ -108,10 +147,10 @@ absl::Status Coordinator::Backup(const std::function<bool(std::string)>& send) {
 }
 
 void Coordinator::AwaitChange(CampaignId id, v1::CampaignState state, absl::Duration timeout) {
-  const absl::Time deadline = absl::Now() + timeout;
+  const absl::Time deadline = SteadyNow() + timeout;
   const absl::MutexLock lock(&mutex_);
   while (scheduler_.Get(id).value_or(v1::Campaign()).state() == state) {
-    if (committed_.WaitWithDeadline(&mutex_, deadline)) return;
+    if (!campaign_changed_.WaitUntil(mutex_, deadline)) return;
   }
 }
 
@@ -149,6 +188,8 @@ absl::Status Coordinator::Commit() {
       Fail(status);
     }
     committed_.SignalAll();
+    campaign_changed_.SignalAll();
+    if (!scheduler_.ToAddUp().empty()) chores_.SignalAll();
   }
   for (const Notice& notice : notices) {
     spdlog::log(notice.is_warning ? spdlog::level::warn : spdlog::level::info, "{}", notice.text);
@@ -181,17 +222,33 @@ absl::Status Coordinator::RecheckSuspects() {
   for (const SuspectQuery& query : scheduler_.Repairs()) {
     ASSIGN_OR_RETURN(const std::vector<ResultRecord> results, store_->ListSuspects(query));
     // An empty list proves nothing while results are on their way to the disk.
-    if (!results.empty() || durable_ == journaled_) scheduler_.Recheck(query.campaign, results);
+    if (!results.empty() || durable_ == journaled_)
+      RETURN_IF_ERROR(scheduler_.Recheck(query.campaign, results));
   }
   return absl::OkStatus();
+}
+
+absl::Status Coordinator::AddUp(const std::vector<CampaignRecord>& campaigns) {
+  RETURN_IF_ERROR(Commit());
+  for (const CampaignRecord& campaign : campaigns) {
+    mutex_.Unlock();
+    const absl::StatusOr<std::vector<Count>> sums = AddUpResults(*store_, campaign);
+    mutex_.Lock();
+    if (!absl::IsDataLoss(sums.status())) RETURN_IF_ERROR(sums.status());
+    scheduler_.NoteAddedUp(campaign, sums);
+  }
+  return Commit();
 }
 
 void Coordinator::TickUntilClosed() {
   const absl::MutexLock lock(&mutex_);
   for (bool is_last = false; !is_last && failure_.ok();) {
-    is_last = mutex_.AwaitWithTimeout(absl::Condition(&is_closing_), kTickInterval);
+    if (!is_closing_ && scheduler_.ToAddUp().empty())
+      chores_.WaitUntil(mutex_, SteadyNow() + kTickInterval);
+    is_last = is_closing_;
     absl::Status status = store_->CheckOwnership();
     if (status.ok()) status = TakeBackDoubted();
+    if (status.ok()) status = AddUp(scheduler_.ToAddUp());
     if (status.ok()) status = RecheckSuspects();
     if (!status.ok()) return Fail(status);
     scheduler_.Tick();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/synchronization/mutex.h"
+#include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "server/scheduler/scheduler.h"
 #include "server/store/store.h"
@@ -44,6 +45,9 @@ class Coordinator {
   absl::StatusOr<v1::ListResultsResponse> ListResults(const v1::ListResultsRequest& request)
       ABSL_LOCKS_EXCLUDED(mutex_);
 
+  // See Scheduler::Verify.
+  absl::Status Verify(CampaignId id, std::optional<double> percent) ABSL_LOCKS_EXCLUDED(mutex_);
+
   // Passes a consistent copy of the database file to `send`, piece by piece, until that returns
   // false. It needs room for the copy beside the database.
   absl::Status Backup(const std::function<bool(std::string)>& send) ABSL_LOCKS_EXCLUDED(mutex_);
@@ -62,6 +66,9 @@ class Coordinator {
   absl::Status Commit() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status TakeBackDoubted() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status RecheckSuspects() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  // Lets go of the lock while it reads.
+  absl::Status AddUp(const std::vector<CampaignRecord>& campaigns)
+      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Fail(const absl::Status& cause) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void TickUntilClosed() ABSL_LOCKS_EXCLUDED(mutex_);
 
@@ -70,6 +77,8 @@ class Coordinator {
   absl::Mutex backup_mutex_;
   mutable absl::Mutex mutex_;
   absl::CondVar committed_;
+  SteadyCondVar campaign_changed_;
+  SteadyCondVar chores_;  // Of the ticker.
   Scheduler scheduler_ ABSL_GUARDED_BY(mutex_);
   std::vector<Change> unwritten_ ABSL_GUARDED_BY(mutex_);
   uint64_t journaled_ ABSL_GUARDED_BY(mutex_) = 0;  // Changes, since the start.

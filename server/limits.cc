@@ -17,6 +17,9 @@ bool IsUtf8(const std::string& text) {
   return message.ParseFromString(message.SerializeAsString());
 }
 
+// U+0080 to U+009F, some of which terminals take for the start of a command.
+bool IsC1Control(char first, char second) { return first == '\xC2' && (second & 0xE0) == 0x80; }
+
 }  // namespace
 
 absl::Status CheckRange(const char* what, double value, double most) {
@@ -37,7 +40,8 @@ absl::Status CheckText(const char* what, const std::string& text, size_t max_byt
   if (text.size() > max_bytes) {
     return absl::InvalidArgumentError(absl::StrCat(what, " is over ", max_bytes, " bytes long"));
   }
-  if (std::any_of(text.begin(), text.end(), absl::ascii_iscntrl)) {
+  if (std::ranges::any_of(text, absl::ascii_iscntrl) ||
+      std::ranges::adjacent_find(text, IsC1Control) != text.end()) {
     return absl::InvalidArgumentError(absl::StrCat(what, " has a control character"));
   }
   if (!std::ranges::all_of(text, absl::ascii_isascii) && !IsUtf8(text))
@@ -48,6 +52,9 @@ absl::Status CheckText(const char* what, const std::string& text, size_t max_byt
 absl::Status Check(const v1::WorkerIdentity& worker) {
   if (worker.id() <= 0) return absl::InvalidArgumentError("a worker's id must be above zero");
   RETURN_IF_ERROR(CheckText("the worker's name", worker.name(), kMaxNameBytes));
+  RETURN_IF_ERROR(CheckText("the worker's public name", worker.public_name(), kMaxNameBytes));
+  RETURN_IF_ERROR(CheckText("the worker's machine", worker.machine(), kMaxNameBytes));
+  RETURN_IF_ERROR(CheckText("the worker's host", worker.host(), kMaxNameBytes));
   RETURN_IF_ERROR(CheckText("the worker's device", worker.device(), kMaxNameBytes));
   RETURN_IF_ERROR(CheckText("the worker's hardware", worker.hardware(), 2 * kMaxNameBytes));
   return CheckText("the worker's build", worker.build(), kMaxNameBytes);

@@ -40,6 +40,7 @@ struct CampaignRecord {
   int64_t disagreements = 0;
   int64_t taken_back = 0;
   Repair repair = Repair::kNone;
+  std::string uid;
 };
 
 struct WorkerRecord {
@@ -49,9 +50,13 @@ struct WorkerRecord {
   std::string build;
   int64_t confirmed = 0;
   std::string quarantine;  // The reason, if any.
-  // Its results up to this one that no other device confirmed are yet to be taken back.
+  // Its results up to this one that no other device confirmed are yet to be taken back, and those
+  // that it confirmed are yet to be looked at again.
   ResultId doubted_up_to = kNoResult;
   std::string hardware;
+  std::string public_name;
+  std::string machine;  // Its tag.
+  std::string host;
 };
 
 // One count of some work.

@@ -51,8 +51,10 @@ foreach(test IN LISTS system_tests)
   set_tests_properties(system.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT NQUEENS=$<TARGET_FILE:nqueens>)
 endforeach()
 
-add_library(faulty_calls MODULE support/faulty_calls.cc)
-target_compile_options(faulty_calls PRIVATE -fno-sanitize=all)
+foreach(preloaded clock_step faulty_calls)
+  add_library(${preloaded} MODULE support/${preloaded}.cc)
+  target_compile_options(${preloaded} PRIVATE -fno-sanitize=all)
+endforeach()
 
 # The program once more, with a stand-in in place of the CUDA runtime.
 if(CMAKE_CUDA_COMPILER)

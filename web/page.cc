@@ -102,7 +102,7 @@ std::string WorkerCard(std::vector<v1::Worker> workers) {
                       worker.identity().device());
   });
   workers.resize(std::min(workers.size(), kMostRows));
-  constexpr std::array kHeadings = {"Worker", "Device",   "Work",          "Kernel",
+  constexpr std::array kHeadings = {"Worker", "Machine",  "Device",        "Work",      "Kernel",
                                     "Rate",   "Lane use", "Checks passed", "Last heard"};
   std::string html = R"(<div class="card"><table><thead><tr>)";
   for (const char* heading : kHeadings) html += Element("th", heading);
@@ -110,6 +110,7 @@ std::string WorkerCard(std::vector<v1::Worker> workers) {
   for (const v1::Worker& worker : workers) {
     const std::array<std::string, kHeadings.size()> cells = {
         worker.identity().name(),
+        MachineOf(worker),
         worker.identity().device(),
         Occupation(worker),
         worker.kernel().empty() ? "–" : worker.kernel(),

@@ -2,13 +2,15 @@
 
 #include <httplib.h>
 
+#include <arpa/inet.h>
 #include <thread>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/strip.h"
 #include "absl/synchronization/mutex.h"
-#include "absl/synchronization/notification.h"
 #include "client/remote/secrets.h"
+#include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 #include "server/rpc/listener.h"
@@ -18,6 +20,7 @@ namespace nqueens {
 namespace {
 
 std::string TokenIn(const httplib::Request& request) {
+  if (request.has_param("token")) return request.get_param_value("token");
   const std::string header = request.get_header_value("Authorization");
   absl::string_view rest = header;
   if (absl::ConsumePrefix(&rest, "Bearer ")) return std::string(rest);
@@ -26,27 +29,45 @@ std::string TokenIn(const httplib::Request& request) {
   return login.substr(login.find(':') + 1);
 }
 
+// Any web page can have its own name resolve to loopback, and then read what is served there. So
+// the name is never looked up.
+bool NamesLoopback(const std::string& host_header, const std::string& own_host) {
+  absl::StatusOr<Address> address = Address::Parse(host_header);
+  if (!address.ok()) address = Address::Parse(host_header + ":0");
+  if (!address.ok()) return host_header.empty();
+  const std::string host = absl::AsciiStrToLower(address->host);
+  in_addr number = {};
+  return host == "localhost" || host == "::1" || host == absl::AsciiStrToLower(own_host) ||
+         (inet_pton(AF_INET, host.c_str(), &number) == 1 && host.starts_with("127."));
+}
+
 class HttpSite final : public Site {
  public:
-  HttpSite(std::unique_ptr<httplib::Server> server, Access access, std::string url)
-      : server_(std::move(server)), access_(std::move(access)), url_(std::move(url)) {}
+  HttpSite(std::unique_ptr<httplib::Server> server, Address address)
+      : server_(std::move(server)),
+        address_(std::move(address)),
+        is_loopback_(IsLoopback(address_.host)) {}
 
   ~HttpSite() override {
-    closing_.Notify();
+    closing_.Set();
     // A stop before the server has begun to listen would be lost.
-    while (listener_.joinable() &&
-           !has_ended_.WaitForNotificationWithTimeout(absl::Milliseconds(5))) {
+    while (listener_.joinable() && !has_ended_.WaitFor(absl::Milliseconds(5))) {
       server_->stop();
     }
   }
 
-  std::string url() const override { return url_; }
+  std::string url() const override {
+    return (access_.has_tls() ? "https://" : "http://") + address_.ToString();
+  }
 
-  void Start(CampaignClient client) override {
+  void Start(CampaignClient client, Access access) override {
+    access_ = std::move(access);
+    server_->new_task_queue = [] { return new httplib::ThreadPool(kThreads - 2); };
     client_.emplace(std::move(client));
     server_->set_default_headers({{"Content-Security-Policy",
                                    "default-src 'none'; style-src 'unsafe-inline'; img-src data:"},
                                   {"X-Content-Type-Options", "nosniff"},
+                                  {"Referrer-Policy", "no-referrer"},
                                   {"Cache-Control", "no-store"}});
     server_->set_payload_max_length(0);
     // An idle connection would hold one of the few threads.
@@ -60,7 +81,7 @@ class HttpSite final : public Site {
         });
     listener_ = std::jthread([this] {
       server_->listen_after_bind();
-      has_ended_.Notify();
+      has_ended_.Set();
     });
     recorder_ = std::jthread([this] { RecordRates(); });
   }
@@ -71,9 +92,12 @@ class HttpSite final : public Site {
       response.status = status;
       response.set_content(text, std::string(type) + "; charset=utf-8");
     };
+    if (is_loopback_ && !NamesLoopback(request.get_header_value("Host"), address_.host))
+      return reply(403, "This site answers only to localhost and to its address.\n");
     if (!access_.Admit(TokenIn(request), Role::kWorker).ok()) {
       response.set_header("WWW-Authenticate", R"(Basic realm="nqueens")");
-      return reply(401, "Give a token, as the password or as a bearer token.\n");
+      return reply(
+          401, "Open the link that `nqueens serve` printed, or give a token as the password.\n");
     }
     if (request.method != "GET" && request.method != "HEAD")
       return reply(405, "This site is read-only.\n");
@@ -95,29 +119,28 @@ class HttpSite final : public Site {
   }
 
   void RecordRates() {
-    for (const absl::Time start = absl::Now();
-         !closing_.WaitForNotificationWithTimeout(absl::Seconds(1));) {
+    for (const absl::Time start = SteadyNow(); !closing_.WaitFor(absl::Seconds(1));) {
       const auto campaigns = client_->ListCampaigns().value_or(std::vector<v1::Campaign>());
       const absl::MutexLock lock(&mutex_);
       for (const v1::Campaign& campaign : campaigns) {
         if (HasEnded(campaign.state())) {
           histories_.erase(campaign.id());
         } else {
-          histories_[campaign.id()].Add(
-              {absl::ToDoubleSeconds(absl::Now() - start), campaign.rate()});
+          histories_[campaign.id()].Add({SecondsSince(start), campaign.rate()});
         }
       }
     }
   }
 
   std::unique_ptr<httplib::Server> server_;
+  Address address_;
+  bool is_loopback_;
   Access access_;
-  std::string url_;
   std::optional<CampaignClient> client_;
   absl::Mutex mutex_;
   std::map<int64_t, RateHistory> histories_ ABSL_GUARDED_BY(mutex_);
-  absl::Notification closing_;
-  absl::Notification has_ended_;
+  Event closing_;
+  Event has_ended_;
   std::jthread listener_;
   std::jthread recorder_;
 };
@@ -145,8 +168,7 @@ absl::StatusOr<std::unique_ptr<Site>> Site::Bind(const ServeOptions& options,
     address.port = -1;
   }
   if (address.port < 0) return absl::UnavailableError("cannot serve HTTP on " + options.http);
-  return std::make_unique<HttpSite>(
-      std::move(server), access, (access.has_tls() ? "https://" : "http://") + address.ToString());
+  return std::make_unique<HttpSite>(std::move(server), address);
 }
 
 }  // namespace nqueens

@@ -9,6 +9,7 @@
 #include "absl/synchronization/mutex.h"
 #include "absl/time/clock.h"
 #include "kernels/answer.h"
+#include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/choice.h"
@@ -91,9 +92,9 @@ class Sampler {
     Sample sample = {0, rehearsed->value_or(0)};
     Spans done = work;
     if (!rehearsed->has_value()) {
-      const absl::Time start = absl::Now();
+      const absl::Time start = SteadyNow();
       ASSIGN_OR_RETURN(const Outcome outcome, kernel.Run(problem_, work, stop_));
-      sample.seconds = absl::ToDoubleSeconds(absl::Now() - start);
+      sample.seconds = SecondsSince(start);
       done = Subtract(work, outcome.remainder);
     }
     for (const Span& span : done) {
@@ -112,9 +113,9 @@ class Sampler {
     // The first sample only warms the caches, unless it turns out to be long.
     for (bool is_warm = false; !stop_.MustStop(); is_warm = true) {
       const Spans work = total_ < 10 * size ? Spans{planner_.Whole()} : Draw(size, random);
-      const absl::Time start = absl::Now();
+      const absl::Time start = SteadyNow();
       const absl::StatusOr<Sample> sample = Time(kernel, work);
-      const bool was_long = absl::Now() - start > absl::Seconds(1);
+      const bool was_long = SteadyNow() - start > absl::Seconds(1);
       // A draw lands on a subproblem in proportion to its weight, which must not count twice.
       const double share = size / std::max(size, WeighAll(planner_, work));
       const absl::MutexLock lock(&mutex_);
@@ -162,9 +163,9 @@ absl::StatusOr<Estimate> EstimatePart(const Problem& part, const Planner& planne
     if (kernel != nullptr)
       samplers.push_back(std::make_unique<Sampler>(part, planner, device, *kernel, stop));
   }
-  for (const absl::Time start = absl::Now();; absl::SleepFor(absl::Milliseconds(20))) {
+  for (const absl::Time start = SteadyNow();; absl::SleepFor(absl::Milliseconds(20))) {
     const absl::StatusOr<Estimate> so_far = Combine(samplers);
-    const double spent = absl::ToDoubleSeconds(absl::Now() - start);
+    const double spent = SecondsSince(start);
     if (!so_far.ok() || HasSampledEnough(*so_far, spent, most_seconds)) break;
   }
   stop.Stop();

@@ -5,7 +5,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
-#include "absl/time/clock.h"
+#include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
 #include "proto/convert.h"
@@ -32,19 +32,15 @@ std::string OneShortLine(absl::string_view text) {
 
 std::string HardwareOf(const Device& device, const WorkerOptions& options) {
   if (!device.serial.empty()) return "gpu " + absl::BytesToHexString(device.serial);
-  return (options.host.empty() ? options.name : options.host) + " " +
+  return (options.seat.empty() ? options.identity.name() : options.seat) + " " +
          (device.kind == Device::Kind::kCpu ? "cpu" : device.name);
 }
 
 }  // namespace
 
-template <typename Request, typename Response>
-absl::Status Session::Call(grpc::Status (v1::WorkService::Stub::*rpc)(grpc::ClientContext*,
-                                                                      const Request&, Response*),
-                           const Request& request, Response& response) {
-  v1::WorkService::Stub stub(connection_.channel());
-  absl::Status status =
-      FromRpc((stub.*rpc)(connection_.NewContext(kCallTimeout).get(), request, &response));
+template <typename Rpc, typename Request, typename Response>
+absl::Status Session::Call(Rpc rpc, const Request& request, Response& response) {
+  absl::Status status = connection_.Call(rpc, request, response, kCallTimeout);
   NoteLink(status);
   return status;
 }
@@ -54,11 +50,9 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
       device_(std::move(device)),
       executor_(device_),
       poll_interval_(kFirstPollInterval) {
-  v1::WorkerIdentity& identity = *lease_request_.mutable_worker();
+  v1::WorkerIdentity& identity = *lease_request_.mutable_worker() = options.identity;
   identity.set_id(absl::Uniform<int64_t>(random_, 1, INT64_MAX));
-  identity.set_name(options.name);
   identity.set_device(device_.name);
-  identity.set_build(options.build);
   identity.set_hardware(HardwareOf(device_, options));
   lease_request_.set_referee(options.is_referee);
   lease_request_.set_cores(device_.kind == Device::Kind::kGpu ? kCoresPerGpu : device_.slots);
@@ -74,7 +68,7 @@ void Session::Stop(absl::Duration grace, absl::Duration patience) {
 }
 
 absl::Duration Session::IdleTime() const {
-  return std::max(absl::ZeroDuration(), absl::Now() - absl::FromUnixNanos(idle_since_));
+  return std::max(absl::ZeroDuration(), SteadyNow() - absl::FromUnixNanos(idle_since_));
 }
 
 absl::Status Session::Run() {
@@ -87,13 +81,13 @@ absl::Status Session::Run() {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;
     idle_since_ = held_.empty() || !is_connected_
-                      ? std::min<int64_t>(idle_since_, absl::GetCurrentTimeNanos())
+                      ? std::min<int64_t>(idle_since_, absl::ToUnixNanos(SteadyNow()))
                       : kBusy;
     const absl::Time due =
         std::min(held_.empty() ? absl::InfiniteFuture() : heartbeat_due_,
                  held_.size() < kLeasesHeld ? lease_due_ : absl::InfiniteFuture());
     // Jitter keeps workers that started together from calling together.
-    executor_.Wait(status.ok() ? due - absl::Now()
+    executor_.Wait(status.ok() ? due - SteadyNow()
                                : kRetryInterval * absl::Uniform(random_, 1., 2.));
   }
   WindDown();
@@ -103,8 +97,8 @@ absl::Status Session::Run() {
 
 absl::Status Session::Step() {
   RETURN_IF_ERROR(SendReports());
-  if (!held_.empty() && absl::Now() >= heartbeat_due_) RETURN_IF_ERROR(SendHeartbeat());
-  if (held_.size() < kLeasesHeld && absl::Now() >= lease_due_ && device_error_.ok()) {
+  if (!held_.empty() && SteadyNow() >= heartbeat_due_) RETURN_IF_ERROR(SendHeartbeat());
+  if (held_.size() < kLeasesHeld && SteadyNow() >= lease_due_ && device_error_.ok()) {
     return FetchLease();
   }
   return absl::OkStatus();
@@ -145,7 +139,7 @@ absl::Status Session::SendReports() {
 absl::Status Session::SendReport(JobId token, Held& held) {
   if (held.unanswered && !held.is_lost) {
     v1::ReportResponse response;
-    absl::Status status = Call(&v1::WorkService::Stub::Report, *held.unanswered, response);
+    absl::Status status = Call(&v1::WorkService::Stub::AsyncReport, *held.unanswered, response);
     if (absl::IsFailedPrecondition(status)) {
       held.is_lost = true;
       executor_.Recall(token);
@@ -163,8 +157,8 @@ absl::Status Session::SendHeartbeat() {
   for (const auto& [token, held] : held_) request.add_tokens(token);
   request.set_pulse(executor_.TakePulse());
   v1::HeartbeatResponse response;
-  RETURN_IF_ERROR(Call(&v1::WorkService::Stub::Heartbeat, request, response));
-  heartbeat_due_ = absl::Now() + heartbeat_interval_;
+  RETURN_IF_ERROR(Call(&v1::WorkService::Stub::AsyncHeartbeat, request, response));
+  heartbeat_due_ = SteadyNow() + heartbeat_interval_;
   for (const JobId token : response.lost()) {
     if (held_.contains(token) && !std::exchange(held_[token].is_lost, true))
       spdlog::warn("{} lost lease {}; others will do its work", device_.name, token);
@@ -178,7 +172,7 @@ absl::Status Session::SendHeartbeat() {
 absl::Status Session::FetchLease() {
   lease_request_.set_idle(held_.empty());
   v1::LeaseResponse response;
-  RETURN_IF_ERROR(Call(&v1::WorkService::Stub::Lease, lease_request_, response));
+  RETURN_IF_ERROR(Call(&v1::WorkService::Stub::AsyncLease, lease_request_, response));
   heartbeat_interval_ = absl::Seconds(std::clamp(response.heartbeat_seconds(), 0.01, 60.0));
   if (!is_quarantined_.exchange(!response.quarantine().empty()) && is_quarantined_) {
     spdlog::error("{} is quarantined: {}", device_.name, OneShortLine(response.quarantine()));
@@ -191,7 +185,7 @@ absl::Status Session::FetchLease() {
     poll_interval_ = kFirstPollInterval;
     return Begin(response.lease());
   }
-  lease_due_ = absl::Now() + poll_interval_ * absl::Uniform(random_, 0.5, 1.0);
+  lease_due_ = SteadyNow() + poll_interval_ * absl::Uniform(random_, 0.5, 1.0);
   poll_interval_ = std::min(2 * poll_interval_, heartbeat_interval_ / 2);
   return absl::OkStatus();
 }
@@ -219,22 +213,22 @@ absl::Status Session::Begin(const v1::Lease& lease) {
 
 // A call that fails here is made again by HandIn.
 void Session::WindDown() {
-  const absl::Time deadline = absl::Now() + absl::Seconds(grace_seconds_.load());
+  const absl::Time deadline = SteadyNow() + absl::Seconds(grace_seconds_.load());
   for (const auto& [token, held] : held_) executor_.WindDown(token);
-  while (!held_.empty() && device_error_.ok() && absl::Now() < deadline) {
-    if (!SendReports().ok() || (absl::Now() >= heartbeat_due_ && !SendHeartbeat().ok())) return;
-    if (!held_.empty()) executor_.Wait(std::min(deadline, heartbeat_due_) - absl::Now());
+  while (!held_.empty() && device_error_.ok() && SteadyNow() < deadline) {
+    if (!SendReports().ok() || (SteadyNow() >= heartbeat_due_ && !SendHeartbeat().ok())) return;
+    if (!held_.empty()) executor_.Wait(std::min(deadline, heartbeat_due_) - SteadyNow());
   }
 }
 
 absl::Status Session::HandIn() {
   for (const auto& [token, held] : held_) executor_.Recall(token);
-  const absl::Time deadline = absl::Now() + absl::Seconds(hand_in_seconds_.load());
+  const absl::Time deadline = SteadyNow() + absl::Seconds(hand_in_seconds_.load());
   for (;;) {
     absl::Status status = SendReports();
     if (!status.ok() && !IsTransient(status)) return status;
     if (held_.empty()) break;
-    if (absl::Now() >= deadline) {
+    if (SteadyNow() >= deadline) {
       return absl::UnavailableError("could not hand in the last work to " + connection_.address() +
                                     "; other workers will redo it");
     }
@@ -244,8 +238,8 @@ absl::Status Session::HandIn() {
   *request.mutable_worker() = lease_request_.worker();
   v1::LeaveResponse response;
   // A coordinator that misses this forgets the worker a little later.
-  v1::WorkService::Stub(connection_.channel())
-      .Leave(connection_.NewContext(absl::Seconds(2)).get(), request, &response);
+  connection_.Call(&v1::WorkService::Stub::AsyncLeave, request, response, absl::Seconds(2))
+      .IgnoreError();
   return absl::OkStatus();
 }
 

@@ -50,10 +50,8 @@ class Session {
   absl::Status Begin(const v1::Lease& lease);
   void WindDown();
   absl::Status HandIn();
-  template <typename Request, typename Response>
-  absl::Status Call(grpc::Status (v1::WorkService::Stub::*rpc)(grpc::ClientContext*, const Request&,
-                                                               Response*),
-                    const Request& request, Response& response);
+  template <typename Rpc, typename Request, typename Response>
+  absl::Status Call(Rpc rpc, const Request& request, Response& response);
   void NoteLink(const absl::Status& status);
 
   Connection connection_;
@@ -75,7 +73,7 @@ class Session {
   StopSignal stop_;
   std::atomic<double> grace_seconds_ = 0;
   std::atomic<double> hand_in_seconds_ = 15;
-  std::atomic<int64_t> idle_since_ = kBusy;  // In nanoseconds since 1970.
+  std::atomic<int64_t> idle_since_ = kBusy;  // A reading of SteadyNow(), in nanoseconds.
 };
 
 }  // namespace nqueens

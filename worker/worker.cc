@@ -27,6 +27,13 @@ Worker::Worker(const Connection& connection, std::vector<Device> devices,
 
 Worker::~Worker() { Finish().IgnoreError(); }
 
+int Worker::ThreadsFor(const std::vector<Device>& devices) {
+  int threads = 0;
+  // A session, its executor, and the one thread of its self-test.
+  for (const Device& device : devices) threads += device.slots + 2;
+  return threads;
+}
+
 bool Worker::IsRunning() const {
   const absl::MutexLock lock(&mutex_);
   return ended_ < devices_.size();

@@ -8,6 +8,7 @@
 #include "absl/status/status.h"
 #include "absl/synchronization/mutex.h"
 #include "kernels/device.h"
+#include "nqueens/v1/worker.pb.h"
 
 namespace nqueens {
 
@@ -15,11 +16,10 @@ class Connection;
 class Session;
 
 struct WorkerOptions {
-  std::string name;
-  std::string build;
-  int64_t only_campaign = 0;  // Any, if 0.
+  v1::WorkerIdentity identity;  // All of it that its devices share.
+  int64_t only_campaign = 0;    // Any, if 0.
   // What stands for this machine in the identity of a device that has no serial; or else the name.
-  std::string host = "";
+  std::string seat = "";
   bool is_referee = false;
 };
 
@@ -29,6 +29,9 @@ class Worker {
  public:
   Worker(const Connection& connection, std::vector<Device> devices, const WorkerOptions& options);
   ~Worker();
+
+  // How many it starts.
+  static int ThreadsFor(const std::vector<Device>& devices);
 
   // Whether any device is still in service; and whether it had GPUs, and none of them is.
   bool IsRunning() const ABSL_LOCKS_EXCLUDED(mutex_);

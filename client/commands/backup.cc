@@ -8,8 +8,8 @@
 namespace nqueens {
 
 absl::Status RunBackup(const Options& options) {
-  // SQLite would apply a stray log to the copy.
-  for (const std::string& name : {options.file, options.file + "-wal"}) {
+  // SQLite would apply a stray log or journal to the copy.
+  for (const std::string& name : {options.file, options.file + "-wal", options.file + "-journal"}) {
     if (access(name.c_str(), F_OK) != 0) continue;
     return absl::InvalidArgumentError(name + " exists, and is left alone; name a new file");
   }

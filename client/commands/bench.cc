@@ -1,11 +1,11 @@
 #include <iostream>
 
 #include "absl/strings/str_format.h"
-#include "absl/time/clock.h"
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
+#include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/board/published.h"
 #include "kernels/runtime/local_run.h"
@@ -29,10 +29,9 @@ struct Listing {
 
 absl::StatusOr<Timing> TimeCount(const Device& device, const KernelEntry& kernel, int n) {
   const Problem problem = WithCut({n, kernel.method}, kernel.cuts.front());
-  const absl::Time start = absl::Now();
+  const absl::Time start = SteadyNow();
   ASSIGN_OR_RETURN(const Count count, CountWith(device, kernel, problem));
-  if (count == PublishedCount(problem))
-    return Timing{n, absl::ToDoubleSeconds(absl::Now() - start)};
+  if (count == PublishedCount(problem)) return Timing{n, SecondsSince(start)};
   return absl::DataLossError(
       absl::StrFormat("%s on %s counts N=%d wrong", kernel.name, device.name, n));
 }

@@ -7,7 +7,6 @@
 namespace nqueens {
 
 absl::Status RunCount(const Options& options);
-absl::Status RunShard(const Options& options);
 absl::Status RunMerge(const Options& options);
 absl::Status RunServe(const Options& options);
 absl::Status RunWork(const Options& options);

@@ -4,8 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/time/clock.h"
 #include "client/output/format.h"
+#include "kernels/base/clock.h"
 #include "kernels/board/published.h"
 #include "kernels/runtime/local_run.h"
 #include "worker/estimate.h"
@@ -59,8 +59,8 @@ std::optional<double> DeviceReport::Check(const KernelEntry& entry, const Proble
     parts->resize(1);
     parts->front().kernel = &entry;
   }
-  const absl::Time start = absl::Now();
-  const auto spent = [&] { return absl::ToDoubleSeconds(absl::Now() - start); };
+  const absl::Time start = SteadyNow();
+  const auto spent = [&] { return SecondsSince(start); };
   // What the self-test before a long count takes is not the kernel's time.
   double seconds = 0;
   const LocalRun run = {.record =

@@ -17,6 +17,7 @@ absl::Status RunExport(const Options& options) {
   RETURN_IF_ERROR(client.VisitResults(
       campaign.id(), [&](const v1::Result& result) { return ledger.Add(result); }));
   ASSIGN_OR_RETURN(const v1::Campaign after, client.Get(campaign.id()));
+  if (!AreOne(campaign, after)) return Replaced(campaign.id());
   if (after.checks().taken_back() != campaign.checks().taken_back()) {
     return absl::AbortedError("results were taken back meanwhile; export the campaign again");
   }

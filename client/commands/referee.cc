@@ -1,7 +1,8 @@
 #include "client/commands/referee.h"
 
+#include "client/machine.h"
 #include "client/options/choices.h"
-#include "client/version.h"
+#include "kernels/base/clock.h"
 #include "kernels/runtime/host.h"
 
 namespace nqueens {
@@ -11,17 +12,16 @@ void Referee::Tend() {
   constexpr absl::Duration kPatience = absl::Seconds(1);
   if (!coordinator_.NeedsReferee()) {
     worker_ = nullptr;
-    last_needless_ = absl::Now();
+    last_needless_ = SteadyNow();
     return;
   }
-  if (worker_ || absl::Now() - last_needless_ < kPatience) return;
+  if (worker_ || SteadyNow() - last_needless_ < kPatience) return;
   absl::StatusOr<std::vector<Device>> cpu =
       ChooseDevices({.threads = (AllowedCpus() + 1) / 2, .gpus = "none"});
   if (!cpu.ok()) return;
   worker_ = std::make_unique<Worker>(connection_, *std::move(cpu),
-                                     WorkerOptions{.name = "referee",
-                                                   .build = BuildName(),
-                                                   .host = "referee on " + HostName(),
+                                     WorkerOptions{.identity = OwnIdentity("referee"),
+                                                   .seat = "referee on " + HostName(),
                                                    .is_referee = true});
 }
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "absl/time/clock.h"
+#include "kernels/base/clock.h"
 #include "proto/rpc.h"
 #include "server/coordinator.h"
 #include "worker/worker.h"
@@ -23,7 +23,7 @@ class Referee {
   Coordinator& coordinator_;
   Connection connection_;
   std::unique_ptr<Worker> worker_;
-  absl::Time last_needless_ = absl::Now();
+  absl::Time last_needless_ = SteadyNow();
 };
 
 }  // namespace nqueens

@@ -3,12 +3,14 @@
 #include "absl/strings/str_cat.h"
 #include "client/commands/commands.h"
 #include "client/commands/device_report.h"
+#include "client/machine.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
 #include "client/version.h"
 #include "disk/file.h"
 #include "kernels/base/status_macros.h"
+#include "kernels/runtime/host.h"
 #include "kernels/runtime/probe.h"
 #include "kernels/simt/cuda_gpu.h"
 #include "worker/self_test.h"
@@ -68,11 +70,17 @@ absl::Status RunSelfTest(const Options& options) {
                           .Text("result", result));
     }
   }
-  if (!options.json) std::cout << FormatTable(rows) << std::flush;
+  if (!options.json)
+    std::cout << FormatTable(rows) << "\nIn ledgers this machine, " << HostName()
+              << ", has the tag " << MachineTag() << ".\n"
+              << std::flush;
   Json report;
   const int failed_lines = options.report ? Report(options, devices, report) : 0;
   Json json;
-  json.Flag("ok", failures + failed_lines == 0).List("tests", tests);
+  json.Flag("ok", failures + failed_lines == 0)
+      .Text("host", HostName())
+      .Text("machine", MachineTag())
+      .List("tests", tests);
   if (options.report) json.Object("report", report);
   if (options.json) std::cout << json.ToString() << '\n';
   if (failed_lines > 0)

@@ -14,7 +14,7 @@ absl::StatusOr<v1::Campaign> AwaitEnd(const CampaignClient& client, const Option
         bar.Show(campaign);
         return true;
       },
-      [&](const std::string& line) { bar.Say(line); });
+      Tell);
 }
 
 }  // namespace

@@ -1,10 +1,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "client/commands/commands.h"
+#include "client/machine.h"
 #include "client/options/choices.h"
 #include "client/remote/secrets.h"
+#include "client/shortages.h"
 #include "client/signals.h"
-#include "client/version.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/host.h"
 #include "server/limits.h"
@@ -13,14 +14,14 @@
 namespace nqueens {
 
 absl::Status RunWork(const Options& options) {
-  const std::string name = options.worker_name.empty() ? DefaultWorkerName() : options.worker_name;
-  RETURN_IF_ERROR(CheckText("--name", name, kMaxNameBytes));
-  ASSIGN_OR_RETURN(const auto connection, Connect(options.server));
+  RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
   ASSIGN_OR_RETURN(std::vector<Device> devices, ChooseDevices(options.how));
+  RETURN_IF_ERROR(RequireRoomForThreads(Worker::ThreadsFor(devices)));
+  ASSIGN_OR_RETURN(const auto connection, Connect(options.server));
   CatchStopSignals();
-  Worker worker(
-      *connection, std::move(devices),
-      {.name = name, .build = BuildName(), .host = options.worker_name.empty() ? HostName() : ""});
+  Worker worker(*connection, std::move(devices),
+                {.identity = OwnIdentity(options.worker_name),
+                 .seat = options.worker_name.empty() ? HostName() : ""});
 
   const absl::Duration patience =
       options.exit_when_idle ? absl::Seconds(*options.exit_when_idle) : absl::InfiniteDuration();

@@ -104,7 +104,7 @@ class Search {
     corrected_.emplace(side, claim.id);
     findings_.push_back(absl::StrCat(claim.name, " of ", counts_[side].path, ", by ", claim.worker,
                                      ", is WRONG: it claims ", claim.count.ToString(), ", but has ",
-                                     truth.count.ToString()));
+                                     truth.count.ToString(), claim.OnMachine()));
     return absl::OkStatus();
   }
 

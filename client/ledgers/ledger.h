@@ -33,6 +33,12 @@ struct Claim {
   Subtotals subtotals;
   std::shared_ptr<const v1::Result> result;  // Null in a chunk file.
 
+  // For the end of a message; empty if its machine is not known.
+  std::string OnMachine() const {
+    const std::string tag = result == nullptr ? "" : result->run().worker().machine();
+    return tag.empty() ? "" : " (machine " + tag + ")";
+  }
+
   // Whether it adds to the answer, and not to the symmetric solutions that only check it.
   bool IsMain() const {
     return result == nullptr || result->part() == 0 ||
@@ -43,6 +49,7 @@ struct Claim {
 // What a file's claims add up to.
 struct Totals {
   Problem problem;
+  v1::Campaign campaign;  // As its header has it.
   int64_t claims = 0;
   Count sum;
   double coverage = 0;                 // Of the expected work.

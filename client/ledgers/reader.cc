@@ -1,10 +1,10 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/hash/hash.h"
 #include "client/ledgers/chunk_file.h"
-#include "client/ledgers/coverage.h"
 #include "google/protobuf/util/json_util.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/coverage.h"
 #include "nqueens/v1/ledger.pb.h"
 #include "proto/convert.h"
 
@@ -94,7 +94,7 @@ class LedgerReader {
       if (!portion.ok()) return lines_.Malformed("the shard ", portion.status().message());
       totals_.shard = *portion;
     }
-    campaign_ = line.ledger().campaign();
+    totals_.campaign = campaign_ = line.ledger().campaign();
     const absl::StatusOr<Problem> problem = FromMessage(campaign_.problem());
     if (!problem.ok()) return lines_.Malformed(problem.status().message());
     totals_.problem = *problem;

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/output/progress.h"
+#include "client/signals.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/choice.h"
 #include "kernels/runtime/local_run.h"
@@ -31,16 +32,20 @@ absl::StatusOr<Recounted> Recount(const Claim& claim, const Spans& work,
     const KernelEntry* const kernel =
         KernelToCheck(*device, claim.problem, *claim.planner, claim.kernel, affords_slow);
     if (kernel == nullptr) continue;
-    Recounted found;
+    Recounted found = {.device = &*device, .kernel = kernel};
     ProgressBar bar;
     const auto record = [&](const LocalResult& result) {
       found.count += result.progress.count;
       AddTo(found.subtotals, result.progress.subtotals);
-      bar.Show(claim.problem, Count(), result.share_done);
+      found.seconds += result.progress.seconds;
+      return absl::OkStatus();
+    };
+    const auto watch = [&](double share) {
+      bar.Show(claim.problem, Count(), share);
       return absl::OkStatus();
     };
     RETURN_IF_ERROR(RunLocally({{claim.problem, claim.planner, work, kernel}}, {&*device, 1},
-                               {record, nullptr, absl::Seconds(1)})
+                               {record, watch, WasAskedToStop, absl::Seconds(1)})
                         .status());
     return found;
   }
@@ -52,10 +57,11 @@ absl::Status Verify(const Piece& piece, const std::vector<Device>& devices, Weig
   ASSIGN_OR_RETURN(const Recounted found, Recount(claim, piece.Work(), devices, affordable));
   const Count count = piece.section ? SubtotalIn(found.subtotals, *piece.section) : found.count;
   if (count == piece.Claimed()) return absl::OkStatus();
-  return absl::DataLossError(absl::StrCat(
-      claim.name, " is WRONG: it claims ", piece.Claimed().ToString(),
-      piece.section ? absl::StrCat(" in section ", *piece.section) : "", ", but has ",
-      count.ToString(), claim.worker.empty() ? "" : "; its worker was " + claim.worker));
+  return absl::DataLossError(
+      absl::StrCat(claim.name, " is WRONG: it claims ", piece.Claimed().ToString(),
+                   piece.section ? absl::StrCat(" in section ", *piece.section) : "", ", but has ",
+                   count.ToString(), claim.worker.empty() ? "" : "; its worker was " + claim.worker,
+                   claim.OnMachine()));
 }
 
 }  // namespace nqueens

@@ -22,6 +22,9 @@ struct Piece {
 struct Recounted {
   Count count;
   Subtotals subtotals;
+  const Device* device = nullptr;
+  const KernelEntry* kernel = nullptr;
+  double seconds = 0;
 };
 
 // With another kernel than the claim's, where a second is fit for the work; and with the slow one

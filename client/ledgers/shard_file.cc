@@ -25,43 +25,58 @@ absl::StatusOr<std::unique_ptr<Ownership>> OwnLedger(const std::string& path) {
   return Ownership::Take(path, kOwnersBeat);
 }
 
+absl::Status CannotWrite(const std::string& path, absl::StatusCode code,
+                         const absl::Status& cause) {
+  return {code, absl::StrCat("cannot write ", path, ": ", cause.message())};
+}
+
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<ShardFile>> ShardFile::Open(const std::string& path, Portion shard) {
+absl::StatusOr<std::unique_ptr<ShardFile>> ShardFile::Open(const std::string& path,
+                                                           std::optional<Portion> shard) {
   std::error_code ignored;
   if (path == "-" || (std::filesystem::exists(path, ignored) &&
                       !std::filesystem::is_regular_file(path, ignored))) {
     return absl::InvalidArgumentError(
-        "--ledger must be a regular file, since a shard resumes from it");
+        "--ledger must be a regular file, since a count resumes from it");
   }
-  const auto refusal = [&](absl::StatusCode code, const absl::Status& cause) {
-    return absl::Status(code, absl::StrCat("cannot write ", path, ": ", cause.message()));
-  };
   absl::StatusOr<std::unique_ptr<Ownership>> ownership = OwnLedger(path);
-  if (!ownership.ok()) return refusal(ownership.status().code(), ownership.status());
-  absl::StatusOr<File> file = File::Open(path, O_RDWR | O_CREAT);
-  if (!file.ok()) return refusal(absl::StatusCode::kInvalidArgument, file.status());
-  // Older releases take only this lock.
-  if (flock(file->descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    return absl::AbortedError("another process is writing " + path);
-  std::unique_ptr<ShardFile> opened(
-      new ShardFile(path, shard, *std::move(ownership), *std::move(file)));
+  if (!ownership.ok()) return CannotWrite(path, ownership.status().code(), ownership.status());
+  std::unique_ptr<ShardFile> opened(new ShardFile(path, shard, *std::move(ownership)));
   RETURN_IF_ERROR(opened->Read());
   return opened;
 }
 
 absl::Status ShardFile::Read() {
+  absl::StatusOr<File> file = File::Open(path_, O_RDWR | O_CREAT);
+  if (!file.ok()) return CannotWrite(path_, absl::StatusCode::kInvalidArgument, file.status());
+  file_ = *std::move(file);
+  // The only guard in a folder that takes no owner's file.
+  if (flock(file_.descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    return absl::AbortedError("another process is writing " + path_);
   ASSIGN_OR_RETURN(Input input, Input::Of(file_.descriptor()));
-  ASSIGN_OR_RETURN(earlier_, AddUpShard(input, path_, [](const Claim& /*claim*/) {}));
-  if (earlier_ && earlier_->shard != shard_) {
-    return absl::InvalidArgumentError(absl::StrCat(path_, " is not the ledger of shard ",
-                                                   shard_.index, "/", shard_.parts,
-                                                   "; name another file"));
+  results_.clear();
+  ASSIGN_OR_RETURN(earlier_, AddUpShard(input, path_, [&](const Claim& claim) {
+                     results_.push_back(*claim.result);
+                   }));
+  const bool is_whole =
+      !shard_ && earlier_ && !earlier_->shard && earlier_->campaign.id() == 0 && earlier_->answer;
+  if (earlier_ && !is_whole && earlier_->shard != shard_.value_or(Portion())) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        path_, " is not the ledger of ",
+        shard_ ? absl::StrCat("shard ", shard_->index, "/", shard_->parts) : "a whole `count`",
+        "; name another file"));
   }
-  if (input.IsGzipped() && !(earlier_ && earlier_->has_end))
+  is_gzipped_ = input.IsGzipped();
+  if (is_gzipped_ && !(earlier_ && earlier_->has_end))
     return absl::InvalidArgumentError(path_ + " is gzipped and unfinished; unpack it to resume");
   size_ = input.offset() + std::ssize(input.Peek().value_or(""));
   return absl::OkStatus();
+}
+
+void ShardFile::StartOver() {
+  earlier_.reset();
+  results_.clear();
 }
 
 absl::Status ShardFile::Begin(const Problem& problem) {
@@ -70,7 +85,7 @@ absl::Status ShardFile::Begin(const Problem& problem) {
   if (sound_bytes < size_) RETURN_IF_ERROR(Explained(file_.Truncate(sound_bytes)));
   size_ = sound_bytes;
   writer_.emplace([this](const std::string& line) { return Append(line); },
-                  RunningCampaign(problem, Count()), shard_);
+                  RunningCampaign(problem, Count()), shard_.value_or(Portion()));
   // A header that lacks its line end is written again.
   if (earlier_ && size_ > 0) writer_->Resume(earlier_->claims);
   RETURN_IF_ERROR(writer_->Begin());
@@ -79,13 +94,28 @@ absl::Status ShardFile::Begin(const Problem& problem) {
 
 absl::Status ShardFile::Add(v1::Result result) {
   result.set_id(writer_->results() + 1);
-  return writer_->Add(result);
+  results_.push_back(std::move(result));
+  return writer_->Add(results_.back());
 }
 
 absl::Status ShardFile::End() {
   RETURN_IF_ERROR(writer_->End());
+  return CheckUntouched();
+}
+
+absl::Status ShardFile::Rewrite(const v1::Campaign& campaign, bool has_end) {
   RETURN_IF_ERROR(CheckUntouched());
-  return Explained(file_.Close());
+  ASSIGN_OR_RETURN(const struct stat facts, file_.Stat());
+  ASSIGN_OR_RETURN(const std::unique_ptr<NewFile> copy,
+                   NewFile::Begin(RealPath(path_), facts.st_mode & ACCESSPERMS));
+  const bool is_whole = campaign.state() == v1::CAMPAIGN_STATE_DONE;
+  LedgerWriter writer([&](const std::string& line) { return copy->Append(line); }, campaign,
+                      is_whole ? std::nullopt : std::optional(shard_.value_or(Portion())));
+  RETURN_IF_ERROR(writer.Begin());
+  for (const v1::Result& result : results_) RETURN_IF_ERROR(writer.Add(result));
+  if (has_end) RETURN_IF_ERROR(writer.End());
+  RETURN_IF_ERROR(copy->Replace());
+  return Read();
 }
 
 absl::Status ShardFile::Append(const std::string& line) {
@@ -96,14 +126,16 @@ absl::Status ShardFile::Append(const std::string& line) {
 }
 
 absl::Status ShardFile::CheckUntouched() const {
+  if (is_gzipped_)
+    return absl::InvalidArgumentError(path_ + " is gzipped; unpack it to write to it");
   const absl::StatusOr<bool> is_there = file_.IsAt(path_);
   RETURN_IF_ERROR(Explained(is_there.status()));
   if (!*is_there) {
     const absl::Status rescued = Rescue();
     return absl::AbortedError(absl::StrCat(
-        path_, " was removed or replaced while the shard ran; ",
+        path_, " was removed or replaced while the count ran; ",
         rescued.ok() ? "its results are in " + path_ + ".rescued: give that its name, and resume"
-                     : absl::StrCat("count the shard again (", rescued.message(), ")")));
+                     : absl::StrCat("count it again (", rescued.message(), ")")));
   }
   if (ownership_) RETURN_IF_ERROR(Explained(ownership_->Check()));
   const absl::StatusOr<struct stat> facts = file_.Stat();

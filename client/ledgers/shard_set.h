@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "client/ledgers/coverage.h"
 #include "client/ledgers/ledger.h"
 #include "client/ledgers/result_spool.h"
+#include "kernels/runtime/coverage.h"
 
 namespace nqueens {
 

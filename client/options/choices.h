@@ -37,7 +37,7 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how);
 absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how);
 
 // Turns off GPUs that nobody asked for, if the CPU would finish before they had started.
-absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem);
+absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const std::vector<Question>& questions);
 
 // With the method and cut that are fastest on these devices, unless a flag decides.
 Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem);

@@ -149,13 +149,16 @@ bool IsFit(const Worker& worker, const HowOptions& how) {
   return worker.IsRunning() && !(how.gpus == "required" && worker.HasLostItsGpus());
 }
 
-absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Problem& problem) {
+absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const std::vector<Question>& questions) {
   constexpr double kGpuStartSeconds = 1;
   if (!how.gpus.empty()) return how;
-  ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
-  if (planner->Weigh(planner->Whole()) < kGpuStartSeconds * how.threads.value_or(AllowedCpus())) {
-    how.gpus = "none";
+  Weight spare = kGpuStartSeconds * how.threads.value_or(AllowedCpus());
+  for (const Question& question : questions) {
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(question.problem));
+    spare -= planner->Weigh(planner->Whole());
+    if (spare <= 0) return how;
   }
+  how.gpus = "none";
   return how;
 }
 

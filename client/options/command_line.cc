@@ -11,6 +11,7 @@ namespace nqueens {
 namespace {
 
 using flags::AddParsed;
+using flags::AddPath;
 using flags::AddText;
 using flags::Integer;
 using flags::Real;
@@ -98,19 +99,19 @@ class CommandLine {
     CLI::App& count = WithJson(Add("count", RunCount, "Count here and now, and print the result"));
     flags::AddWhat(count, options_.what);
     flags::AddHow(count, options_.how);
-    AddText(count, "--db", "FILE", options_.database,
-            "Keep progress in FILE; the same command resumes");
+    AddPath(count, "--db", options_.database,
+            "Count as a campaign in this database, which can also be served");
     AddText(count, "--name", "NAME", options_.worker_name,
-            "Of this machine, in the ledger (default: local)");
-    AddVerify(count, "0");
+            "Of this machine, in the ledger (default: local), beside its tag");
+    count.add_flag("--fresh", options_.fresh, "Start over, whatever progress was saved");
+    AddVerify(count, "2, unless the count is brief");
     AddProgress(count);
     AddGrace(count);
     flags::AddPortion(count, "--shard", options_.shard,
                       "Count only part I (from 0) of K, with no coordinator; see merge");
-    AddText(count, "--ledger", "FILE", options_.ledger,
-            "The shard's ledger; the same command resumes")
-        ->needs("--shard");
-    count.get_option("--shard")->needs("--ledger")->excludes("--db")->excludes("--verify");
+    AddPath(count, "--ledger", options_.ledger, "Keep progress in FILE, and leave the ledger there")
+        ->excludes("--db");
+    count.get_option("--shard")->needs("--ledger");
 
     CLI::App& estimate =
         WithJson(Add("estimate", RunEstimate, "Say how long a count would take here"));
@@ -141,13 +142,13 @@ class CommandLine {
 
   void AddFleetCommands() {
     CLI::App& serve = Add("serve", RunServe, "Run the coordinator");
-    AddText(serve, "--db", "FILE", options_.database, "The database; made if missing")->required();
+    AddPath(serve, "--db", options_.database, "The database; made if missing")->required();
     flags::AddServe(serve, options_.serve);
 
     CLI::App& work = AddRemote("work", RunWork, "Count for a coordinator until stopped");
     flags::AddHow(work, options_.how);
     AddText(work, "--name", "NAME", options_.worker_name,
-            "Shown in status and ledgers (default: host and pid)");
+            "Shown in status and ledgers (default: host and pid; in ledgers, the machine's tag)");
     AddParsed(work, "--exit-when-idle", "SECONDS", options_.exit_when_idle, Real(0, 1e8),
               "Exit after this long without work");
     AddGrace(work);
@@ -156,7 +157,9 @@ class CommandLine {
 
     CLI::App& quarantine = WithJson(AddRemote(
         "quarantine", RunQuarantine, "Give a worker no work, and redo its unchecked results"));
-    AddText(quarantine, "WORKER", "", options_.worker_name, "Its name, or its id")->required();
+    AddText(quarantine, "WORKER", "", options_.worker_name,
+            "Its name, its id, or its machine's tag")
+        ->required();
     quarantine.add_flag("--lift", options_.lift, "Let it work again");
   }
 
@@ -183,9 +186,9 @@ class CommandLine {
 
     CLI::App& audit = WithJson(Add(
         "audit", RunAudit, "Check a ledger or a chunk file, or two ledgers against each other"));
-    AddText(audit, "FILE", "", options_.file, "From export, or one of ColorSplit's; - is stdin")
+    AddPath(audit, "FILE", options_.file, "From export, or one of ColorSplit's; - is stdin")
         ->required();
-    AddText(audit, "SECOND", "", options_.second_file, "A ledger of the same board in another cut");
+    AddPath(audit, "SECOND", options_.second_file, "A ledger of the same board in another cut");
     audit
         .add_flag("--recount", options_.recount,
                   "Count again where two ledgers differ, and name the wrong results")
@@ -209,14 +212,17 @@ class CommandLine {
     flags::AddHow(audit, options_.how);
 
     CLI::App& merge = WithJson(Add("merge", RunMerge, "Add up the ledgers of shards"));
-    merge.add_option("FILE", options_.files, "From count --shard")->required()->type_name("");
-    AddText(merge, "--ledger", "FILE", options_.ledger, "Also write them as one ledger, for audit");
+    merge.add_option("FILE", options_.files, "From count --shard")
+        ->required()
+        ->type_name("")
+        ->transform(ExpandHome);
+    AddPath(merge, "--ledger", options_.ledger, "Also write them as one ledger, for audit");
     merge
         .add_flag("--progress", options_.only_progress,
                   "Just show how far they have come, and the time left")
         ->excludes("--ledger");
 
-    AddText(AddRemote("backup", RunBackup, "Copy a running coordinator's database"), "FILE", "",
+    AddPath(AddRemote("backup", RunBackup, "Copy a running coordinator's database"), "FILE",
             options_.file, "The copy, which must not exist yet")
         ->required();
   }

@@ -8,6 +8,7 @@
 
 #include "client/options/numbers.h"
 #include "client/options/options.h"
+#include "disk/home.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/problem.h"
 
@@ -33,20 +34,28 @@ inline auto Real(double least, double most) {
   return [=](const std::string& text) { return ParseReal(text, least, most); };
 }
 
+inline absl::StatusOr<std::string> NonEmpty(const std::string& text) {
+  if (text.empty()) return absl::InvalidArgumentError("must not be empty");
+  return text;
+}
+
 inline CLI::Option* AddText(CLI::App& app, const std::string& name, const std::string& kind,
                             std::string& target, const std::string& help) {
-  const auto parse = [](const std::string& text) -> absl::StatusOr<std::string> {
-    if (text.empty()) return absl::InvalidArgumentError("must not be empty");
-    return text;
-  };
-  return AddParsed(app, name, kind, target, parse, help);
+  return AddParsed(app, name, kind, target, NonEmpty, help);
+}
+
+inline CLI::Option* AddPath(CLI::App& app, const std::string& name, std::string& target,
+                            const std::string& help) {
+  const auto parse = [](const std::string& text) { return NonEmpty(ExpandHome(text)); };
+  return AddParsed(app, name, name.starts_with('-') ? "FILE" : "", target, parse, help);
 }
 
 // CLI11's own use of variables would let one command's default overwrite another's flag.
 inline void AddInherited(CLI::App& app, const std::string& name, const std::string& kind,
                          std::string& target, const char* variable, const std::string& help) {
-  if (const char* value = std::getenv(variable); value != nullptr && *value != 0) target = value;
-  AddText(app, name, kind, target, help + "; or set " + variable);
+  if (const char* value = std::getenv(variable); value != nullptr && *value != 0)
+    target = ExpandHome(value);
+  AddText(app, name, kind, target, help + "; or set " + variable)->transform(ExpandHome);
 }
 
 inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Portion>& target,
@@ -73,7 +82,7 @@ inline void AddBoard(CLI::App& app, WhatOptions& what) {
   app.add_option("--block", what.blocks, "A forbidden square; repeatable")
       ->type_name("R,C")
       ->allow_extra_args(false);
-  AddText(app, "--board", "FILE", what.board_file,
+  AddPath(app, "--board", what.board_file,
           "Queens and forbidden squares, in most layouts; - is stdin");
   AddText(app, "--symbols", "ROLE=CHARS,...", what.symbols,
           "What a grid's characters mean, as in free=*,blocked=.,queen=Q")
@@ -138,11 +147,12 @@ inline void AddServe(CLI::App& app, ServeOptions& serve) {
   AddInherited(app, "--tls-cert", "FILE", serve.certificate_file, "NQUEENS_TLS_CERT",
                "Use TLS, with this certificate");
   AddInherited(app, "--tls-key", "FILE", serve.key_file, "NQUEENS_TLS_KEY", "Its private key");
-  AddText(app, "--operator-token-file", "FILE", serve.operator_token_file,
+  AddPath(app, "--operator-token-file", serve.operator_token_file,
           "The token that allows everything; or set NQUEENS_OPERATOR_TOKEN to it");
-  AddText(app, "--worker-token-file", "FILE", serve.worker_token_file,
+  AddPath(app, "--worker-token-file", serve.worker_token_file,
           "The token that allows work and status; or set NQUEENS_WORKER_TOKEN to it");
-  app.add_flag("--insecure", serve.insecure, "Listen beyond loopback even without TLS and tokens");
+  app.add_flag("--insecure", serve.insecure,
+               "Make no token, so that anyone may use it; and listen beyond loopback without TLS");
 }
 
 }  // namespace nqueens::flags

@@ -10,8 +10,6 @@
 
 namespace nqueens {
 
-// Of the worker of a `count`. Not the host's name, since a ledger is for publishing.
-inline constexpr char kLocalName[] = "local";
 inline constexpr char kDefaultAddress[] = "127.0.0.1:7468";
 
 struct WhatOptions {
@@ -70,6 +68,7 @@ struct Options {
   ServeOptions serve;
   bool json = false;
   bool progress_as_json = false;
+  bool fresh = false;
   std::string database;
   std::string file;
 

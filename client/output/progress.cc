@@ -11,8 +11,14 @@
 #include "absl/strings/str_cat.h"
 #include "client/output/format.h"
 #include "client/output/views.h"
+#include "kernels/base/clock.h"
 
 namespace nqueens {
+namespace {
+
+constexpr const char* kWipe = "\r\033[K";
+
+}  // namespace
 
 void ProgressBar::Show(const v1::Campaign& campaign) {
   if (as_json_) {
@@ -45,28 +51,33 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
   is_drawn_ = true;
 }
 
-void ProgressBar::Show(const Problem& problem, Count count, double share, double share_before) {
-  squared_gains_ += std::pow(share - std::exchange(share_, share), 2);
-  v1::Campaign view = RunningCampaign(problem, count);
-  view.set_elapsed_seconds(absl::ToDoubleSeconds(absl::Now() - start_));
-  if (view.elapsed_seconds() < 0.3) return;
-  view.set_workers(1);
-  view.set_progress(share_before + (1 - share_before) * share);
-  if (share > 0) {
-    view.set_rate((1 - share_before) * share / view.elapsed_seconds());
-    SetTimeLeft(view, share, squared_gains_);
+void ProgressBar::Resume(double share, double seconds) {
+  share_before_ = share;
+  seconds_before_ = seconds;
+}
+
+void ProgressBar::Show(const Problem& problem, Count count, double share) {
+  if (share > share_) {
+    squared_gains_ += std::pow(share - std::exchange(share_, share), 2);
+    rate_ = (1 - share_before_) * share / SecondsSince(start_);
   }
+  if (SteadyNow() < due_) return;
+  due_ = SteadyNow() + absl::Milliseconds(as_json_ ? 250 : 100);
+  v1::Campaign view = RunningCampaign(problem, count);
+  view.set_elapsed_seconds(elapsed_seconds());
+  view.set_workers(1);
+  view.set_progress(ProgressAt(share));
+  view.set_rate(rate_);
+  if (rate_ > 0) SetTimeLeft(view, share, squared_gains_);
   Show(view);
 }
 
-void ProgressBar::Say(const std::string& line) {
-  Wipe();
-  std::cerr << line << '\n';
+ProgressBar::~ProgressBar() {
+  if (is_drawn_) std::cerr << kWipe;
 }
 
-void ProgressBar::Wipe() {
-  if (is_drawn_) std::cerr << "\r\033[K";
-  is_drawn_ = false;
+void Tell(const std::string& line) {
+  std::cerr << (isatty(STDERR_FILENO) != 0 ? kWipe : "") + Printable(line) + "\n";
 }
 
 absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {

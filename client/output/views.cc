@@ -15,10 +15,19 @@ std::string RateOrDash(double rate) { return rate > 0 ? FormatRate(rate) : "-"; 
 
 }  // namespace
 
+Json ToJson(const v1::Checks& checks) {
+  return Json()
+      .Number("percent", checks.percent())
+      .Number("confirmed", checks.confirmed())
+      .Number("open", checks.open())
+      .Number("disputed", checks.disputed())
+      .Number("disagreements", checks.disagreements())
+      .Number("taken_back", checks.taken_back());
+}
+
 Json ToJson(const v1::Campaign& campaign) {
   const v1::Problem& problem = campaign.problem();
   const absl::StatusOr<Problem> known = FromMessage(problem);
-  const v1::Checks& checks = campaign.checks();
   const auto if_known = [&](double eta) {
     return campaign.has_eta_seconds() ? std::optional(eta) : std::nullopt;
   };
@@ -42,13 +51,8 @@ Json ToJson(const v1::Campaign& campaign) {
       .Number("elapsed_seconds", campaign.elapsed_seconds())
       .Number("priority", campaign.priority())
       .Number("stuck", campaign.stuck())
-      .Object("checks", Json()
-                            .Number("percent", checks.percent())
-                            .Number("confirmed", checks.confirmed())
-                            .Number("open", checks.open())
-                            .Number("disputed", checks.disputed())
-                            .Number("disagreements", checks.disagreements())
-                            .Number("taken_back", checks.taken_back()));
+      .Object("checks", ToJson(campaign.checks()));
+  if (!campaign.uid().empty()) json.Text("uid", campaign.uid());
   if (!campaign.by_column().empty()) {
     json.Texts("by_column", {campaign.by_column().begin(), campaign.by_column().end()});
   }
@@ -62,6 +66,8 @@ Json ToJson(const v1::Worker& worker) {
   return Json()
       .Text("id", absl::StrCat(worker.identity().id()))
       .Text("name", worker.identity().name())
+      .Text("host", worker.identity().host())
+      .Text("machine", worker.identity().machine())
       .Text("device", worker.identity().device())
       .Text("build", worker.identity().build())
       .Text("kernel", worker.kernel())
@@ -140,6 +146,12 @@ std::string Occupation(const v1::Worker& worker) {
   return worker.campaign_id() == 0 ? "idle" : absl::StrCat("on ", worker.campaign_id());
 }
 
+std::string MachineOf(const v1::Worker& worker) {
+  const v1::WorkerIdentity& identity = worker.identity();
+  return identity.machine().empty() ? "-"
+                                    : absl::StrCat(identity.machine(), " (", identity.host(), ")");
+}
+
 std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
                                 const std::vector<v1::Worker>& workers) {
   std::vector<std::string> alerts;
@@ -195,14 +207,15 @@ std::string CampaignTable(const std::vector<v1::Campaign>& campaigns, size_t wid
 std::string WorkerTable(const std::vector<v1::Worker>& workers, size_t width) {
   if (workers.empty()) return "No workers. Attach one with `nqueens work`.\n";
   std::vector<std::vector<std::string>> rows = {
-      {"WORKER", "DEVICE", "WORK", "KERNEL", "RATE", "LANES", "SILENT"}};
+      {"WORKER", "DEVICE", "WORK", "KERNEL", "RATE", "LANES", "SILENT", "MACHINE"}};
   for (const v1::Worker& worker : workers) {
     rows.push_back({worker.identity().name(), worker.identity().device(), Occupation(worker),
                     worker.kernel().empty() ? "-" : worker.kernel(), RateOrDash(worker.rate()),
                     worker.lane_use() > 0 ? FormatPercent(worker.lane_use()) : "-",
-                    worker.attached() ? FormatDuration(worker.silent_seconds()) : "gone"});
+                    worker.attached() ? FormatDuration(worker.silent_seconds()) : "gone",
+                    MachineOf(worker)});
   }
-  return FitTable(rows, width, {"LANES", "SILENT", "KERNEL", "DEVICE"});
+  return FitTable(rows, width, {"LANES", "SILENT", "KERNEL", "DEVICE", "MACHINE"});
 }
 
 }  // namespace nqueens

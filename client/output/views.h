@@ -10,6 +10,7 @@
 
 namespace nqueens {
 
+Json ToJson(const v1::Checks& checks);
 Json ToJson(const v1::Campaign& campaign);
 Json ToJson(const v1::Worker& worker);
 
@@ -38,6 +39,8 @@ std::string CutOf(const v1::Campaign& campaign);
 std::vector<v1::Campaign> WorkingFirst(std::vector<v1::Campaign> campaigns);
 // "idle", "stalled", "quarantined", or the campaign that it works on.
 std::string Occupation(const v1::Worker& worker);
+// Its tag, and its host.
+std::string MachineOf(const v1::Worker& worker);
 
 // What an operator should read, one a line: failures, disputes and quarantines.
 std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,

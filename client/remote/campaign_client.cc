@@ -15,11 +15,11 @@ namespace {
 using Stub = v1::CampaignService::Stub;
 
 template <typename Request, typename Response>
-using Rpc = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Response*);
+using Rpc = std::unique_ptr<grpc::ClientAsyncResponseReader<Response>> (Stub::*)(
+    grpc::ClientContext*, const Request&, grpc::CompletionQueue*);
 
-absl::Status Explain(const Connection& connection, const grpc::Status& rpc_status) {
-  absl::Status status = FromRpc(rpc_status);
-  const bool is_ours = rpc_status.error_message().starts_with("the coordinator");
+absl::Status Explain(const Connection& connection, absl::Status status) {
+  const bool is_ours = absl::StartsWith(status.message(), "the coordinator");
   if (is_ours || !(absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status))) return status;
   const auto mentions = [&](const char* word) { return absl::StrContains(status.message(), word); };
   if (mentions("andshake") || mentions("Peer name") || mentions("Socket closed")) {
@@ -35,10 +35,8 @@ absl::Status Explain(const Connection& connection, const grpc::Status& rpc_statu
 template <typename Request, typename Response>
 absl::StatusOr<Response> Call(const Connection& connection, Rpc<Request, Response> rpc,
                               const Request& request) {
-  Stub stub(connection.channel());
   Response response;
-  RETURN_IF_ERROR(Explain(
-      connection, (stub.*rpc)(connection.NewContext(absl::Seconds(15)).get(), request, &response)));
+  RETURN_IF_ERROR(Explain(connection, connection.Call(rpc, request, response, absl::Seconds(15))));
   return response;
 }
 
@@ -66,6 +64,18 @@ absl::StatusOr<std::vector<Item>> CallForAllPages(const Connection& connection,
 
 }  // namespace
 
+bool AreOne(const v1::Campaign& first, const v1::Campaign& second) {
+  return first.uid() == second.uid() &&
+         first.problem().SerializeAsString() == second.problem().SerializeAsString();
+}
+
+absl::Status Replaced(int64_t id) {
+  return absl::AbortedError(absl::StrCat(
+      "campaign ", id,
+      " is gone: the coordinator now has another database, such as a backup from before it was "
+      "submitted"));
+}
+
 absl::StatusOr<CampaignClient> CampaignClient::To(const ServerOptions& options) {
   ASSIGN_OR_RETURN(std::shared_ptr<const Connection> connection, Connect(options));
   return CampaignClient(std::move(connection));
@@ -73,35 +83,35 @@ absl::StatusOr<CampaignClient> CampaignClient::To(const ServerOptions& options) 
 
 absl::StatusOr<v1::Campaign> CampaignClient::Submit(
     const v1::SubmitCampaignRequest& request) const {
-  ASSIGN_OR_RETURN(const auto response, Call(*connection_, &Stub::SubmitCampaign, request));
+  ASSIGN_OR_RETURN(const auto response, Call(*connection_, &Stub::AsyncSubmitCampaign, request));
   return response.campaign();
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Get(int64_t id) const {
-  return CallWithId(*connection_, &Stub::GetCampaign, id);
+  return CallWithId(*connection_, &Stub::AsyncGetCampaign, id);
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Pause(int64_t id) const {
-  return CallWithId(*connection_, &Stub::PauseCampaign, id);
+  return CallWithId(*connection_, &Stub::AsyncPauseCampaign, id);
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Resume(int64_t id) const {
-  return CallWithId(*connection_, &Stub::ResumeCampaign, id);
+  return CallWithId(*connection_, &Stub::AsyncResumeCampaign, id);
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Cancel(int64_t id) const {
-  return CallWithId(*connection_, &Stub::CancelCampaign, id);
+  return CallWithId(*connection_, &Stub::AsyncCancelCampaign, id);
 }
 
 absl::StatusOr<std::vector<v1::Campaign>> CampaignClient::ListCampaigns() const {
   return CallForAllPages<v1::Campaign>(
-      *connection_, &Stub::ListCampaigns,
+      *connection_, &Stub::AsyncListCampaigns,
       [](const auto& page) -> const auto& { return page.campaigns(); });
 }
 
 absl::StatusOr<std::vector<v1::Worker>> CampaignClient::ListWorkers() const {
   return CallForAllPages<v1::Worker>(
-      *connection_, &Stub::ListWorkers,
+      *connection_, &Stub::AsyncListWorkers,
       [](const auto& page) -> const auto& { return page.workers(); });
 }
 
@@ -110,7 +120,7 @@ absl::StatusOr<std::vector<v1::Worker>> CampaignClient::SetQuarantine(const std:
   v1::SetQuarantineRequest request;
   request.set_worker(worker);
   request.set_lift(lift);
-  ASSIGN_OR_RETURN(const auto response, Call(*connection_, &Stub::SetQuarantine, request));
+  ASSIGN_OR_RETURN(const auto response, Call(*connection_, &Stub::AsyncSetQuarantine, request));
   return std::vector(response.workers().begin(), response.workers().end());
 }
 
@@ -126,7 +136,7 @@ absl::Status CampaignClient::VisitResults(
   v1::ListResultsRequest request;
   request.set_campaign_id(id);
   do {
-    ASSIGN_OR_RETURN(const auto page, Call(*connection_, &Stub::ListResults, request));
+    ASSIGN_OR_RETURN(const auto page, Call(*connection_, &Stub::AsyncListResults, request));
     for (const v1::Result& result : page.results()) RETURN_IF_ERROR(visit(result));
     request.set_page_token(page.next_page_token());
   } while (!request.page_token().empty());
@@ -137,10 +147,10 @@ absl::Status CampaignClient::Backup(
     const std::function<absl::Status(const std::string&)>& write) const {
   RETURN_IF_ERROR(CheckHealth());
   Stub stub(connection_->channel());
-  const auto context = connection_->NewContext(absl::InfiniteDuration());
+  const auto context = connection_->NewContext();
   const auto stream = stub.Backup(context.get(), {});
   for (v1::BackupResponse piece; stream->Read(&piece);) RETURN_IF_ERROR(write(piece.data()));
-  return Explain(*connection_, stream->Finish());
+  return Explain(*connection_, FromRpc(stream->Finish()));
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Watch(int64_t id, double interval_seconds,
@@ -149,28 +159,32 @@ absl::StatusOr<v1::Campaign> CampaignClient::Watch(int64_t id, double interval_s
   request.set_id(id);
   request.set_interval_seconds(interval_seconds);
   Stub stub(connection_->channel());
-  const auto context = connection_->NewContext(absl::InfiniteDuration());
+  const auto context = connection_->NewContext();
   const auto stream = stub.WatchCampaign(context.get(), request);
   for (v1::WatchCampaignResponse update; stream->Read(&update);) {
     if (visit(update.campaign()) && !HasEnded(update.campaign().state())) continue;
     context->TryCancel();
     return update.campaign();
   }
-  RETURN_IF_ERROR(Explain(*connection_, stream->Finish()));
+  RETURN_IF_ERROR(Explain(*connection_, FromRpc(stream->Finish())));
   return absl::UnavailableError("the coordinator ended the stream early");
 }
 
 absl::StatusOr<v1::Campaign> CampaignClient::Follow(
     int64_t id, double interval_seconds, const Visitor& visit,
     const std::function<void(const std::string&)>& say) const {
-  RETURN_IF_ERROR(Get(id).status());
+  ASSIGN_OR_RETURN(const v1::Campaign first, Get(id));
   for (bool is_connected = true;; absl::SleepFor(absl::Milliseconds(250))) {
     absl::StatusOr<v1::Campaign> last =
         Watch(id, interval_seconds, [&](const v1::Campaign& update) {
           is_connected = true;
-          return visit(update);
+          return AreOne(first, update) && visit(update);
         });
-    if (!IsTransient(last.status())) return last;
+    if (last.ok() ? !AreOne(first, *last) : absl::IsNotFound(last.status())) return Replaced(id);
+    // Only a call with one answer looks for the token of a coordinator that has restarted.
+    const bool has_new_token =
+        absl::IsUnauthenticated(last.status()) && !absl::IsUnauthenticated(Get(id).status());
+    if (!IsTransient(last.status()) && !has_new_token) return last;
     if (std::exchange(is_connected, false)) {
       say(absl::StrCat("Lost the coordinator at ", connection_->address(), "; waiting for it."));
     }

@@ -13,6 +13,11 @@ namespace nqueens {
 
 class Connection;
 
+// Whether two campaigns with one id are the same. After a restore, ids are given out again.
+bool AreOne(const v1::Campaign& first, const v1::Campaign& second);
+// The error if they are not.
+absl::Status Replaced(int64_t id);
+
 // The campaign service, with errors that are worded for people.
 class CampaignClient {
  public:
@@ -42,7 +47,7 @@ class CampaignClient {
                                      const Visitor& visit) const;
 
   // The same, but once it has found the campaign it outlasts restarts of the coordinator, and
-  // tells `say` of them.
+  // tells `say` of them. It follows no other that is given the id.
   absl::StatusOr<v1::Campaign> Follow(int64_t id, double interval_seconds, const Visitor& visit,
                                       const std::function<void(const std::string&)>& say) const;
 

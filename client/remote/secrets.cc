@@ -8,6 +8,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "client/encoding.h"
+#include "client/remote/own_token.h"
+#include "client/shortages.h"
 #include "disk/input.h"
 #include "kernels/base/status_macros.h"
 #include "proto/rpc.h"
@@ -70,8 +72,10 @@ absl::Status CheckKey(const Access& access, const ServeOptions& options) {
 
 absl::StatusOr<std::shared_ptr<const Connection>> Connect(const ServerOptions& options) {
   ASSIGN_OR_RETURN(const Address address, Address::Parse(options.address));
+  RETURN_IF_ERROR(RequireRoomForThreads());
   ClientSecrets secrets;
   ASSIGN_OR_RETURN(secrets.token, ReadToken(options.token_file, "NQUEENS_TOKEN"));
+  if (secrets.token.empty()) secrets.find_token = [address] { return FindOwnToken(address); };
   if (!options.authority_file.empty()) {
     ASSIGN_OR_RETURN(secrets.authority, ReadCertificate(options.authority_file));
   } else if (!secrets.token.empty() && !options.insecure && !IsLoopback(address.host)) {

@@ -1,7 +1,7 @@
 #include "kernels/runtime/card_tuner.h"
 
 #include "absl/strings/str_format.h"
-#include "absl/time/clock.h"
+#include "kernels/base/clock.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/probe.h"
 
@@ -66,9 +66,9 @@ absl::StatusOr<CardTuner::Timing> CardTuner::Time(Plan plan, const Problem& prob
   const std::unique_ptr<Kernel> kernel =
       color::stems::gpu::MakeGpuStemsKernel(gpu_, options_, color::stems::Pass::kFirst, plan);
   RETURN_IF_ERROR(CountAll(*kernel, problem, work, stop).status());
-  const absl::Time start = absl::Now();
+  const absl::Time start = SteadyNow();
   ASSIGN_OR_RETURN(const Count count, CountAll(*kernel, problem, work, stop));
-  return Timing{count, absl::Now() - start};
+  return Timing{count, SteadyNow() - start};
 }
 
 }  // namespace nqueens

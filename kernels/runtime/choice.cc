@@ -141,11 +141,18 @@ const KernelEntry* KernelToCount(const Device& device, const Problem& problem,
 const KernelEntry* KernelToCheck(const Device& device, const Problem& problem,
                                  const Planner& planner, std::string_view first,
                                  bool affords_slow) {
+  const KernelEntry* const best = KernelToCount(device, problem, planner);
+  if (best != nullptr && best->is_chosen) return best;
+  return OtherKernel(device, problem, planner, first, affords_slow);
+}
+
+const KernelEntry* OtherKernel(const Device& device, const Problem& problem, const Planner& planner,
+                               std::string_view first, bool affords_slow) {
   const std::string_view slow = planner.slow_kernel().name;
   std::vector<const KernelEntry*> entries =
       EntriesWorthUsing(device, problem, planner.SuitedKernel(), slow);
   if (entries.empty()) return nullptr;
-  if (entries.size() == 1 || entries.front()->is_chosen) return entries.front();
+  if (entries.size() == 1) return entries.front();
   std::erase_if(entries, [&](const KernelEntry* entry) { return entry->name == first; });
   return affords_slow && entries.back()->name == slow ? entries.back() : entries.front();
 }

@@ -50,5 +50,8 @@ const KernelEntry* KernelToCount(const Device& device, const Problem& problem,
                                  const Planner& planner);
 const KernelEntry* KernelToCheck(const Device& device, const Problem& problem,
                                  const Planner& planner, std::string_view first, bool affords_slow);
+// The same, even on a device whose chosen kernel is the first.
+const KernelEntry* OtherKernel(const Device& device, const Problem& problem, const Planner& planner,
+                               std::string_view first, bool affords_slow = false);
 
 }  // namespace nqueens

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/time/clock.h"
 #include "kernels/base/checked.h"
+#include "kernels/base/clock.h"
 #include "kernels/base/fatal.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/probe.h"
@@ -55,7 +55,7 @@ Executor::~Executor() {
     for (const auto& [id, running] : jobs_) {
       for (; !running.stints.empty(); Listen()) {
         if (running.hangs) Die(kHangs);
-        news_.WaitWithTimeout(&mutex_, kListenInterval);
+        news_.WaitUntil(mutex_, SteadyNow() + kListenInterval);
       }
     }
   }
@@ -121,7 +121,7 @@ bool Executor::TakePulse() {
 
 // Time in which the whole process stood still is not counted as silence.
 void Executor::Listen() {
-  const absl::Time now = absl::Now();
+  const absl::Time now = SteadyNow();
   const absl::Duration passed = std::clamp(now - std::exchange(last_listened_, now),
                                            absl::ZeroDuration(), 2 * kListenInterval);
   for (auto& [id, running] : jobs_) {
@@ -142,14 +142,13 @@ void Executor::Listen() {
 }
 
 void Executor::Wait(absl::Duration timeout) {
-  const absl::Time deadline = absl::Now() + timeout;
+  const absl::Time deadline = SteadyNow() + timeout;
   const absl::MutexLock lock(&mutex_);
   for (;;) {
     Listen();
     const absl::Time next_checkpoint = StartDueCheckpoints();
-    if (std::exchange(has_news_, false) || absl::Now() >= deadline) return;
-    news_.WaitWithDeadline(&mutex_,
-                           std::min({deadline, next_checkpoint, absl::Now() + kListenInterval}));
+    if (std::exchange(has_news_, false) || SteadyNow() >= deadline) return;
+    news_.WaitUntil(mutex_, std::min({deadline, next_checkpoint, SteadyNow() + kListenInterval}));
   }
 }
 
@@ -162,7 +161,7 @@ void Executor::Wake() {
 // Asks every stint for its count so far. The checkpoint is made when the last has answered, or else
 // without it when the next is due.
 absl::Time Executor::StartDueCheckpoints() {
-  const absl::Time now = absl::Now();
+  const absl::Time now = SteadyNow();
   absl::Time next = absl::InfiniteFuture();
   for (auto& [id, running] : jobs_) {
     if (now >= running.checkpoint_due) {
@@ -211,7 +210,7 @@ void Executor::RunSlot() {
     }
     Steal();
     ++idle_slots_;
-    work_added_.WaitWithTimeout(&mutex_, jobs_.empty() ? absl::InfiniteDuration() : kStealAge);
+    work_added_.WaitUntil(mutex_, jobs_.empty() ? absl::InfiniteFuture() : SteadyNow() + kStealAge);
     --idle_slots_;
   }
 }
@@ -219,7 +218,7 @@ void Executor::RunSlot() {
 void Executor::RunStint(Running& running, Slot& slot) {
   Job& job = running.job;
   if (!std::exchange(running.has_started, true)) {
-    running.checkpoint_due = absl::Now() + job.checkpoint_interval;
+    running.checkpoint_due = SteadyNow() + job.checkpoint_interval;
     news_.SignalAll();
   }
   Spans work = device_.slots == 1
@@ -231,10 +230,10 @@ void Executor::RunStint(Running& running, Slot& slot) {
   do {
     const auto stint = running.stints.emplace(running.stints.end());
     stint->work = std::move(work);
-    stint->start = absl::Now();
+    stint->start = SteadyNow();
     mutex_.Unlock();
     const absl::Status prepared = slot.Prepare(device_, job, stint->stop);
-    const absl::Time start = absl::Now();
+    const absl::Time start = SteadyNow();
     absl::StatusOr<Outcome> outcome = Outcome{Count(), stint->work};
     if (prepared.ok()) {
       outcome = slot.kernel->Run(job.problem, stint->work, stint->stop);
@@ -255,7 +254,7 @@ void Executor::RunStint(Running& running, Slot& slot) {
     progress.done.insert(progress.done.end(), done.begin(), done.end());
     progress.count += outcome->count;
     AddTo(progress.subtotals, outcome->subtotals);
-    progress.seconds += absl::ToDoubleSeconds(absl::Now() - start) / device_.slots;
+    progress.seconds += SecondsSince(start) / device_.slots;
     progress.lane_use = slot.kernel ? slot.kernel->LaneUse() : 0;
     has_pulse_ = true;
     running.scraps = std::move(outcome->scraps);
@@ -272,7 +271,7 @@ void Executor::RunStint(Running& running, Slot& slot) {
 void Executor::Steal() {
   Stint* heaviest = nullptr;
   Weight most = 0;
-  const absl::Time old_enough = absl::Now() - kStealAge;
+  const absl::Time old_enough = SteadyNow() - kStealAge;
   for (auto& [id, running] : jobs_) {
     for (Stint& stint : running.stints) {
       if (stint.stop.WasSignaled() || stint.start > old_enough) continue;

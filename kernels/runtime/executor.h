@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "absl/synchronization/mutex.h"
+#include "kernels/base/clock.h"
 #include "kernels/device.h"
 #include "kernels/planner.h"
 
@@ -119,8 +120,8 @@ class Executor {
 
   const Device& device_;
   absl::Mutex mutex_;
-  absl::CondVar work_added_;
-  absl::CondVar news_;
+  SteadyCondVar work_added_;
+  SteadyCondVar news_;
   std::map<JobId, Running> jobs_ ABSL_GUARDED_BY(mutex_);
   int idle_slots_ ABSL_GUARDED_BY(mutex_) = 0;
   absl::Time last_listened_ ABSL_GUARDED_BY(mutex_) = absl::InfiniteFuture();

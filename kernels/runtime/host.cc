@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 
 namespace nqueens {
@@ -93,7 +92,5 @@ std::string HostName() {
       name, [](char letter) { return !absl::ascii_isprint(letter); }, '?');
   return name;
 }
-
-std::string DefaultWorkerName() { return absl::StrCat(HostName(), "-", getpid()); }
 
 }  // namespace nqueens

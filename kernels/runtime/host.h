@@ -18,7 +18,4 @@ std::optional<uint64_t> AddressSpaceLimit();
 // In printable ASCII.
 std::string HostName();
 
-// The host and the process id, since tasks of a job array start with the same arguments.
-std::string DefaultWorkerName();
-
 }  // namespace nqueens

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,21 +21,39 @@ struct LocalPart {
 // Each part of a problem, with all its work.
 absl::StatusOr<std::vector<LocalPart>> WholePartsOf(const Problem& problem);
 
-struct LocalResult {
-  size_t part;
-  const Device& device;
-  const KernelEntry& kernel;
-  const Progress& progress;
-  double share_done;  // Of all the work that was given.
+// One count of some work.
+struct LocalTake {
+  const Device* device;
+  const KernelEntry* kernel;
+  Progress progress;
 };
 
+struct LocalResult : LocalTake {
+  size_t part;
+  std::optional<LocalTake> check = std::nullopt;
+
+  bool IsDisputed() const {
+    return check && (check->progress.count != progress.count ||
+                     check->progress.subtotals != progress.subtotals);
+  }
+};
+
+// These are called on the calling thread, if they are given. An error ends the run.
 struct LocalRun {
-  // These are called on the calling thread, if they are given. An error ends the run.
+  // A result that is to be checked comes once that is done, or has been stopped. A disputed one
+  // then ends the run with DataLoss.
   std::function<absl::Status(const LocalResult&)> record = nullptr;
+  // Many times a second, with the share of the given work that is done.
+  std::function<absl::Status(double)> watch = nullptr;
   std::function<bool()> must_stop = nullptr;
   absl::Duration longest_checkpoint = absl::Seconds(30);
   // Asked after a stop: how long the steps in hand may take, from the stop on.
   std::function<absl::Duration()> grace = absl::ZeroDuration;
+  // The share of the work to count again with another kernel; see Sampler.
+  std::function<double()> verify_share = nullptr;
+  bool is_thrifty = false;
+  // Whether the other devices may go on without one that has broken down.
+  std::function<bool(const Device&, const absl::Status&)> may_lose = nullptr;
 };
 
 // Returns the sum of each part. Cancelled after a stop, when all that was counted has been

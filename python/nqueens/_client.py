@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any, Callable, Iterable
 
-from ._program import File, Square, Status, board_words, flags, run
+from ._program import Error, File, Square, Status, board_words, flags, run
 from ._progress import Progress, watching
 
 
@@ -27,22 +27,24 @@ class Client:
     ) -> Campaign:
         words = board_words(n, queens, blocks, board) + flags(
             unique=unique, cut=cut, verify=verify, priority=priority)
-        return Campaign(self, int(self._run(["submit", *words])))
+        submitted = json.loads(self._run(["submit", "--json", *words]))
+        return Campaign(self, submitted["id"], submitted.get("uid", ""))
 
     def campaign(self, id: int) -> Campaign:
         return Campaign(self, id)
 
     def campaigns(self) -> list[Campaign]:
         listed = json.loads(self._run(["status", "--json"]))["campaigns"]
-        return [Campaign(self, each["id"]) for each in listed]
+        return [Campaign(self, each["id"], each.get("uid", "")) for each in listed]
 
     def _run(self, words: list[str], watch: Callable[[Status], None] | None = None) -> str:
         return run(words + self._flags, watch, self._environment)
 
 
 class Campaign:
-    def __init__(self, client: Client, id: int) -> None:
+    def __init__(self, client: Client, id: int, uid: str | None = None) -> None:
         self._client = client
+        self._uid = uid
         self.id = id
 
     def __repr__(self) -> str:
@@ -51,22 +53,34 @@ class Campaign:
     def wait(self, *, progress: Progress = None) -> int:
         """Returns the count. An interruption ends only the waiting."""
         with watching(progress) as watch:
-            return int(json.loads(self._client._run(["wait", "--json", str(self.id)], watch))["count"])
+            return int(self._own(self._command("wait", "--json", watch=watch))["count"])
 
     def status(self) -> dict[str, Any]:
         """The fields of `status --json`, with `count` as an int."""
-        status = json.loads(self._client._run(["status", "--json", str(self.id)]))
-        return {**status, "count": int(status["count"])}
+        return self._own(self._client._run(["status", "--json", str(self.id)]))
 
     def pause(self) -> None:
-        self._client._run(["pause", str(self.id)])
+        self._command("pause")
 
     def resume(self) -> None:
-        self._client._run(["resume", str(self.id)])
+        self._command("resume")
 
     def cancel(self) -> None:
-        self._client._run(["cancel", str(self.id)])
+        self._command("cancel")
 
     def export(self) -> str:
         """Its ledger."""
-        return self._client._run(["export", str(self.id)])
+        return self._command("export")
+
+    def _command(self, *words: str, watch: Callable[[Status], None] | None = None) -> str:
+        self.status()
+        return self._client._run([*words, str(self.id)], watch)
+
+    def _own(self, text: str) -> dict[str, Any]:
+        """After a backup is restored, another campaign may have the id."""
+        status = json.loads(text)
+        if self._uid is None:
+            self._uid = status.get("uid", "")
+        if status.get("uid", "") != self._uid:
+            raise Error(f"campaign {self.id} is gone: the coordinator now has another database")
+        return {**status, "count": int(status["count"])}

@@ -23,11 +23,13 @@ def count(
     n: int | None = None, *, queens: Iterable[Square] = (), blocks: Iterable[Square] = (),
     board: File | None = None, unique: bool = False, cut: str | None = None,
     threads: int | None = None, gpus: str | None = None, memory: str | None = None,
-    verify: float | None = None, db: File | None = None, progress: Progress = None,
+    verify: float | None = None, db: File | None = None, fresh: bool = False,
+    progress: Progress = None,
 ) -> int:
-    """The number of solutions. With `db`, the same call resumes after an interruption."""
+    """The number of solutions. After an interruption, the same call resumes a long count."""
     words = board_words(n, queens, blocks, board) + flags(
-        unique=unique, cut=cut, threads=threads, gpus=gpus, memory=memory, verify=verify, db=db)
+        unique=unique, cut=cut, threads=threads, gpus=gpus, memory=memory, verify=verify, db=db,
+        fresh=fresh)
     with watching(progress) as watch:
         return int(run(["count", *words], watch))
 

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstring>
 
 #include "absl/strings/str_cat.h"
@@ -26,6 +27,13 @@ absl::StatusOr<Endpoints> Resolve(const std::string& host) {
         absl::StrCat("cannot find the host ", host, ": ", gai_strerror(error)));
   }
   return Endpoints(found, freeaddrinfo);
+}
+
+std::string InNumbers(const addrinfo& endpoint) {
+  std::array<char, NI_MAXHOST> host = {};
+  getnameinfo(endpoint.ai_addr, endpoint.ai_addrlen, host.data(), host.size(), nullptr, 0,
+              NI_NUMERICHOST);
+  return host.data();
 }
 
 // Both families keep their port in the same place.
@@ -85,6 +93,7 @@ int Listener::Listen(const addrinfo& endpoint) {
   }
   port_ = ntohs(PortIn(endpoint.ai_addr));
   sockets_.push_back(bound);
+  hosts_.push_back(InNumbers(endpoint));
   return 0;
 }
 
@@ -127,17 +136,19 @@ bool Listener::HasRoomFor(int connection) {
   return true;
 }
 
-bool IsLoopback(const std::string& host) {
+std::vector<std::string> LoopbackAddresses(const std::string& host) {
   const absl::StatusOr<Endpoints> endpoints = Resolve(host);
-  if (!endpoints.ok()) return false;
+  if (!endpoints.ok()) return {};
+  std::vector<std::string> addresses;
   for (const addrinfo* each = endpoints->get(); each != nullptr; each = each->ai_next) {
     const bool is_loopback =
         each->ai_family == AF_INET
             ? ntohl(reinterpret_cast<sockaddr_in*>(each->ai_addr)->sin_addr.s_addr) >> 24 == 127
             : IN6_IS_ADDR_LOOPBACK(&reinterpret_cast<sockaddr_in6*>(each->ai_addr)->sin6_addr);
-    if (!is_loopback) return false;
+    if (!is_loopback) return {};
+    addresses.push_back(InNumbers(*each));
   }
-  return true;
+  return addresses;
 }
 
 }  // namespace nqueens

@@ -25,6 +25,8 @@ class Listener {
   ~Listener();
 
   int port() const { return port_; }
+  // Those that it has bound, in numbers.
+  const std::vector<std::string>& hosts() const { return hosts_; }
 
   // Gives each new connection to `adopt`, which must close it in the end, until destruction.
   void Start(std::function<void(int listener, int connection)> adopt);
@@ -39,12 +41,14 @@ class Listener {
   size_t max_connections_;
   int port_ = 0;
   std::vector<int> sockets_;
+  std::vector<std::string> hosts_;
   std::map<int, ino_t> connections_;  // Some may have been closed since.
   std::atomic<bool> is_closing_ = false;
   std::thread thread_;
 };
 
-// Whether all of a host's addresses are this machine's own loopback.
-bool IsLoopback(const std::string& host);
+// A host's addresses, in numbers, if all of them are this machine's own loopback; or else none.
+std::vector<std::string> LoopbackAddresses(const std::string& host);
+inline bool IsLoopback(const std::string& host) { return !LoopbackAddresses(host).empty(); }
 
 }  // namespace nqueens

@@ -68,7 +68,7 @@ absl::StatusOr<std::unique_ptr<RpcServer>> RpcServer::Start(Coordinator& coordin
 RpcServer::~RpcServer() {
   closing_ = true;
   listener_ = nullptr;
-  if (server_) server_->Shutdown(std::chrono::system_clock::now() + std::chrono::seconds(1));
+  if (server_) server_->Shutdown(DeadlineIn(absl::Seconds(1)));
 }
 
 Connection RpcServer::ConnectInProcess() const {

@@ -2,6 +2,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/strip.h"
+#include "kernels/base/clock.h"
 #include "nqueens/v1/campaign_service.grpc.pb.h"
 #include "nqueens/v1/work_service.grpc.pb.h"
 #include "proto/convert.h"
@@ -91,12 +92,12 @@ class CampaignHandlers final : public v1::CampaignService::Service, private Gate
           Ask(context, Role::kWorker, update.mutable_campaign(), &Scheduler::Get, request->id());
       if (!status.ok()) return status;
       const v1::CampaignState state = update.campaign().state();
-      if (state != earlier || absl::Now() >= due) {
+      if (state != earlier || SteadyNow() >= due) {
         if (!stream->Write(update) || HasEnded(state)) break;
-        due = absl::Now() + absl::Seconds(interval);
+        due = SteadyNow() + absl::Seconds(interval);
       }
       coordinator_.AwaitChange(request->id(), state,
-                               std::min(due - absl::Now(), absl::Milliseconds(250)));
+                               std::min(due - SteadyNow(), absl::Milliseconds(250)));
     }
     return grpc::Status::OK;
   }

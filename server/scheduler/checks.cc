@@ -22,12 +22,28 @@ constexpr Seconds kLongestSlowCheck = 3600;
 
 }  // namespace
 
+void Checks::BeThrifty(const Campaign& campaign) {
+  samplers_.try_emplace(campaign.id, campaign.remaining, true);
+}
+
+Batch& Checks::Lend(const Choice& choice, Weight usual, const Run& run) {
+  Campaign& campaign = *choice.campaign;
+  const auto sampler = samplers_.find(campaign.id);
+  if (sampler == samplers_.end()) return work_.Lend(campaign, choice.part, usual, run);
+  const Sampler::Piece piece = sampler->second.Next(campaign.verify_percent / 100, usual);
+  Batch& batch = work_.Lend(campaign, choice.part, piece.weight, run);
+  sampler->second.NoteLent({batch.weight, piece.is_sample});
+  if (piece.is_sample) samples_.insert(batch.id);
+  return batch;
+}
+
 // A worker's id is new with each process, so a new build starts out untrusted too.
 bool Checks::Picks(const ResultRecord& result) {
   const double share = work_.campaigns().at(result.campaign).verify_percent / 100;
   if (share == 0 || result.spans.empty()) return false;
   slow_budgets_[result.campaign] +=
       (kSlowShareOfAll + kSlowShareOfChecked * share) * WeighAll(PlannerOf(result), result.spans);
+  if (samplers_.contains(result.campaign)) return samples_.contains(result.lease);
   const WorkerId worker = result.run.worker;
   const int64_t confirmed = work_.workers()[worker].confirmed;
   if (confirmed == 0 && !tried_.contains(worker)) {
@@ -157,6 +173,10 @@ absl::Status Checks::Judge(const ResultRecord& result) {
   const Evidence evidence = EvidenceOn(result);
   const std::string subject = absl::StrCat("result ", result.id, " of campaign ", campaign.id);
   const Run& latest = result.checks.back();
+  if (const auto sampler = samplers_.find(campaign.id); sampler != samplers_.end()) {
+    sampler->second.NoteCheck(WeighAll(PlannerOf(result), result.spans), result.run.seconds,
+                              latest.seconds);
+  }
   if (latest.count != result.run.count &&
       std::ranges::count(result.checks, result.run.count, &Run::count) + 1 ==
           std::ssize(result.checks)) {
@@ -187,6 +207,8 @@ absl::Status Checks::Judge(const ResultRecord& result) {
     WorkerRecord& author = work_.workers()[result.run.worker];
     author.confirmed += IsRealWork(result) ? 1 : 0;
     work_.Journal(author);
+    // The check that was under way at its quarantine may have been by its own device.
+    if (fleet_.IsQuarantined(author.id)) fleet_.Doubt(author);
     work_.Confirm(result);
   }
   for (const Run& run : evidence.runs()) {

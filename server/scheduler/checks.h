@@ -4,6 +4,7 @@
 #include <set>
 #include <string>
 
+#include "kernels/runtime/sampler.h"
 #include "server/scheduler/evidence.h"
 #include "server/scheduler/rates.h"
 
@@ -24,6 +25,10 @@ class Checks {
          Notices& notices, uint64_t seed)
       : work_(work), fleet_(fleet), rates_(rates), time_(time), notices_(notices), random_(seed) {}
 
+  // From now on a thrifty Sampler picks the campaign's results, and no worker is on probation.
+  void BeThrifty(const Campaign& campaign);
+  // Leases new work, of at most `usual`.
+  Batch& Lend(const Choice& choice, Weight usual, const Run& run);
   // Call it once for each new result.
   bool Picks(const ResultRecord& result);
   Choice Choose(Campaign& campaign, WorkerId worker);
@@ -52,6 +57,8 @@ class Checks {
   // Those who have had any result picked, and those who have had real work picked.
   std::set<WorkerId> seen_;
   std::set<WorkerId> tried_;
+  std::map<CampaignId, Sampler> samplers_;
+  std::set<BatchId> samples_;
   std::map<CampaignId, Weight> slow_budgets_;  // What the slow kernel may yet spend.
 };
 

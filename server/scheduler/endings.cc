@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 
 namespace nqueens {
@@ -15,6 +16,7 @@ void Endings::ConcludeIfFinished(Campaign& campaign) {
                              " batches made every worker that took them fail; see the ",
                              "workers' logs, then `nqueens resume ", campaign.id, "`")));
   }
+  if (!campaign.is_added_up) return;
   const absl::StatusOr<Answer> answer = Conclude(campaign.problem, campaign.sums);
   if (answer.ok()) return End(campaign, answer);
   if (campaign.repair != Repair::kNone || campaign.state == v1::CAMPAIGN_STATE_PAUSED) return;
@@ -25,6 +27,37 @@ void Endings::ConcludeIfFinished(Campaign& campaign) {
   End(campaign,
       absl::DataLossError(absl::StrCat(answer.status().message(),
                                        "; resume it, to check its results until it holds")));
+}
+
+std::vector<CampaignRecord> Endings::ToAddUp() const {
+  std::vector<CampaignRecord> records;
+  for (const CampaignId id : work_.live()) {
+    const Campaign& campaign = work_.campaigns().at(id);
+    if (!campaign.is_added_up && !campaign.HasWork() && campaign.stuck.empty())
+      records.push_back(campaign);
+  }
+  return records;
+}
+
+void Endings::NoteAddedUp(const CampaignRecord& record,
+                          const absl::StatusOr<std::vector<Count>>& sums) {
+  Campaign& campaign = work_.campaigns().at(record.id);
+  if (campaign.state != record.state || campaign.taken_back != record.taken_back ||
+      campaign.HasWork()) {
+    return;
+  }
+  if (!sums.ok()) {
+    return End(campaign, absl::DataLossError(
+                             absl::StrCat("the database is damaged: ", sums.status().message(),
+                                          "; restore a backup, or count it afresh")));
+  }
+  if (std::exchange(campaign.sums, *sums) != *sums) {
+    notices_.Warn(absl::StrCat("the stored sum of campaign ", campaign.id,
+                               " was damaged, and has been made anew from its results"));
+    work_.Save(campaign);
+  }
+  campaign.is_added_up = true;
+  ConcludeIfFinished(campaign);
 }
 
 // A few at a time, since the first may already be the wrong one.
@@ -50,9 +83,9 @@ std::vector<SuspectQuery> Endings::Repairs() {
 }
 
 // Only an operator's order lets a count stand against a published one.
-void Endings::Recheck(Campaign& campaign, const std::vector<ResultRecord>& suspects) {
-  for (const ResultRecord& result : suspects) work_.Recheck(result);
-  if (campaign.HasWork()) return;
+absl::Status Endings::Recheck(Campaign& campaign, const std::vector<ResultRecord>& suspects) {
+  for (const ResultRecord& result : suspects) RETURN_IF_ERROR(work_.Recheck(result));
+  if (campaign.HasWork() || !campaign.is_added_up) return absl::OkStatus();
   const absl::StatusOr<Answer> lenient =
       Conclude(campaign.problem, campaign.sums, Published::kMayDiffer);
   const std::string cause =
@@ -60,11 +93,13 @@ void Endings::Recheck(Campaign& campaign, const std::vector<ResultRecord>& suspe
                    ", though every result was counted twice");
   if (lenient.ok() && campaign.repair == Repair::kOrdered) {
     notices_.Warn(absl::StrCat("campaign ", campaign.id, " STANDS: ", cause));
-    return End(campaign, lenient);
+    End(campaign, lenient);
+  } else {
+    End(campaign, absl::DataLossError(
+                      absl::StrCat(cause, "; attach another machine and resume it",
+                                   lenient.ok() ? ": if it still differs, it will stand" : "")));
   }
-  End(campaign, absl::DataLossError(
-                    absl::StrCat(cause, "; attach another machine and resume it",
-                                 lenient.ok() ? ": if it still differs, it will stand" : "")));
+  return absl::OkStatus();
 }
 
 void Endings::End(Campaign& campaign, const absl::StatusOr<Answer>& answer) {

@@ -15,10 +15,15 @@ class Endings {
 
   void ConcludeIfFinished(Campaign& campaign);
 
+  // The campaigns that wait only for their stored results to be added up.
+  std::vector<CampaignRecord> ToAddUp() const;
+  // Takes what AddUpResults made of a record, unless the campaign has changed meanwhile.
+  void NoteAddedUp(const CampaignRecord& record, const absl::StatusOr<std::vector<Count>>& sums);
+
   // For the campaigns under repair that are ready for more checks.
   std::vector<SuspectQuery> Repairs();
   // Checks results that the store listed; none means that there are no more.
-  void Recheck(Campaign& campaign, const std::vector<ResultRecord>& suspects);
+  absl::Status Recheck(Campaign& campaign, const std::vector<ResultRecord>& suspects);
 
  private:
   void End(Campaign& campaign, const absl::StatusOr<Answer>& answer);

@@ -44,9 +44,13 @@ bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {
          std::ranges::none_of(last_request.kernels(), &v1::KernelOffer::families);
 }
 
-Fleet::Fleet(WorkTable& work, const Timekeeper& time, Notices& notices)
-    : work_(work), time_(time), notices_(notices) {
-  for (const auto& [id, worker] : work_.workers()) {
+Fleet::Fleet(WorkTable& work, const Timekeeper& time, Notices& notices, Tagger tag_of)
+    : work_(work), time_(time), notices_(notices), tag_of_(std::move(tag_of)) {
+  for (auto& [id, worker] : work_.workers()) {
+    if (worker.public_name.empty()) {
+      DerivePublicName(worker, tag_of_);
+      work_.Journal(worker);
+    }
     if (!worker.quarantine.empty()) quarantined_.insert(id);
     if (worker.doubted_up_to != kNoResult) doubted_.insert(id);
   }
@@ -65,7 +69,11 @@ absl::StatusOr<AttachedWorker*> Fleet::Hear(const v1::WorkerIdentity& identity) 
   worker.last_heard = time_.now();
   if (is_new) {
     worker.first_heard = worker.last_pulse = worker.last_progress = time_.now();
-    notices_.Inform(absl::StrCat(NameOf(id), " attached: ", identity.device()));
+    const WorkerRecord& record = work_.workers()[id];
+    notices_.Inform(absl::StrCat(
+        NameOf(id), " attached: ", identity.device(),
+        record.host.empty() ? ""
+                            : absl::StrCat(" on ", record.host, ", machine ", record.machine)));
   }
   return &worker;
 }
@@ -75,6 +83,10 @@ void Fleet::Enroll(const v1::WorkerIdentity& identity) {
   WorkerRecord& record = work_.workers()[identity.id()];
   record = {identity.id(), identity.name(), identity.device(), identity.build()};
   record.hardware = identity.hardware();
+  record.public_name = identity.public_name();
+  record.machine = identity.machine();
+  record.host = identity.host();
+  if (record.public_name.empty()) DerivePublicName(record, tag_of_);
   for (const WorkerId other : quarantined_) {
     if (ShareDevice(other, record.id)) record.quarantine = work_.workers()[other].quarantine;
   }
@@ -139,11 +151,15 @@ void Fleet::Quarantine(WorkerId worker, const std::string& reason) {
       work_.ReclaimAll(id);
     }
     record.confirmed = 0;
-    record.doubted_up_to = work_.last_result();
-    if (record.doubted_up_to != kNoResult) doubted_.insert(id);
-    work_.Journal(record);
+    Doubt(record);
   }
   notices_.Warn(absl::StrCat(NameOf(worker), " is quarantined: ", reason));
+}
+
+void Fleet::Doubt(WorkerRecord& worker) {
+  worker.doubted_up_to = work_.last_result();
+  if (worker.doubted_up_to != kNoResult) doubted_.insert(worker.id);
+  work_.Journal(worker);
 }
 
 void Fleet::Lift(WorkerId worker) {

@@ -8,6 +8,7 @@
 
 #include "nqueens/v1/work_service.pb.h"
 #include "server/scheduler/notices.h"
+#include "server/scheduler/public_names.h"
 #include "server/scheduler/timekeeper.h"
 #include "server/scheduler/work_table.h"
 
@@ -38,7 +39,7 @@ struct AttachedWorker {
 // Which workers are attached, and which are quarantined.
 class Fleet {
  public:
-  Fleet(WorkTable& work, const Timekeeper& time, Notices& notices);
+  Fleet(WorkTable& work, const Timekeeper& time, Notices& notices, Tagger tag_of);
 
   // Attaches the worker, if need be.
   absl::StatusOr<AttachedWorker*> Hear(const v1::WorkerIdentity& identity);
@@ -62,6 +63,8 @@ class Fleet {
   // use it, but for those that already run beside this one, and so on other cores.
   void Quarantine(WorkerId worker, const std::string& reason);
   void Lift(WorkerId worker);
+  // Has all that rests on the worker looked at again.
+  void Doubt(WorkerRecord& worker);
 
   // A worker whose results are yet to be taken back.
   std::optional<WorkerRecord> NextDoubted();
@@ -75,6 +78,7 @@ class Fleet {
   WorkTable& work_;
   const Timekeeper& time_;
   Notices& notices_;
+  Tagger tag_of_;
   std::map<WorkerId, AttachedWorker> attached_;
   std::set<WorkerId> quarantined_;
   std::set<WorkerId> doubted_;

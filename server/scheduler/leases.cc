@@ -165,7 +165,7 @@ v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
   const Rates::Pace pace = rates_.PaceFor(*choice.campaign, id);
   const Run run = {Count(), id, choice.kernel};
   Batch& batch = choice.check != 0 ? work_.LendCheck(choice.check, run)
-                                   : work_.Lend(*choice.campaign, choice.part, pace.batch, run);
+                                   : checks_.Lend(choice, pace.batch, run);
   Renew(batch);
   if (batch.is_check()) checks_.NoteLent(batch);
   v1::Lease& lease = *response.mutable_lease();

@@ -9,18 +9,18 @@
 namespace nqueens {
 namespace {
 
-constexpr double kDefaultVerifyPercent = 2;
 constexpr Seconds kElapsedSaveInterval = 5;
 
 }  // namespace
 
-Scheduler::Scheduler(WorkTable work, SchedulerOptions options, Clock clock)
+Scheduler::Scheduler(WorkTable work, const SchedulerOptions& options, Clock clock)
     : work_(std::move(work)),
       time_(std::move(clock), options.lease_seconds),
+      random_(~options.seed),
+      fleet_(work_, time_, notices_, options.tag_of),
       checks_(work_, fleet_, rates_, time_, notices_, options.seed) {
   // The database may be a restored backup, and workers may hold tokens from after it was made.
-  std::mt19937_64 random(~options.seed);
-  work_.SkipTokens(std::uniform_int_distribution<BatchId>(1 << 20, BatchId{1} << 40)(random));
+  work_.SkipTokens(std::uniform_int_distribution<BatchId>(1 << 20, BatchId{1} << 40)(random_));
   if (!options.reclaim_leases) return;
   for (const auto& [id, worker] : work_.workers()) work_.ReclaimAll(id);
 }
@@ -31,6 +31,7 @@ absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& 
   CampaignRecord record;
   ASSIGN_OR_RETURN(record.problem, FromSubmission(request.problem()));
   record.request_id = request.request_id();
+  record.uid = absl::StrCat(absl::Hex(random_(), absl::kZeroPad16));
   record.priority = request.priority();
   record.verify_percent =
       request.has_verify_percent() ? request.verify_percent() : kDefaultVerifyPercent;
@@ -67,6 +68,23 @@ absl::StatusOr<v1::Campaign> Scheduler::ChangeState(CampaignId id, v1::CampaignS
   return views_.Of(campaign);
 }
 
+absl::Status Scheduler::Verify(CampaignId id, std::optional<double> percent,
+                               const std::vector<ResultRecord>& earlier) {
+  Campaign& campaign = work_.campaigns().at(id);
+  const double before = campaign.verify_percent;
+  campaign.verify_percent = percent.value_or(std::max(before, kDefaultVerifyPercent));
+  work_.Save(campaign);
+  if (!percent && before <= kDefaultVerifyPercent) checks_.BeThrifty(campaign);
+  std::uniform_real_distribution<double> draw(before, 100);
+  for (const ResultRecord& result : earlier) {
+    if (result.standing == v1::STANDING_UNCHECKED && !result.spans.empty() &&
+        draw(random_) <= campaign.verify_percent) {
+      RETURN_IF_ERROR(work_.Recheck(result));
+    }
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<v1::Campaign> Scheduler::Get(CampaignId id) const {
   const auto found = work_.campaigns().find(id);
   if (found == work_.campaigns().end()) {
@@ -81,7 +99,8 @@ absl::StatusOr<v1::SetQuarantineResponse> Scheduler::SetQuarantine(
   RETURN_IF_ERROR(CheckText("the worker", request.worker(), kMaxNameBytes));
   v1::SetQuarantineResponse response;
   for (auto& [id, worker] : work_.workers()) {
-    if (worker.name != request.worker() && absl::StrCat(id) != request.worker()) continue;
+    const std::array names = {worker.name, worker.public_name, worker.machine, absl::StrCat(id)};
+    if (request.worker().empty() || std::ranges::count(names, request.worker()) == 0) continue;
     if (!request.lift()) {
       fleet_.Quarantine(id, "by an operator's order");
     } else {
@@ -171,12 +190,18 @@ absl::StatusOr<v1::LeaveResponse> Scheduler::Leave(const v1::LeaveRequest& reque
 
 absl::Status Scheduler::TakeBack(const WorkerRecord& doubted,
                                  const std::vector<ResultRecord>& results) {
-  for (const ResultRecord& result : results) RETURN_IF_ERROR(work_.TakeBack(result));
-  if (results.empty()) {
-    fleet_.EndDoubt(doubted);
-  } else {
-    notices_.Warn(absl::StrCat(results.size(), " unconfirmed results of ",
-                               fleet_.NameOf(doubted.id), " were taken back, to be redone"));
+  if (results.empty()) fleet_.EndDoubt(doubted);
+  int64_t taken = 0;
+  for (const ResultRecord& result : results) {
+    const bool is_lost = fleet_.IsQuarantined(result.run.worker) ||
+                         fleet_.ShareDevice(result.run.worker, doubted.id);
+    RETURN_IF_ERROR(is_lost ? work_.TakeBack(result) : work_.Recheck(result));
+    taken += is_lost ? 1 : 0;
+  }
+  if (!results.empty()) {
+    notices_.Warn(absl::StrCat(results.size(), " results rested on ", fleet_.NameOf(doubted.id),
+                               ": ", taken, " were taken back, to be redone, and ",
+                               std::ssize(results) - taken, " will be checked again"));
   }
   return absl::OkStatus();
 }

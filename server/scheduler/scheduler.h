@@ -19,6 +19,8 @@ struct SchedulerOptions {
   bool reclaim_leases = false;
   // Decides which results are checked, so workers must not be able to guess it.
   uint64_t seed = uint64_t{std::random_device()()} << 32 | std::random_device()();
+  // For the workers of earlier releases, which have no tag of their own.
+  Tagger tag_of = [](const std::string& /*host*/) { return "unknown"; };
 };
 
 // Decides who counts what. It is a state machine: it does no I/O, reads only the clock that it is
@@ -26,7 +28,7 @@ struct SchedulerOptions {
 // then are durable. The RPCs' contracts are in proto/nqueens/v1/.
 class Scheduler {
  public:
-  Scheduler(WorkTable work, SchedulerOptions options, Clock clock);
+  Scheduler(WorkTable work, const SchedulerOptions& options, Clock clock);
   // Its parts point at each other.
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
@@ -34,6 +36,10 @@ class Scheduler {
   absl::StatusOr<v1::Campaign> Submit(const v1::SubmitCampaignRequest& request);
   // To paused, running or cancelled.
   absl::StatusOr<v1::Campaign> ChangeState(CampaignId id, v1::CampaignState state);
+  // Sets the share of a campaign's results that is checked; and of its `earlier` ones, picks as
+  // many more as that takes. With no share given, it is the default, and the checks are thrifty.
+  absl::Status Verify(CampaignId id, std::optional<double> percent,
+                      const std::vector<ResultRecord>& earlier);
   absl::StatusOr<v1::Campaign> Get(CampaignId id) const;
   absl::StatusOr<v1::ListCampaignsResponse> ListCampaigns(
       const v1::ListCampaignsRequest& request) const {
@@ -54,13 +60,18 @@ class Scheduler {
 
   // A worker whose results are yet to be taken back. No campaign finishes meanwhile.
   std::optional<WorkerRecord> NextDoubted() { return fleet_.NextDoubted(); }
-  // Takes back results of that worker, which the store listed; none means that there are no more.
+  // Of the results that the store listed, takes back those of devices in doubt, and has the others
+  // checked again. None means that there are no more.
   absl::Status TakeBack(const WorkerRecord& doubted, const std::vector<ResultRecord>& results);
 
   // See Endings.
   std::vector<SuspectQuery> Repairs() { return endings_.Repairs(); }
-  void Recheck(CampaignId id, const std::vector<ResultRecord>& suspects) {
-    endings_.Recheck(work_.campaigns().at(id), suspects);
+  std::vector<CampaignRecord> ToAddUp() const { return endings_.ToAddUp(); }
+  void NoteAddedUp(const CampaignRecord& record, const absl::StatusOr<std::vector<Count>>& sums) {
+    endings_.NoteAddedUp(record, sums);
+  }
+  absl::Status Recheck(CampaignId id, const std::vector<ResultRecord>& suspects) {
+    return endings_.Recheck(work_.campaigns().at(id), suspects);
   }
 
   // Whether a dispute waits for a worker that has had no say in it.
@@ -81,7 +92,8 @@ class Scheduler {
   WorkTable work_;
   Timekeeper time_;
   Notices notices_;
-  Fleet fleet_{work_, time_, notices_};
+  std::mt19937_64 random_;
+  Fleet fleet_;
   Rates rates_{work_, fleet_};
   Checks checks_;
   Leases leases_{work_, fleet_, rates_, checks_, time_, notices_};

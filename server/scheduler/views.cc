@@ -9,10 +9,12 @@
 namespace nqueens {
 namespace {
 
-v1::WorkerIdentity IdentityOf(const WorkerRecord& worker) {
+// All that may be published.
+v1::WorkerIdentity PublicIdentityOf(const WorkerRecord& worker) {
   v1::WorkerIdentity identity;
   identity.set_id(worker.id);
-  identity.set_name(worker.name);
+  identity.set_name(worker.public_name);
+  identity.set_machine(worker.machine);
   identity.set_device(worker.device);
   identity.set_build(worker.build);
   return identity;
@@ -43,6 +45,7 @@ v1::Checks ChecksOf(const Campaign& campaign) {
 v1::Campaign Views::Of(const Campaign& campaign) const {
   v1::Campaign view;
   view.set_id(campaign.id);
+  view.set_uid(campaign.uid);
   *view.mutable_problem() = ToMessage(campaign.problem);
   view.set_state(campaign.state);
   view.set_priority(campaign.priority);
@@ -79,7 +82,10 @@ v1::Campaign Views::Of(const Campaign& campaign) const {
 
 v1::Worker Views::Of(const WorkerRecord& record) const {
   v1::Worker view;
-  *view.mutable_identity() = IdentityOf(record);
+  v1::WorkerIdentity& identity = *view.mutable_identity() = PublicIdentityOf(record);
+  identity.set_name(record.name);
+  identity.set_public_name(record.public_name);
+  identity.set_host(record.host);
   view.set_quarantine(record.quarantine);
   view.set_confirmed(record.confirmed);
   if (!fleet_.attached().contains(record.id)) return view;
@@ -103,7 +109,7 @@ v1::Worker Views::Of(const WorkerRecord& record) const {
 v1::Result Views::Of(const ResultRecord& result) const {
   const auto show = [&](const Run& run, v1::Run& shown) {
     shown.set_count(run.count.ToString());
-    *shown.mutable_worker() = IdentityOf(work_.workers()[run.worker]);
+    *shown.mutable_worker() = PublicIdentityOf(work_.workers()[run.worker]);
     shown.set_kernel(run.kernel);
     shown.set_seconds(run.seconds);
   };

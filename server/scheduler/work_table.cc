@@ -77,6 +77,13 @@ absl::Status WorkTable::MakeLive(Campaign& campaign) {
   return absl::OkStatus();
 }
 
+absl::Status WorkTable::Reopen(Campaign& campaign) {
+  if (live_.contains(campaign.id)) return absl::OkStatus();
+  RETURN_IF_ERROR(MakeLive(campaign));
+  SetState(campaign, v1::CAMPAIGN_STATE_RUNNING);
+  return absl::OkStatus();
+}
+
 const std::set<BatchId>& WorkTable::LeasesOf(WorkerId worker) const {
   static const std::set<BatchId> none;
   const auto found = leases_by_worker_.find(worker);
@@ -111,6 +118,7 @@ void WorkTable::SetState(Campaign& campaign, v1::CampaignState state, std::strin
   campaign.state = state;
   campaign.failure = std::move(failure);
   if (HasEnded(state)) campaign.repair = Repair::kNone;
+  campaign.is_added_up = false;
   while (state != v1::CAMPAIGN_STATE_FAILED && !campaign.stuck.empty()) {
     BatchRecord retried = Erase(*campaign.stuck.begin());
     retried.failures = 0;
@@ -147,7 +155,7 @@ Batch& WorkTable::Lend(Campaign& campaign, int part, Weight wanted, const Run& r
   const int failures = batches_.at(*pending.begin()).failures;
   wanted /= 1 << failures;
   Spans taken;
-  while (!pending.empty() && wanted > 0) {
+  while (!pending.empty() && (wanted > 0 || taken.empty())) {
     const Batch& next = batches_.at(*pending.begin());
     const bool fits =
         failures + next.failures == 0 && taken.size() + next.spans.size() <= kMaxSpansPerLease;
@@ -211,14 +219,20 @@ ResultRecord* WorkTable::SettleCheck(Batch& lease, const Spans& done, const Run&
   return is_complete ? &result : nullptr;
 }
 
-void WorkTable::Recheck(const ResultRecord& result) {
+absl::Status WorkTable::Recheck(const ResultRecord& result) {
   Campaign& campaign = campaigns_.at(result.campaign);
   campaign.confirmed -= result.standing == v1::STANDING_CONFIRMED ? 1 : 0;
   Save(campaign);
+  if (campaign.state == v1::CAMPAIGN_STATE_CANCELLED) {
+    Journal(ResultJudged{result.id, v1::STANDING_UNCHECKED});
+    return absl::OkStatus();
+  }
+  RETURN_IF_ERROR(Reopen(campaign));
   ResultRecord& open = campaign.open_results[result.id] = result;
   open.standing = v1::STANDING_CHECKING;
   Journal(ResultJudged{open.id, open.standing});
   CheckAgain(open);
+  return absl::OkStatus();
 }
 
 void WorkTable::CheckAgain(const ResultRecord& result) {
@@ -237,14 +251,12 @@ void WorkTable::Confirm(const ResultRecord& result) {
 absl::Status WorkTable::TakeBack(const ResultRecord& result) {
   Campaign& campaign = campaigns_.at(result.campaign);
   if (campaign.state != v1::CAMPAIGN_STATE_CANCELLED && !result.spans.empty()) {
-    if (!live_.contains(campaign.id)) {
-      RETURN_IF_ERROR(MakeLive(campaign));
-      SetState(campaign, v1::CAMPAIGN_STATE_RUNNING);
-    }
+    RETURN_IF_ERROR(Reopen(campaign));
     AddPending({.campaign = result.campaign, .part = result.part}, result.spans);
   }
   Journal(ResultJudged{result.id, v1::STANDING_TAKEN_BACK});
   campaign.sums.at(result.part) -= result.run.count;
+  campaign.is_added_up = false;
   ++campaign.taken_back;
   campaign.confirmed -= result.standing == v1::STANDING_CONFIRMED ? 1 : 0;
   SaveProgress(campaign);

@@ -36,6 +36,10 @@ struct Campaign : CampaignRecord {
   std::set<BatchId> stuck;
   std::map<ResultId, ResultRecord> open_results;  // Each has one batch that checks it.
 
+  // Its stored results have been found to cover it and to make its sums, and none has changed
+  // since.
+  bool is_added_up = false;
+
   // Apart from what is stuck.
   bool HasWork() const;
 };
@@ -86,8 +90,8 @@ class WorkTable {
   // Records a report on a check. If that completes it, it ends the lease and returns the result,
   // which must then be given a verdict or checked again.
   ResultRecord* SettleCheck(Batch& lease, const Spans& done, const Run& run);
-  // Opens a result that is unchecked or confirmed.
-  void Recheck(const ResultRecord& result);
+  // Opens a result that is unchecked or confirmed, and its campaign if that had finished.
+  absl::Status Recheck(const ResultRecord& result);
   void CheckAgain(const ResultRecord& result);
   void Confirm(const ResultRecord& result);
   // Withdraws a result, and reopens its campaign if that had finished.
@@ -98,6 +102,7 @@ class WorkTable {
 
  private:
   absl::Status MakeLive(Campaign& campaign);
+  absl::Status Reopen(Campaign& campaign);
   void SaveProgress(Campaign& campaign);
   void Shrink(Batch& lease, Spans kept);
 

@@ -45,23 +45,25 @@ struct Writer {
     const auto append = [](std::string* out, Count sum) { *out += sum.ToString(); };
     return database.Run(
         "INSERT INTO campaigns VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, "
-        "?14)"
-        " ON CONFLICT (id) DO UPDATE SET state = ?6, sums = ?7, progress = ?8, "
+        "?14, ?15)"
+        " ON CONFLICT (id) DO UPDATE SET verify_percent = ?5, state = ?6, sums = ?7, progress = "
+        "?8, "
         " elapsed_seconds = ?9, failure = ?10, confirmed = ?11, disagreements = ?12,"
         " taken_back = ?13, repair = ?14",
         {campaign.id, campaign.request_id, Blob{ToMessage(campaign.problem).SerializeAsString()},
          int64_t{campaign.priority}, campaign.verify_percent, NameOf(campaign.state),
          absl::StrJoin(campaign.sums, " ", append), campaign.progress, campaign.elapsed_seconds,
          campaign.failure, campaign.confirmed, campaign.disagreements, campaign.taken_back,
-         static_cast<int64_t>(campaign.repair)});
+         static_cast<int64_t>(campaign.repair), campaign.uid});
   }
 
   absl::Status operator()(const WorkerRecord& worker) const {
     return database.Run(
-        "INSERT INTO workers VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)"
-        " ON CONFLICT (id) DO UPDATE SET confirmed = ?5, quarantine = ?6, doubted_up_to = ?7",
+        "INSERT INTO workers VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)"
+        " ON CONFLICT (id) DO UPDATE SET confirmed = ?5, quarantine = ?6, doubted_up_to = ?7,"
+        " public_name = ?9, machine = ?10, host = ?11",
         {worker.id, worker.name, worker.device, worker.build, worker.confirmed, worker.quarantine,
-         worker.doubted_up_to, worker.hardware});
+         worker.doubted_up_to, worker.hardware, worker.public_name, worker.machine, worker.host});
   }
 
   absl::Status operator()(const BatchRecord& batch) const {
@@ -114,7 +116,8 @@ absl::StatusOr<CampaignRecord> ReadCampaign(const SqlRow& row) {
                              .confirmed = row.Integer(10),
                              .disagreements = row.Integer(11),
                              .taken_back = row.Integer(12),
-                             .repair = static_cast<Repair>(row.Integer(13))};
+                             .repair = static_cast<Repair>(row.Integer(13)),
+                             .uid = row.Bytes(14)};
   v1::Problem problem;
   if (!problem.ParseFromString(row.Bytes(2))) return Damaged("a problem cannot be read");
   ASSIGN_OR_RETURN(campaign.problem, FromMessage(problem));
@@ -130,7 +133,8 @@ absl::StatusOr<CampaignRecord> ReadCampaign(const SqlRow& row) {
 
 absl::StatusOr<WorkerRecord> ReadWorker(const SqlRow& row) {
   return WorkerRecord{row.Integer(0), row.Bytes(1), row.Bytes(2),   row.Bytes(3),
-                      row.Integer(4), row.Bytes(5), row.Integer(6), row.Bytes(7)};
+                      row.Integer(4), row.Bytes(5), row.Integer(6), row.Bytes(7),
+                      row.Bytes(8),   row.Bytes(9), row.Bytes(10)};
 }
 
 absl::StatusOr<BatchRecord> ReadBatch(const SqlRow& row) {

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/debugging/leak_check.h"
 #include "absl/strings/str_cat.h"
 #include "kernels/base/status_macros.h"
 
@@ -116,9 +117,12 @@ absl::Status Sqlite::CopyTo(Sqlite& copy, const std::function<void()>& pause) {
 
 bool Sqlite::IsReadOnly() const { return sqlite3_db_readonly(handle_.get(), "main") == 1; }
 
-void Sqlite::AllowCheckpointOnClose(bool allowed) {
-  sqlite3_db_config(handle_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, allowed ? 0 : 1, nullptr);
+void Sqlite::ForbidCheckpoints() {
+  sqlite3_db_config(handle_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+  sqlite3_wal_autocheckpoint(handle_.get(), 0);
 }
+
+void Sqlite::Abandon() { absl::IgnoreLeak(handle_.release()); }
 
 absl::Status Sqlite::Error(int code) const {
   const std::string message = sqlite3_errmsg(handle_.get());

@@ -61,8 +61,10 @@ class Sqlite {
   absl::Status CopyTo(Sqlite& copy, const std::function<void()>& pause);
 
   bool IsReadOnly() const;
-  // Whether closing may fold the write-ahead log into the main file.
-  void AllowCheckpointOnClose(bool allowed);
+  // From now on a write-ahead log is folded into the main file only by a change of journal mode.
+  void ForbidCheckpoints();
+  // Never closes the file, since that would delete the journal of whoever has taken it over.
+  void Abandon();
 
  private:
   struct Closer {

@@ -2,8 +2,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "kernels/base/status_macros.h"
-#include "server/store/database_file.h"
 #include "server/store/rows.h"
+#include "server/store/side_files.h"
 
 namespace nqueens {
 namespace {
@@ -16,12 +16,12 @@ constexpr char kIsOtherDevice[] =
     "(w.hardware != author.hardware"
     " OR w.hardware = '' AND (w.name != author.name OR w.device != author.device))";
 
-// Of a result `r`: no other device that is in good standing agrees.
-std::string HasNoOtherWitness() {
+// Of a result `r`: no worker `w` that is in good standing, and meets the condition, agrees.
+std::string HasNoWitness(const std::string& condition) {
   return absl::StrCat(
       "NOT EXISTS (SELECT 1 FROM checks c JOIN workers w ON w.id = c.worker WHERE c.result = r.id"
       " AND c.count = r.count AND w.quarantine = '' AND ",
-      kIsOtherDevice, ")");
+      condition, ")");
 }
 
 template <typename Record>
@@ -60,13 +60,24 @@ absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& path,
     ASSIGN_OR_RETURN(ownership, Ownership::Take(path));
   }
   ASSIGN_OR_RETURN(
-      Sqlite database,
+      DatabaseFile file,
       OpenDatabaseFile(path, ownership && !ownership->HasLocks() ? kWithoutLocks : vfs));
-  return std::make_unique<Store>(std::move(ownership), std::move(database));
+  return std::make_unique<Store>(std::move(ownership), std::move(file));
 }
 
 Store::~Store() {
-  if (!CheckOwnership().ok()) database_.AllowCheckpointOnClose(false);
+  if (!CheckOwnership().ok()) {
+    database_.Abandon();
+  } else if (is_in_use_) {
+    EndUse(database_).IgnoreError();  // The next start then only takes more care.
+  }
+}
+
+absl::Status Store::Begin() {
+  const absl::MutexLock lock(&mutex_);
+  RETURN_IF_ERROR(BeginUse(database_));
+  is_in_use_ = true;
+  return absl::OkStatus();
 }
 
 absl::Status Store::CheckOwnership() const {
@@ -93,13 +104,14 @@ absl::StatusOr<Snapshot> Store::Load() {
 
 absl::Status Store::Apply(std::span<const Change> changes) {
   const absl::MutexLock lock(&mutex_);
-  absl::Status status = database_.InTransaction([&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
-    RETURN_IF_ERROR(CheckOwnership());
-    for (const Change& change : changes) RETURN_IF_ERROR(rows::Write(database_, change));
-    return absl::OkStatus();
-  });
+  RETURN_IF_ERROR(CheckOwnership());
+  absl::Status status =
+      InStampedTransaction(database_, [&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
+        for (const Change& change : changes) RETURN_IF_ERROR(rows::Write(database_, change));
+        return absl::OkStatus();
+      });
   if (status.ok()) status = CheckOwnership();
-  if (!status.ok()) database_.AllowCheckpointOnClose(false);
+  is_in_use_ &= status.ok();
   return status;
 }
 
@@ -121,6 +133,15 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListResults(CampaignId campaign
                        {campaign, after, limit});
 }
 
+absl::StatusOr<std::vector<ResultRecord>> Store::ListCounting(CampaignId campaign, ResultId after,
+                                                              int64_t limit) {
+  const absl::MutexLock lock(&mutex_);
+  return Select(database_, rows::ReadResult,
+                "SELECT * FROM results WHERE campaign = ? AND id > ? AND standing != 'taken_back'"
+                " ORDER BY id LIMIT ?",
+                {campaign, after, limit});
+}
+
 absl::StatusOr<std::vector<ResultRecord>> Store::ListDoubted(const WorkerRecord& worker) {
   const absl::MutexLock lock(&mutex_);
   return SelectResults(
@@ -129,7 +150,12 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListDoubted(const WorkerRecord&
           "SELECT * FROM results WHERE worker = ?1 AND standing = 'unchecked' AND id <= ?2"
           " UNION ALL SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
           " WHERE r.worker = ?1 AND standing = 'confirmed' AND r.id <= ?2 AND ",
-          HasNoOtherWitness(), " LIMIT 1000"),
+          HasNoWitness(kIsOtherDevice),
+          " UNION ALL SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
+          " WHERE r.id IN (SELECT result FROM checks WHERE worker = ?1) AND r.worker != ?1"
+          " AND standing = 'confirmed' AND ",
+          HasNoWitness(absl::StrCat("(author.quarantine = '' OR ", kIsOtherDevice, ")")),
+          " LIMIT 1000"),
       {worker.id, worker.doubted_up_to});
 }
 
@@ -138,12 +164,13 @@ absl::StatusOr<std::vector<ResultRecord>> Store::ListSuspects(const SuspectQuery
   const absl::MutexLock lock(&mutex_);
   return SelectResults(
       database_,
-      absl::StrCat(
-          "SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
-          " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
-          " standing = 'confirmed' AND ",
-          HasNoOtherWitness(), " AND NOT EXISTS (SELECT 1 FROM workers w WHERE w.id = ?2 AND NOT ",
-          kIsOtherDevice, ")) ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
+      absl::StrCat("SELECT r.* FROM results r JOIN workers author ON author.id = r.worker"
+                   " WHERE campaign = ?1 AND length(spans) > 0 AND (standing = 'unchecked' OR"
+                   " standing = 'confirmed' AND ",
+                   HasNoWitness(kIsOtherDevice),
+                   " AND NOT EXISTS (SELECT 1 FROM workers w WHERE w.id = ?2 AND NOT ",
+                   kIsOtherDevice,
+                   ")) ORDER BY standing = 'confirmed', author.confirmed, r.id LIMIT ?3"),
       {query.campaign, query.lone_worker, query.limit});
 }
 
@@ -151,11 +178,14 @@ absl::Status Store::CopyTo(const std::string& path) {
   ASSIGN_OR_RETURN(Sqlite copy, Sqlite::Open(path, kWithoutLocks));
   RETURN_IF_ERROR(copy.RunScript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF"));
   const absl::MutexLock lock(&mutex_);
-  return database_.CopyTo(copy, [this]() ABSL_NO_THREAD_SAFETY_ANALYSIS {
+  RETURN_IF_ERROR(database_.CopyTo(copy, [this]() ABSL_NO_THREAD_SAFETY_ANALYSIS {
     mutex_.Unlock();
     absl::SleepFor(absl::Milliseconds(1));
     mutex_.Lock();
-  });
+  }));
+  // No journal of this file may pass for the copy's.
+  return copy.Run(
+      "UPDATE stamp SET is_open = 0, previous = randomblob(16), latest = randomblob(16)");
 }
 
 }  // namespace nqueens

@@ -7,7 +7,7 @@
 #include "absl/synchronization/mutex.h"
 #include "disk/ownership.h"
 #include "server/records.h"
-#include "server/store/sqlite.h"
+#include "server/store/database_file.h"
 
 namespace nqueens {
 
@@ -18,9 +18,16 @@ class Store {
   static absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& path,
                                                      const std::string& vfs = "");
 
-  Store(std::unique_ptr<Ownership> ownership, Sqlite database)
-      : ownership_(std::move(ownership)), database_(std::move(database)) {}
+  Store(std::unique_ptr<Ownership> ownership, DatabaseFile file)
+      : ownership_(std::move(ownership)),
+        doubt_(std::move(file.doubt)),
+        database_(std::move(file.database)) {}
   ~Store();
+
+  // See DatabaseFile.
+  const std::string& doubt() const { return doubt_; }
+  // Call it once what was loaded has been found sound, and before any change.
+  absl::Status Begin() ABSL_LOCKS_EXCLUDED(mutex_);
 
   // Not OK if another coordinator has taken the file over.
   absl::Status CheckOwnership() const;
@@ -38,7 +45,11 @@ class Store {
   absl::StatusOr<std::vector<ResultRecord>> ListResults(CampaignId campaign, ResultId after,
                                                         int64_t limit) ABSL_LOCKS_EXCLUDED(mutex_);
 
-  // Some of the results that are to be taken back from a worker.
+  // The same, but only those that count, and without their checks.
+  absl::StatusOr<std::vector<ResultRecord>> ListCounting(CampaignId campaign, ResultId after,
+                                                         int64_t limit) ABSL_LOCKS_EXCLUDED(mutex_);
+
+  // Some of the results that rest on a worker in doubt: its own, and those that it confirmed.
   absl::StatusOr<std::vector<ResultRecord>> ListDoubted(const WorkerRecord& worker)
       ABSL_LOCKS_EXCLUDED(mutex_);
 
@@ -50,7 +61,9 @@ class Store {
 
  private:
   const std::unique_ptr<Ownership> ownership_;  // Null for a database in memory.
+  const std::string doubt_;
   absl::Mutex mutex_;
+  bool is_in_use_ ABSL_GUARDED_BY(mutex_) = false;  // And no write has failed.
   Sqlite database_ ABSL_GUARDED_BY(mutex_);
 };
 

@@ -8,8 +8,7 @@
 #include <thread>
 
 #include "absl/strings/str_format.h"
-#include "absl/time/clock.h"
-#include "grpcpp/create_channel.h"
+#include "kernels/base/clock.h"
 #include "kernels/color/position.h"
 #include "nqueens/v1/campaign_service.grpc.pb.h"
 #include "nqueens/v1/work_service.grpc.pb.h"
@@ -23,39 +22,30 @@ constexpr absl::Duration kTimeout = absl::Seconds(30);
 std::atomic<int64_t> reports = 0;
 std::atomic<int64_t> lost_leases = 0;
 
-// Each has a socket of its own.
-Connection ConnectAlone(const std::string& address) {
-  grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  return {grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments),
-          address};
-}
-
 void PlayWorker(const std::string& address, int64_t id, absl::Time end) {
-  const Connection link = ConnectAlone(address);
-  v1::WorkService::Stub stub(link.channel());
+  const Connection link = Connection::To(address);
   const FakeWorker worker(id);
-  while (absl::Now() < end) {
+  while (SteadyNow() < end) {
     v1::LeaseResponse leased;
-    stub.Lease(link.NewContext(kTimeout).get(), worker.LeaseRequest(), &leased);
+    link.Call(&v1::WorkService::Stub::AsyncLease, worker.LeaseRequest(), leased, kTimeout)
+        .IgnoreError();
     Spans rest = FakeWorker::WorkOf(leased.lease());
     v1::ReportRequest report;
     *report.mutable_worker() = worker.identity();
     report.set_token(leased.lease().token());
     report.set_count("0");
     report.set_seconds(0.001);
-    while (!rest.empty() && absl::Now() < end) {
+    while (!rest.empty() && SteadyNow() < end) {
       const color::Position next = {color::Position::FromKey(rest[0].begin).rows + 1};
       const Spans done = {{rest[0].begin, std::min(next.ToKey(), rest[0].end)}};
       rest = Subtract(rest, done);
       *report.mutable_done() = ToMessage(done);
       report.set_sequence(report.sequence() + 1);
       v1::ReportResponse response;
-      grpc::Status status;
+      absl::Status status;
       do {
-        status = stub.Report(link.NewContext(kTimeout).get(), report, &response);
-      } while (IsTransient(FromRpc(status)) && absl::Now() < end);
+        status = link.Call(&v1::WorkService::Stub::AsyncReport, report, response, kTimeout);
+      } while (IsTransient(status) && SteadyNow() < end);
       ++(status.ok() ? reports : lost_leases);
       if (!status.ok()) break;
     }
@@ -66,33 +56,33 @@ template <typename Call>
 double MedianMilliseconds(Call call) {
   std::vector<double> times;
   for (int i = 0; i < 500; ++i) {
-    const absl::Time start = absl::Now();
+    const absl::Time start = SteadyNow();
     if (!call(i).ok()) std::abort();
-    times.push_back(absl::ToDoubleMilliseconds(absl::Now() - start));
+    times.push_back(absl::ToDoubleMilliseconds(SteadyNow() - start));
   }
   std::sort(times.begin(), times.end());
   return times[times.size() / 2];
 }
 
 void Measure(const std::string& address, int workers, double seconds) {
-  const Connection link = ConnectAlone(address);
+  const Connection link = Connection::To(address);
   const double status = MedianMilliseconds([&](int /*trial*/) {
     v1::ListCampaignsResponse response;
-    return v1::CampaignService::Stub(link.channel())
-        .ListCampaigns(link.NewContext(kTimeout).get(), {}, &response);
+    return link.Call(&v1::CampaignService::Stub::AsyncListCampaigns, v1::ListCampaignsRequest(),
+                     response, kTimeout);
   });
   const double lease = MedianMilliseconds([&](int trial) {
-    v1::WorkService::Stub stub(link.channel());
     const FakeWorker worker(1'000'000 + trial);
     v1::LeaseResponse leased;
-    stub.Lease(link.NewContext(kTimeout).get(), worker.LeaseRequest(), &leased);
-    if (!leased.has_lease()) return grpc::Status::CANCELLED;
+    link.Call(&v1::WorkService::Stub::AsyncLease, worker.LeaseRequest(), leased, kTimeout)
+        .IgnoreError();
+    if (!leased.has_lease()) return absl::CancelledError();
     v1::LeaveRequest leave;
     *leave.mutable_worker() = worker.identity();
     v1::LeaveResponse left;
-    return stub.Leave(link.NewContext(kTimeout).get(), leave, &left);
+    return link.Call(&v1::WorkService::Stub::AsyncLeave, leave, left, kTimeout);
   });
-  const absl::Time start = absl::Now();
+  const absl::Time start = SteadyNow();
   std::vector<std::jthread> threads;
   for (int id = 1; id <= workers; ++id) {
     threads.emplace_back(PlayWorker, address, id, start + absl::Seconds(seconds));
@@ -101,9 +91,7 @@ void Measure(const std::string& address, int workers, double seconds) {
   std::cout
       << absl::StrFormat(
              R"({"status_ms": %f, "lease_ms": %f, "reports_per_second": %f, "lost_leases": %d})",
-             status, lease,
-             static_cast<double>(reports) / absl::ToDoubleSeconds(absl::Now() - start),
-             lost_leases.load())
+             status, lease, static_cast<double>(reports) / SecondsSince(start), lost_leases.load())
       << '\n';
 }
 

@@ -43,7 +43,7 @@ def finish_campaign(path, results):
 
     with contextlib.closing(sqlite3.connect(path)) as database, database:
         database.executemany(
-            "INSERT INTO workers VALUES (?1 + 1, 'node' || ?1, 'cpu (64 threads, AVX2)', '0.2.0+0123456789ab', 0, '', 0, '')",
+            "INSERT INTO workers VALUES (?1 + 1, 'node' || ?1, 'cpu (64 threads, AVX2)', '0.2.0+0123456789ab', 0, '', 0, '', '', '', '')",
             ([worker] for worker in range(WORKERS)))
         database.executemany(
             "INSERT INTO results VALUES (NULL, 1, ?, ?, ?, ?, ?, ? + 1, 'stems', 30.123456789, 'unchecked', ?)", rows())

@@ -45,7 +45,9 @@ class MixedFleetTest : public testing::Test {
             });
       };
     }
-    return std::make_unique<Worker>(*connection_, std::vector{device}, WorkerOptions{device.name});
+    WorkerOptions options;
+    options.identity.set_name(device.name);
+    return std::make_unique<Worker>(*connection_, std::vector{device}, options);
   }
 
   std::string CountOf(int64_t id) {
@@ -94,7 +96,7 @@ TEST_F(MixedFleetTest, AFailingDeviceLeavesItsWorkToOthers) {
   });
   while (broken->IsRunning()) absl::SleepFor(absl::Milliseconds(10));
   EXPECT_EQ(broken->Finish().message(), "it fell off the bus");
-  const Worker sound(*connection_, {CpuDevice(1, {})}, {"sound"});
+  const Worker sound(*connection_, {CpuDevice(1, {})}, {});
   EXPECT_EQ(CountOf(id), Known(11).ToString());
 }
 

@@ -61,6 +61,7 @@ TEST_F(CoordinatorTest, ManyThreadsShareCommitsWhileABackupIsMade) {
   folder_.Write("copy.db", copy);
   ASSERT_OK(Coordinator::Open(folder_.File("copy.db"), {}).status());
   for (CampaignId id = 1; id <= 80; ++id) {
+    coordinator->AwaitChange(id, v1::CAMPAIGN_STATE_RUNNING, absl::Minutes(1));
     EXPECT_EQ(ValueOf(coordinator->Transact([&](Scheduler& each) { return each.Get(id); })).state(),
               v1::CAMPAIGN_STATE_DONE);
   }

@@ -58,6 +58,7 @@ TEST_P(DiskFaultTest, NoAcknowledgedReportIsLostWhereverTheFaultStrikes) {
       ASSERT_TRUE(ValueOf(mended->Report(report)).repeated());
     }
     ASSERT_OK(CountTen(*mended, acknowledged));
+    mended->AwaitChange(1, v1::CAMPAIGN_STATE_RUNNING, absl::Minutes(1));
     const v1::Campaign campaign =
         ValueOf(mended->Transact([](Scheduler& each) { return each.Get(1); }));
     ASSERT_EQ(campaign.state(), v1::CAMPAIGN_STATE_DONE);

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "server/scheduler/scheduler.h"
+#include "tests/support/chores.h"
 #include "tests/support/fake_worker.h"
 #include "tests/support/invariant.h"
 
@@ -176,10 +177,10 @@ class Simulation {
     if (const std::optional<WorkerRecord> worker = scheduler_->NextDoubted()) {
       ASSERT_OK(scheduler_->TakeBack(*worker, ValueOf(store_->ListDoubted(*worker))));
     }
-    if (scheduler_->Repairs().empty()) return;
     Commit();
+    AddUpFinished(*scheduler_, *store_);
     for (const SuspectQuery& query : scheduler_->Repairs()) {
-      scheduler_->Recheck(query.campaign, ValueOf(store_->ListSuspects(query)));
+      ASSERT_OK(scheduler_->Recheck(query.campaign, ValueOf(store_->ListSuspects(query))));
     }
   }
 

@@ -16,8 +16,9 @@ class VerificationTest : public SchedulerFixture {
   void Tend() {
     TakeBackDoubted();
     Flush();
+    AddUpFinished(*scheduler_, *store_);
     for (const SuspectQuery& query : scheduler_->Repairs()) {
-      scheduler_->Recheck(query.campaign, ValueOf(store_->ListSuspects(query)));
+      ASSERT_OK(scheduler_->Recheck(query.campaign, ValueOf(store_->ListSuspects(query))));
     }
     Pass(1);
   }
@@ -152,6 +153,37 @@ TEST_F(VerificationTest, AQuarantineTakesBackUncheckedResultsEvenOfAFinishedCamp
   ExpectDone(id, *Count::Parse(right.count()));
   EXPECT_EQ(Get(id).checks().taken_back(), 1);
   EXPECT_TRUE(absl::IsNotFound(SetQuarantine(third_, false)));
+}
+
+TEST_F(VerificationTest, AResultFallsWithItsAuthorAndItsOnlyCheckerInEitherOrder) {
+  for (const bool is_author_first : {true, false}) {
+    const FakeWorker author(is_author_first ? 10 : 20), checker(is_author_first ? 11 : 21);
+    const CampaignId id = Submit({.n = 14, .chunk = 870}, 0, 100);
+    const v1::ReportRequest right = author.ReportAll(Lease(author));
+    ASSERT_OK(Send(OffBy(8, right)));
+    ASSERT_OK(Send(OffBy(8, checker.ReportAll(Lease(checker)))));
+    ASSERT_EQ(Get(id).state(), v1::CAMPAIGN_STATE_DONE);
+    for (const bool is_author : {is_author_first, !is_author_first}) {
+      ASSERT_OK(SetQuarantine(is_author ? author : checker, false));
+      TakeBackDoubted();
+    }
+    EXPECT_EQ(Get(id).checks().confirmed(), 0);
+    Finish(id, {&first_, &second_});
+    ExpectDone(id, *Count::Parse(right.count()));
+  }
+}
+
+TEST_F(VerificationTest, WhatAQuarantinedWorkerAloneConfirmedIsCheckedAgain) {
+  const CampaignId id = Submit({.n = 14, .chunk = 870}, 0, 100);
+  const v1::ReportRequest right = first_.ReportAll(Lease(first_));
+  ASSERT_OK(Send(right));
+  ASSERT_OK(Send(third_.ReportAll(Lease(third_))));
+  ASSERT_OK(SetQuarantine(third_, false));
+  TakeBackDoubted();
+  EXPECT_EQ(Get(id).checks().open(), 1);
+  Finish(id, {&second_});
+  ExpectDone(id, *Count::Parse(right.count()));
+  EXPECT_EQ(Get(id).checks().taken_back(), 0);
 }
 
 TEST_F(VerificationTest, AnUncheckedWrongTotalFailsTheCampaign) {

@@ -2,7 +2,7 @@
 // - LOCKS=ignored makes every lock succeed, as where locks stay on one node; LOCKS=refused makes
 //   each fail with ENOSYS.
 // - FAULTY_PATH and FAULTY_CALL=K make the Kth call on a path that contains the text fail with EIO,
-//   and print its name.
+//   and print its name. With FAULT=crash, the process is killed there instead.
 #include <fcntl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -10,6 +10,7 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -36,6 +37,7 @@ bool IsFaulty(const char* call, const char* path) {
     return false;
   }
   std::fprintf(stderr, "injected: %s\n", call);
+  if (std::getenv("FAULT") != nullptr) std::raise(SIGKILL);
   return true;
 }
 
@@ -63,6 +65,7 @@ FAULTY(fstat, int, SYS_fstat, first, a)
 FAULTY(read, int, SYS_read, first, a, b)
 FAULTY(pread, int, SYS_pread64, first, a, b, c)
 FAULTY(pwrite, int, SYS_pwrite64, first, a, b, c)
+FAULTY(pwrite64, int, SYS_pwrite64, first, a, b, c)
 FAULTY(ftruncate, int, SYS_ftruncate, first, a)
 FAULTY(fsync, int, SYS_fsync, first)
 FAULTY(fdatasync, int, SYS_fdatasync, first)

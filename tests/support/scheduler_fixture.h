@@ -5,6 +5,7 @@
 #include "gmock/gmock.h"
 #include "server/scheduler/scheduler.h"
 #include "server/store/store.h"
+#include "tests/support/chores.h"
 #include "tests/support/fake_worker.h"
 
 namespace nqueens {
@@ -34,7 +35,11 @@ class SchedulerFixture : public testing::Test {
   CampaignId Submit(const Problem& problem, int priority = 0, double verify_percent = 0) {
     return ValueOf(scheduler_->Submit(SubmitRequest(problem, priority, verify_percent))).id();
   }
-  v1::Campaign Get(CampaignId id) { return ValueOf(scheduler_->Get(id)); }
+  v1::Campaign Get(CampaignId id) {
+    Flush();
+    AddUpFinished(*scheduler_, *store_);
+    return ValueOf(scheduler_->Get(id));
+  }
 
   // Its token is 0 if there was none.
   v1::Lease Lease(const FakeWorker& worker, bool idle = true) {

@@ -69,6 +69,8 @@ class SystemTest(unittest.TestCase):
         self.db = self.folder / "count.db"
         self.address = "127.0.0.1:0"
         self.env = {k: v for k, v in os.environ.items() if not k.startswith("NQUEENS_")}
+        self.state = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.env["XDG_STATE_HOME"] = str(self.state)
         self.started = 0
 
     def start(self, *arguments, prefix=()):
@@ -79,9 +81,9 @@ class SystemTest(unittest.TestCase):
         self.addCleanup(process.close)
         return process
 
-    def with_faults(self, **variables):
-        """A prefix for `start`; tests/support/faulty_calls.cc names the variables."""
-        library = Path(PROGRAM).parent / "tests/libfaulty_calls.so"
+    def with_faults(self, source="faulty_calls", **variables):
+        """A prefix for `start`; the source, in tests/support/, names the variables."""
+        library = Path(PROGRAM).parent / f"tests/lib{source}.so"
         return ["env", f"LD_PRELOAD={library}", "ASAN_OPTIONS=verify_asan_link_order=0",
                 *(f"{name}={value}" for name, value in variables.items())]
 
@@ -109,6 +111,11 @@ class SystemTest(unittest.TestCase):
         self.address = wait_for(listening, "the coordinator to listen").group(1)
         return server
 
+    def token_file(self):
+        """Where the coordinator has left the token that it made."""
+        boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+        return self.state / "nqueens/tokens" / f"{boot}-{self.address}"
+
     def work(self, name, *arguments, prefix=()):
         return self.start("work", "--name", name, "--threads", 1, *arguments, prefix=prefix)
 
@@ -130,6 +137,6 @@ class SystemTest(unittest.TestCase):
         return self.folder / name
 
     def query(self, sql):
-        """Reads the database of a coordinator that has ended."""
-        with contextlib.closing(sqlite3.connect(self.db)) as connection:
+        """Runs a statement on the database of a coordinator that has ended."""
+        with contextlib.closing(sqlite3.connect(self.db)) as connection, connection:
             return connection.execute(sql).fetchall()

@@ -1,4 +1,5 @@
 import re
+import signal
 import ssl
 import subprocess
 import urllib.error
@@ -44,6 +45,45 @@ class AccessTest(SystemTest):
             for token in self.tokens.values():
                 self.assertNotIn(token, log.read_text())
 
+    def test_by_default_only_its_owner_may_use_a_coordinator(self):
+        server = self.serve("--http", "127.0.0.1:0")
+        token = self.token_file().read_text()
+        for path in [self.token_file(), self.token_file().parent, self.db]:
+            self.assertEqual(path.stat().st_mode & 0o077, 0, path)
+        self.work("own", "--server", self.address.replace("127.0.0.1", "localhost"))
+        self.assertEqual(self.run_ok("wait", self.submit(8)), KNOWN[8])
+
+        self.env["XDG_STATE_HOME"] = str(self.folder / "stranger")
+        for command in [("status",), ("work",), ("cancel", 1), ("backup", self.folder / "copy.db")]:
+            self.assert_refused(1, "needs a token", *command)
+        self.assertEqual(self.run_ok("health"), "serving")
+
+        link = re.search(r"http://\S+", server.log()).group()
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for host in ["localhost", "LOCALHOST:80", "127.0.0.1:9", "[::1]:9"]:
+            self.assertIn(b"N=8", opener.open(urllib.request.Request(link, headers={"Host": host})).read())
+        for host in ["example.org", "127.0.0.1.example.org:80", "localhost.example.org"]:
+            with self.assertRaisesRegex(urllib.error.HTTPError, "403"):
+                opener.open(urllib.request.Request(link, headers={"Host": host}))
+        with self.assertRaisesRegex(urllib.error.HTTPError, "401"):
+            opener.open(link.split("?")[0])
+        self.assertEqual(sum(log.read_text().count(token) for log in self.folder.glob("*.log")), 1)
+
+    def test_each_start_makes_a_new_token_and_an_open_coordinator_makes_none(self):
+        server = self.serve()
+        first = self.token_file().read_text()
+        server.stop(signal.SIGKILL)
+        server = self.serve()
+        self.assertNotEqual(self.token_file().read_text(), first)
+        server.stop()
+        self.serve("--insecure")
+        self.assertFalse(self.token_file().exists())
+        self.assertEqual(self.submit(8), "1")
+
+    def test_a_coordinator_that_cannot_keep_its_token_does_not_start(self):
+        self.env["XDG_STATE_HOME"] = str(self.write("file", ""))
+        self.assert_refused(2, "XDG_STATE_HOME", "serve", "--db", self.db, "--listen", self.address)
+
     def test_a_client_refuses_a_coordinator_that_it_does_not_know(self):
         self.serve_securely()
         self.env["NQUEENS_TLS_CA"] = str(self.make_credentials("other") / "server.crt")
@@ -78,7 +118,7 @@ class AccessTest(SystemTest):
             self.make_credentials("keys")
 
     def test_input_past_the_limits_is_refused(self):
-        self.serve()
+        self.serve("--insecure")
         stub = campaigns_rpc.CampaignServiceStub(self.enterContext(channel_to(self.address)))
         for size, code in [(129, "INVALID_ARGUMENT"), (5 << 20, "RESOURCE_EXHAUSTED")]:
             with self.assertRaises(grpc.RpcError) as caught:

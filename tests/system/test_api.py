@@ -9,7 +9,7 @@ from stubs import GENERATED, campaigns, campaigns_rpc, channel_to, problems
 class ApiTest(SystemTest):
     def setUp(self):
         super().setUp()
-        self.serve()
+        self.server = self.serve("--insecure")
         self.channel = self.enterContext(channel_to(self.address))
         self.stub = campaigns_rpc.CampaignServiceStub(self.channel)
 
@@ -23,11 +23,13 @@ class ApiTest(SystemTest):
         read = self.stub.GetCampaign(campaigns.GetCampaignRequest(id=campaign.id)).campaign
         self.assertEqual((read.count, read.progress), (KNOWN[14], 1))
 
-    def test_the_example_counts(self):
+    def test_the_example_finds_its_owners_token_and_counts(self):
+        self.server.stop()
+        self.serve()
         self.work("helper")
         example = subprocess.run(
             [sys.executable, ROOT / "examples/count.py", "10", self.address],
-            env={"PYTHONPATH": GENERATED}, capture_output=True, text=True)
+            env={"PYTHONPATH": GENERATED, "XDG_STATE_HOME": self.state}, capture_output=True, text=True)
         self.assertEqual(example.stdout.strip(), KNOWN[10], example.stderr)
 
     def test_the_reference_is_up_to_date(self):

@@ -23,13 +23,17 @@ class BadInputTest(SystemTest):
             ("16M a thread", "count", 8, "--memory", "1M"),
             ("HOST:PORT", "status", "--server", "nowhere"),
             ("control character", "work", "--name", "a\nb"),
+            ("control character", "work", "--name", "a\x9bb"),
+            ("control character", "count", 8, "--name", "a\x85b"),
+            ("--db", "count", 8, "--db", self.db, "--ledger", self.folder / "ledger"),
+            ("one board", "count", "4..8", "--ledger", self.folder / "ledger"),
         ]:
             self.assert_refused(2, cause, *arguments)
 
     def test_a_flag_beats_a_variable(self):
         self.serve()
         self.env.update(NQUEENS_SERVER="nowhere", NQUEENS_TOKEN_FILE="missing")
-        self.run_ok("status", "--server", self.address, "--token-file", self.write("token", "x" * 16))
+        self.run_ok("status", "--server", self.address, "--token-file", self.token_file())
 
     def test_unknown_campaign(self):
         self.serve()

@@ -62,8 +62,7 @@ class ClustersTest(SystemTest):
 
     def test_resumes_in_its_own_cut_after_a_kill(self):
         process = self.start("count", 19, "--cut", "clusters", "--threads", 1, "--db", self.db)
-        log = self.db.with_name("count.db-wal")
-        wait_for(lambda: log.exists() and b"stems" in log.read_bytes(), "a first result")
+        wait_for(lambda: self.db.exists() and b"stems" in self.db.read_bytes(), "a first result")
         self.assertEqual(process.stop(signal.SIGKILL), -signal.SIGKILL)
         self.assertEqual(self.count(19, "--db", self.db), (KNOWN[19], "clusters"))
         self.assertEqual(self.query("SELECT state FROM campaigns"), [("done",)])

@@ -32,28 +32,23 @@ class CountTest(SystemTest):
         command = ("count", 19, "--threads", 1, "--db", self.db)
         for number, code in [(signal.SIGINT, 1), (signal.SIGKILL, -signal.SIGKILL)]:
             process = self.start(*command)
-            wait_for(self.db.with_name("count.db-wal").exists, "the database to open")
+            wait_for(self.db.with_name("count.db-journal").exists, "the database to open")
             time.sleep(0.7)
             self.assertEqual(process.stop(number), code)
-        kept = self.query("SELECT * FROM results")
+        kept = self.query("SELECT id, spans, count FROM results")
         self.assertTrue(kept)
         self.assertEqual(self.run_ok(*command), KNOWN[19])
-        self.assertEqual(self.query("SELECT * FROM results")[:len(kept)], kept)
+        self.assertEqual(self.query("SELECT id, spans, count FROM results")[:len(kept)], kept)
         self.assertEqual(self.run_ok(*command), KNOWN[19])
         self.assertEqual(self.query("SELECT state FROM campaigns"), [("done",)])
-
-    def test_a_long_count_says_how_to_make_it_resumable(self):
-        process = self.start("count", 25, "--threads", 1)
-        wait_for(lambda: "--db FILE" in process.log(), "the hint")
-        self.assertEqual(process.stop(signal.SIGINT), 1)
 
     def test_draws_a_bar_on_a_terminal(self):
         ours, theirs = pty.openpty()
         self.addCleanup(os.close, ours)
-        with subprocess.Popen([PROGRAM, "count", "23"], stdout=subprocess.PIPE, stderr=theirs) as process:
+        with subprocess.Popen([PROGRAM, "count", "23"], stdout=subprocess.PIPE, stderr=theirs, env=self.env) as process:
             os.close(theirs)
             drawn = b""
-            while b"%" not in drawn:  # The hint on long counts may come first.
+            while b"%" not in drawn:
                 drawn += os.read(ours, 1000)
             process.kill()
         self.assertRegex(drawn, rb"\r\[#*\.+\] \d+\.\d{1,7}%")

@@ -127,7 +127,8 @@ class LedgerFaultTest(SystemTest):
 
     def test_a_shard_shows_its_count_rate_and_time_left(self):
         process = self.start_long("--progress-json")
-        shown = json.loads(wait_for(lambda: process.log().split("\n")[1:-1], "progress")[0])
+        shown = wait_for(lambda: [status for status in map(json.loads, process.log().split("\n")[:-1])
+                                  if status["eta_seconds"]], "progress")[0]
         self.assertTrue(shown["count"].isdigit())
         self.assertAlmostEqual(shown["rate"] * shown["eta_seconds"], 1 - shown["progress"], places=3)
 

@@ -1,5 +1,6 @@
 import ctypes
 import os
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -150,6 +151,48 @@ class OutageTest(SystemTest):
             wait_for(lambda: len(os.listdir(f"/proc/{child}/task")) > 1, "it to start")
             os.kill(child, number)
             self.assertEqual(parent.finish()[0], 128 + number)
+
+    def test_a_wall_clock_that_is_set_back_stops_nothing(self):
+        stepped = self.with_faults("clock_step", CLOCK_STEP=self.folder / "step")
+        self.serve(prefix=stepped)
+        campaign = self.submit(19)
+        worker = self.work("steady", prefix=stepped)
+        local = self.start("count", 19, "--threads", 1, prefix=stepped)
+        self.await_progress(campaign)
+        self.write("step", "")
+        self.assertEqual(self.start("wait", campaign, prefix=stepped).finish(), (0, KNOWN[19] + "\n"))
+        self.assertEqual(local.finish(), (0, KNOWN[19] + "\n"))
+        self.assertEqual(worker.stop(), 0)
+
+    def test_closed_streams_give_their_numbers_to_no_file(self):
+        ledger = self.folder / "ledger"
+        for closing, code in [(">&- 2>&-", 1), ("<&- 2>&-", 0)]:
+            process = self.start("count", 18, "--threads", 1, "--ledger", ledger, "--fresh", "--progress-json",
+                                 prefix=["sh", "-c", f'exec "$@" {closing}', "-"])
+            self.assertEqual(process.finish()[0], code)
+            self.assertEqual(self.run_ok("audit", ledger, "--sample", 0), KNOWN[18])
+
+    def test_too_few_threads_are_named_and_never_waited_for(self):
+        if os.geteuid() != 0:
+            self.skipTest("it needs a user that has no other processes")
+        self.folder.chmod(0o777)
+        self.program = shutil.copy(self.program, self.folder)
+        user = 61000 + os.getpid() % 4000
+        for room in [1, 2, 3, 4, 6, 9, 13, 18, 19, 20, 21, 22, 64]:
+            limited = ["setpriv", f"--reuid={user}", "--regid=61000", "--clear-groups", "prlimit", f"--nproc={room}"]
+            for how in [(), ("--db", self.folder / f"{room}.db")]:
+                process = self.start("count", 12, "--threads", 1, "--gpus", "none", *how, prefix=limited)
+                if (outcome := process.finish()) != (0, KNOWN[12] + "\n"):
+                    self.assertEqual((outcome, room < 64), ((1, ""), True), process.log())
+                    self.assertIn("cannot start a thread", process.log())
+
+    def test_a_tilde_means_the_home_folder_in_any_flag(self):
+        self.env["HOME"] = str(self.folder)
+        self.write("board", "Q...\n....\n....\n....\n")
+        self.run_ok("count", "--board=~/board", "--db=~/count.db")
+        self.run_ok("count", 8, "--shard=0/1", "--ledger=~/q/0.ledger")
+        self.assertEqual(self.run_ok("merge", "~/q/0.ledger", "--ledger=~/all"), KNOWN[8])
+        self.assertTrue(self.db.exists() and (self.folder / "all").exists())
 
     def test_names_must_be_text(self):
         for command in [("work", "--name"), ("count", 8, "--name"), ("quarantine",)]:

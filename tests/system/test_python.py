@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-import unittest
+import unittest.mock
 from pathlib import Path
 
 from harness import KNOWN, PROGRAM, ROOT, SystemTest
@@ -31,6 +31,22 @@ def children():
 
 
 class PythonTest(SystemTest):
+    def setUp(self):
+        super().setUp()
+        self.enterContext(unittest.mock.patch.dict(os.environ, XDG_STATE_HOME=str(self.state)))
+
+    def test_a_client_finds_its_owners_token_and_keeps_to_its_own_campaign(self):
+        server = self.serve()
+        client = nqueens.Client(self.address)
+        campaign = client.submit(12)
+        server.stop()
+        self.db.unlink()
+        self.serve()
+        client.submit(9)
+        for call in [campaign.wait, campaign.cancel]:
+            with self.assertRaisesRegex(nqueens.Error, "is gone"):
+                call()
+
     def test_counts_are_ints(self):
         self.assertEqual(nqueens.count(12), 14200)
         self.assertEqual(nqueens.count(8, unique=True, threads=1), 12)

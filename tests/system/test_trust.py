@@ -10,6 +10,9 @@ LIAR = {"id": 7, "name": "liar"}
 
 
 class LiarTest(SystemTest):
+    def serve(self, *arguments):
+        return super().serve("--insecure", *arguments)
+
     def lease(self):
         self.stub = work_rpc.WorkServiceStub(self.enterContext(channel_to(self.address)))
         offer = work.KernelOffer(name="join", method=problems.METHOD_COLOR, families=True)

@@ -17,13 +17,13 @@ class WatchingTest(SystemTest):
     def setUp(self):
         super().setUp()
         self.server = self.serve("--http", "127.0.0.1:0")
-        self.url = re.search(r"http://\S+", self.server.log()).group()
+        self.url, self.login = re.search(r"(http://\S+)/(\S+)", self.server.log()).groups()
         self.work(HOSTILE_NAME)
         self.await_progress(self.submit(22))
 
     def fetch(self, path, data=None):
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        return opener.open(self.url + path, data).read().decode()
+        return opener.open(self.url + path + self.login, data).read().decode()
 
     def test_the_page_shows_names_as_text_and_needs_nothing_else(self):
         page = self.fetch("/")
@@ -47,7 +47,7 @@ class WatchingTest(SystemTest):
         self.addCleanup(os.close, ours)
         fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 48, 0, 0))
         command = [PROGRAM, "status", "--watch", "--server", self.address]
-        with subprocess.Popen(command, stdout=theirs) as process:
+        with subprocess.Popen(command, stdout=theirs, env=self.env) as process:
             os.close(theirs)
             drawn = bytearray()
             wait_for(lambda: drawn.extend(os.read(ours, 9999)) or b"\033[J" in drawn, "a frame")
