@@ -4,8 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libabsl-dev libboost-context-dev libcli11-dev
-  libcpp-httplib-dev libgrpc++-dev libhwy-dev libprotobuf-dev libspdlog-dev libsqlite3-dev libssl-dev protobuf-compiler
-  protobuf-compiler-grpc prometheus-cpp-dev zlib1g-dev)
+  libcpp-httplib-dev libgrpc++-dev libhwy-dev libprotobuf-dev libre2-dev libspdlog-dev libsqlite3-dev libssl-dev
+  nlohmann-json3-dev protobuf-compiler protobuf-compiler-grpc prometheus-cpp-dev zlib1g-dev)
 test_packages=(git iproute2 openssl libgmock-dev libgtest-dev librapidcheck-dev python3 python3-grpcio
   python3-protobuf)
 toolchain=system

@@ -4,6 +4,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include <iconv.h>
 #include <cerrno>
 #include <cstring>
 
@@ -14,6 +15,8 @@
 namespace nqueens {
 
 void Input::Closer::operator()(gzFile_s* file) const { gzclose(file); }
+
+void Input::Closer::operator()(void* converter) const { iconv_close(converter); }
 
 absl::StatusOr<Input> Input::Open(const std::string& path) {
   const auto open = [&]() -> absl::StatusOr<Input> {
@@ -47,8 +50,30 @@ absl::StatusOr<std::string_view> Input::Peek() {
       return absl::InvalidArgumentError(
           code == Z_ERRNO ? std::strerror(cause) : "it is gzipped, but damaged or cut short");
     }
+    if (offset_ == 0 && !converter_ &&
+        (piece_.starts_with("\xFF\xFE") || piece_.starts_with("\xFE\xFF"))) {
+      void* const converter = iconv_open("UTF-8", "UTF-16");
+      if (reinterpret_cast<intptr_t>(converter) == -1)
+        return absl::InvalidArgumentError("this system cannot read UTF-16");
+      converter_.reset(converter);
+    }
+    if (converter_) RETURN_IF_ERROR(Convert());
   }
   return std::string_view(piece_).substr(skipped_);
+}
+
+absl::Status Input::Convert() {
+  unconverted_ += piece_;
+  piece_.resize(2 * unconverted_.size());
+  char* in = unconverted_.data();
+  char* out = piece_.data();
+  size_t in_left = unconverted_.size();
+  size_t out_left = piece_.size();
+  if (iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX && errno == EILSEQ)
+    return absl::InvalidArgumentError("it is UTF-16, but damaged");
+  piece_.resize(piece_.size() - out_left);
+  unconverted_.erase(0, unconverted_.size() - in_left);
+  return absl::OkStatus();
 }
 
 bool Input::IsGzipped() const { return file_ && gzdirect(file_.get()) == 0; }
@@ -61,7 +86,7 @@ absl::StatusOr<std::string> ReadSmallFile(const std::string& path, size_t most_b
       return absl::InvalidArgumentError(
           absl::StrCat("cannot read ", path, ": ", piece.status().message()));
     }
-    if (piece->empty()) return bytes;
+    if (piece->empty()) return bytes.erase(0, bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     bytes += *piece;
     input.Skip(piece->size());
   }

@@ -4,7 +4,6 @@
 #include <array>
 #include <numeric>
 #include <optional>
-#include <set>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
@@ -18,6 +17,10 @@ std::string Spelled(Square square) { return absl::StrCat(square.row, ",", square
 // Queens that leave each other in peace, by the lines that they hold.
 class Placed {
  public:
+  explicit Placed(const Constraints& board) {
+    holders_.reserve(4 * std::min<size_t>(board.n, board.queens.size()));
+  }
+
   void Add(Square queen) {
     for (const int line : LinesThrough(queen)) holders_[line] = queen;
   }
@@ -69,7 +72,7 @@ absl::StatusOr<Problem> Constraints::AsCompletion() const {
   }
   std::vector<Square> sorted = blocks;
   std::ranges::sort(sorted);
-  Placed placed;
+  Placed placed(*this);
   for (const Square queen : queens) placed.Add(queen);
   for (const int row : problem.row_places) {
     ColumnSet& blocked = problem.blocked.emplace_back();
@@ -85,7 +88,7 @@ absl::StatusOr<Problem> Constraints::AsCompletion() const {
 std::string Constraints::Contradiction() const {
   std::vector<Square> sorted = blocks;
   std::ranges::sort(sorted);
-  Placed placed;
+  Placed placed(*this);
   for (const Square queen : queens) {
     if (std::ranges::binary_search(sorted, queen)) {
       return absl::StrCat("the queen at ", Spelled(queen), " stands on a forbidden square");
@@ -100,8 +103,10 @@ std::string Constraints::Contradiction() const {
 }
 
 bool Constraints::IsSolved() const {
-  return n > 0 && std::ssize(std::set(queens.begin(), queens.end())) == n &&
-         Contradiction().empty();
+  if (n <= 0 || std::ssize(queens) < n || !Contradiction().empty()) return false;
+  std::vector<bool> has_queen(n);
+  for (const Square queen : queens) has_queen[queen.row] = true;
+  return std::ranges::count(has_queen, true) == n;
 }
 
 absl::StatusOr<Problem> Constraints::AsProblem() const {

@@ -1,29 +1,33 @@
-// Reads boards as people write them; docs/boards.md lists the layouts.
+// Reads boards as people write them; docs/boards.md has the grammars.
+//
+// Each line of a file is data of one format, decoration that the format names, or a remark that has
+// been shown not to change the answer. Anything else is an error, and so is any doubt.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "client/boards/squares.h"
+#include "kernels/constraints.h"
 
 namespace nqueens {
+
+inline constexpr size_t kMostBoardBytes = 16 << 20;
+inline constexpr size_t kMostBoardLines = 1'200'000;
+inline constexpr size_t kMostBoards = 400'000;
+// Beyond this, only a list of columns or a FEN spells a board in reasonable space.
+inline constexpr int kLargestDrawn = 1000;
 
 // What flags say of a file that does not say it itself.
 struct BoardHints {
   std::optional<int> n;
   std::string symbols;  // As --symbols takes them.
-  std::string layout;   // Of bare numbers.
+  std::string layout;   // Of a list.
   std::optional<int> origin;
 };
 
-struct BoardFile {
-  std::vector<Constraints> boards;  // At least one.
-  std::string doubt = "";           // Another reading that is plausible, if there is one.
-};
-
-// Recognizes the layout by content. Errors name the line and the cause, or the doubt and the flag
-// that settles it.
-absl::StatusOr<BoardFile> ParseBoards(const std::string& bytes, const BoardHints& hints = {});
+// At least one. Errors name the line and the cause, or the readings and the flags for each.
+absl::StatusOr<std::vector<Constraints>> ParseBoards(std::string text,
+                                                     const BoardHints& hints = {});
 
 }  // namespace nqueens

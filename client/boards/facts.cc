@@ -1,79 +1,104 @@
-// Facts for an answer set solver, or from one. They count from 1.
-#include <algorithm>
+// Facts for an answer set solver, or from one. They count from 1, and those of several boards or
+// answers are never run together.
+#include <set>
 
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_replace.h"
-#include "client/boards/formats.h"
-#include "kernels/base/status_macros.h"
+#include "client/boards/document.h"
 
 namespace nqueens::boards {
 namespace {
 
-bool IsAmong(const std::string& word, std::initializer_list<const char*> names) {
-  return std::ranges::count(names, word) > 0;
+constexpr char kFact[] = "a fact such as board(8), num(1..8), queen(1,2) or block(1,2)";
+
+// The facts of one board.
+struct Section {
+  Constraints board;
+  std::map<std::string, std::set<int>> sizes;  // By name: one number, or all from 1 to the size.
+  int line = 0;                                // Of the last.
+  bool has_answer = false;
+};
+
+void AddBoard(Section section, bool is_alone, Document& document) {
+  auto& [board, sizes, line, has_answer] = section;
+  std::optional<int> n = sizes.empty() ? StatedSize(document) : *sizes.begin()->second.rbegin();
+  for (const auto& [name, numbers] : sizes) {
+    const bool is_range = *numbers.begin() == 1 && std::ssize(numbers) == n;
+    Require(*numbers.rbegin() == n && (numbers.size() == 1 || is_range), line, "the facts ", name,
+            "(...) do not give the one size of a square board, counted from 1");
+  }
+  // A solver's answer has no size, but a queen in every row.
+  board.n = n.value_or(static_cast<int>(board.queens.size()));
+  const auto is_on = [&](Square queen) {
+    return std::max(queen.row, queen.column) < section.board.n;
+  };
+  Require(n || (std::ranges::all_of(board.queens, is_on) && board.n > 3), 0,
+          "no fact gives the size; give N");
+  document.Add(board, line, 1);
+  Require(n || IsWholeSolution(board), 0, "no fact gives the size; give N");
+  Require(
+      std::ssize(board.queens) <= board.n && (is_alone || !sizes.empty() || IsWholeSolution(board)),
+      line,
+      "the facts up to here could be of one board or of several; give each board a file of its "
+      "own");
 }
-bool NamesSize(const std::string& word) {
-  return IsAmong(word, {"board", "size", "n", "num", "number", "dim", "row", "col", "column"});
+
+void ReadLine(const Line& line, Section& section, std::optional<int>& constant) {
+  const RE2& square =
+      R"([\s,;"]*(queen|q|block|blocked)\s*\(\s*(-?\d{1,8})\s*,\s*(-?\d{1,8})\s*\)\s*\.?)"_re;
+  const RE2& size =
+      R"([\s,;"]*(board|size|n|num|number|dim|row|col|column)\s*\(\s*(1\s*\.\.\s*)?(\d{1,3}|1000|n)\s*\)\s*\.?)"_re;
+  section.line = line.number;
+  std::string name;
+  std::string range;
+  std::string last;
+  Square place;
+  for (Text rest = line.text; !RE2::FullMatch(rest, R"([\s,;"]*)"_re);) {
+    if (RE2::Consume(&rest, square, &name, &place.row, &place.column)) {
+      (name[0] == 'q' ? section.board.queens : section.board.blocks)
+          .push_back({place.row - 1, place.column - 1});
+    } else if (RE2::Consume(&rest, R"(\s*#const +n *= *(\d{1,3}|1000) *\.?)"_re, &place.row)) {
+      section.sizes["n"].insert(*(constant = place.row));
+    } else {
+      const Text fact = rest;
+      Require(RE2::Consume(&rest, size, &name, &range, &last), line.number, Quoted(fact),
+              " is not ", kFact);
+      Require(last != "n" || constant, line.number, "no #const above gives n; give N");
+      const int high = last == "n" ? constant.value_or(0) : std::stoi(last);
+      for (int number = range.empty() ? high : std::min(1, high); number <= high; ++number) {
+        Require(section.sizes[name].insert(number).second, line.number,
+                "the size is given again; give each board a file of its own");
+      }
+    }
+  }
 }
-bool NamesQueen(const std::string& word) { return IsAmong(word, {"queen", "q"}); }
-bool NamesBlock(const std::string& word) { return IsAmong(word, {"block", "blocked"}); }
 
 }  // namespace
 
-bool StartsFacts(const Line& line) {
-  const size_t bracket = line.text.find('(');
-  const std::string name = line.text.substr(0, bracket);
-  return line.text.starts_with("#const ") ||
-         (bracket != std::string::npos &&
-          (NamesSize(name) || NamesQueen(name) || NamesBlock(name)));
-}
-
-absl::StatusOr<Constraints> ParseFacts(std::span<const Line> lines, const BoardHints& hints) {
-  Constraints board = {-1};
-  std::vector<std::pair<int, Square>> mentioned;
-  for (const auto& [number, text] : lines) {
-    if (text == "satisfiable") continue;
-    const std::string plain =
-        absl::StrReplaceAll(text, {{"#const ", ""}, {"1..n", "0"}, {"..", ","}});
-    for (const std::string& fact : WordsOf(plain, ").")) {
-      const std::vector<std::string> words = WordsOf(fact, " \t(,=");
-      if (words.empty()) continue;
-      std::vector<int> values(words.size() - 1);
-      bool is_sound = values.size() == 2 || (values.size() == 1 && NamesSize(words[0]));
-      for (size_t i = 0; i < values.size(); ++i)
-        is_sound &= absl::SimpleAtoi(words[i + 1], &values[i]) && values[i] >= 0;
-      if (!is_sound || !(NamesSize(words[0]) || NamesQueen(words[0]) || NamesBlock(words[0]))) {
-        return Malformed(number, Quoted(fact),
-                         " is not a fact such as board(8), num(1..8), queen(1,2) or block(1,2)");
-      }
-      if (NamesSize(words[0])) {
-        RETURN_IF_ERROR(CheckSize(number, values.back()));
-        if (values.front() == 0 && values.back() > 0)
-          return Malformed(number, "facts must count from 1");
-        board.n = std::max(board.n, values.back());
-        continue;
-      }
-      mentioned.emplace_back(number, Square{values[0] - 1, values[1] - 1});
-      (NamesQueen(words[0]) ? board.queens : board.blocks).push_back(mentioned.back().second);
-    }
+bool ReadFacts(Document& document) {
+  if (!document.Has(
+          R"(^[\s"]*(#const |\w+\s*\(\s*\d[\d\s.,n]*\)\s*\.|(q|queen|block(ed)?)\s*\([-\d\s,]+\)\W*($|[a-z])))"_re))
+    return false;
+  document.Is("facts, which count from 1");
+  Section section;
+  std::optional<int> constant = document.hints.n;
+  for (const Line& line : document.lines) {
+    const bool has_facts =
+        line.kind == Line::kText &&
+        RE2::PartialMatch(line.text, R"(^[\s"]*(#const |:-|\w+\s*\(\s*-?\d{1,3}\D))"_re);
+    // A solver prints each answer as a line of atoms with no periods.
+    const bool is_answer = has_facts && RE2::FullMatch(line.text, R"([^.]*\([^.]*\([^.]*)"_re);
+    const bool is_heading =
+        !has_facts &&
+        RE2::PartialMatch(
+            line.text,
+            R"(\b(answer|solution|model|board|instance|case|puzzle)[\s:#]*\d+\W*$|^---)"_re);
+    if ((is_answer && section.has_answer) || (is_heading && section.board != Constraints()))
+      AddBoard(std::exchange(section, {}), false, document);
+    section.has_answer |= is_answer;
+    has_facts ? ReadLine(line, section, constant) : document.Skip(line, kFact);
   }
-  if (board.n < 0) {
-    // A solver's answer has no size, but a queen in every row.
-    const auto queens = static_cast<int>(board.queens.size());
-    const bool is_full = queens > 3 && std::ranges::all_of(mentioned, [&](const auto& each) {
-                           return std::max(each.second.row, each.second.column) < queens;
-                         });
-    if (!hints.n && !is_full) return absl::InvalidArgumentError("no fact gives the size; give N");
-    board.n = hints.n.value_or(queens);
-    RETURN_IF_ERROR(CheckSize(lines[0].number, board.n));
-  }
-  for (const auto& [number, square] : mentioned) {
-    if (std::min(square.row, square.column) >= 0 && std::max(square.row, square.column) < board.n)
-      continue;
-    return Malformed(number, "(", square.row + 1, ",", square.column + 1,
-                     ") is off the board: facts count from 1 to ", board.n);
-  }
-  return board;
+  if (section.line > 0 || document.boards.empty())
+    AddBoard(section, document.boards.empty(), document);
+  return true;
 }
 
 }  // namespace nqueens::boards

@@ -1,253 +1,261 @@
-// Boards that are drawn square by square. Brackets, quotes, bars, rules and labels are taken off,
-// which leaves rows of one character a square, and headings.
-#include <algorithm>
+// Boards that are drawn square by square. A file is perhaps the number of its boards; then the
+// boards, each perhaps under its size; then perhaps a 0.
 #include <cmath>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/boards/formats.h"
-#include "kernels/base/status_macros.h"
+#include "client/boards/document.h"
 
 namespace nqueens::boards {
 namespace {
 
-constexpr size_t kMostHeadings = 3;
-constexpr char kBetweenSquares[] = " \t,;\"'[]{}()";
-
-bool HasOnly(const std::string& text, const char* letters) {
-  return text.find_first_not_of(letters) == std::string::npos;
-}
-
-// A list's rows end at its brackets, or at the quotes of strings that have several squares.
-std::vector<Line> RowsOfLists(std::span<const Line> lines) {
-  std::vector<Line> rows;
-  bool is_open = false;  // An array's row goes on in the next line.
-  for (const auto& [number, whole] : lines) {
-    const size_t bracket = whole.find_first_of("[{");
-    const bool is_list = is_open || bracket != std::string::npos;
-    const size_t name = bracket == std::string::npos ? bracket : whole.find_last_of("=(:", bracket);
-    const std::string text = whole.substr(name + 1, whole.find("dtype") - name - 1);
-    if (!std::exchange(is_open, false)) rows.push_back({number, ""});
-    size_t quoted = 0;
-    for (size_t i = 0; i < text.size(); ++i) {
-      const bool is_quote = text[i] == '"' || text[i] == '\'';
-      const bool ends_string = is_quote && quoted > 0 && i - quoted > 1 &&
-                               (is_list || text.find_first_of("\"'", i + 1) != std::string::npos);
-      if (is_quote) quoted = quoted == 0 ? i + 1 : 0;
-      rows.back().text += text[i];
-      if (ends_string || text[i] == ']' || text[i] == '}') rows.push_back({number, ""});
-    }
-    const std::string& last = rows.back().text;
-    is_open = absl::StrContains(last, '[') && !HasOnly(last, kBetweenSquares);
-  }
-  std::erase_if(rows, [](const Line& row) { return HasOnly(row.text, kBetweenSquares); });
-  return rows;
-}
-
-// Between bars, a blank is a square too.
-std::vector<std::string> WordsOfRow(const std::string& text) {
-  const std::vector<std::string> boxes = absl::StrSplit(text, '|');
-  const auto is_one_square = [](const std::string& box) {
-    return absl::StripAsciiWhitespace(box).size() <= 1;
-  };
-  std::string plain = absl::StrReplaceAll(text, {{"|", " "}, {":", " "}});
-  if (boxes.size() > 2 && std::all_of(boxes.begin() + 1, boxes.end() - 1, is_one_square)) {
-    plain = boxes.front();
-    for (size_t i = 1; i + 1 < boxes.size(); ++i)
-      plain += HasOnly(boxes[i], " \t") ? " . " : " " + boxes[i] + " ";
-    plain += boxes.back();
-  }
-  std::vector<std::string> words = WordsOf(plain, kBetweenSquares);
-  for (std::string& word : words) {
-    // As programs print them: 1., 0.0, 1.000e+00, true.
-    const bool is_decimal = word.find('.') == 1 && (word[0] == '0' || word[0] == '1') &&
-                            HasOnly(word.substr(2), "0e+") && (words.size() > 1 || word.size() < 4);
-    if (is_decimal || word == "true" || word == "false")
-      word = word[0] == '1' || word[0] == 't' ? "1" : "0";
-  }
-  return words;
-}
-
-bool IsNumber(const std::string& word) { return HasOnly(word, "0123456789"); }
-
-// Such as "a b c d" or "1 2 3 4".
-bool LabelsColumns(const std::vector<std::string>& words) {
-  const auto counts_from = [&](char first) {
-    for (int i = 0; i < std::ssize(words); ++i) {
-      if (words[i] != (first == 'a' ? std::string(1, static_cast<char>(first + i))
-                                    : absl::StrCat(first - '0' + i)))
-        return false;
-    }
-    return true;
-  };
-  const bool is_one_word = words.size() == 1 && words[0].size() > 3 &&
-                           absl::StartsWith("abcdefghijklmnopqrstuvwxyz", words[0]);
-  return is_one_word ||
-         (words.size() > 2 && (counts_from('a') || counts_from('0') || counts_from('1')));
-}
+constexpr char kRow[] =
+    "a row; write . for free, Q for a queen, and x, # or * for blocked, or use --symbols";
+// An empty cell of a spreadsheet, which is a free square or else padding.
+constexpr char kBlank = '\4';
 
 struct Row {
-  Line line;
-  std::string cells;  // Empty for a heading.
+  const Line* line;
+  std::string words;  // Squares and labels, with one space between them.
+  bool is_first;      // A title or a bracket has shown that a board begins here.
 };
 
-// Takes a row's label off either end. `columns` is how many labels stand above, if any.
-void DropLabels(const std::string& text, size_t columns, std::vector<std::string>& words) {
-  const bool is_set_off = !text.starts_with('|') && text.ends_with('|');
-  const auto numbers = static_cast<size_t>(std::ranges::count_if(words, IsNumber));
-  const bool has_digit_squares =
-      numbers > 2 || (!absl::StrContains(text, '|') && std::ranges::count(words, "0") > 1);
-  const bool are_numbers_labels = numbers < words.size() && !has_digit_squares;
-  const bool has_first =
-      words.size() > 1 && IsNumber(words.front()) && (are_numbers_labels || is_set_off);
-  if (are_numbers_labels && words.size() > 2 && IsNumber(words.back()) &&
-      (!has_first || words.back() == words.front()))
-    words.pop_back();
-  const bool has_spare =
-      columns > 2 && words.size() == columns + 1 && absl::ascii_isalnum(words[0][0]);
-  if (has_first || has_spare) words.erase(words.begin());
+// Of a row's first or last word, if that could be its number or letter.
+int LabelOf(const Row& row, bool is_left) {
+  std::string label;
+  RE2::PartialMatch(row.words,
+                    is_left ? R"(^[\x04 ]*(\d{1,4}|[a-z])[.)]? )"_re : R"( (\d{1,4}|[a-z])$)"_re,
+                    &label);
+  return label.empty() ? -2 : label[0] >= 'a' ? 10'000 + label[0] : std::stoi(label);
 }
 
-std::string CellsOf(const std::string& text, size_t columns, const Symbols& symbols) {
-  std::vector<std::string> words = WordsOfRow(text);
-  DropLabels(text, columns, words);
-  std::string cells;
-  for (const std::string& word : words) cells += word;
-  // A row with a slip in it is still a row, not a heading; but other numbers are no rows.
-  const auto known =
-      std::ranges::count_if(cells, [&](char letter) { return symbols.IsCell(letter); });
-  const bool is_numeric = IsNumber(cells) || HasOnly(cells, "0123456789-");
-  if (is_numeric && cells.find_first_not_of('-') != std::string::npos) {
-    return known == std::ssize(cells) && known > 2 && !absl::StrContains(cells, '-') ? cells : "";
-  }
-  return 2 * known > std::ssize(cells) ? cells : "";
+// Such as "a b c d", "1 2 3 4" or "abcd", perhaps after a corner.
+bool LabelsColumns(std::string text) {
+  RE2::GlobalReplace(&text, R"(^[\s,;|"]*(row|rank|index)\W|[\s,;:|"])"_re, "");
+  std::string numbers = text.starts_with('0') ? "0" : "";
+  for (int next = 1; numbers.size() < text.size(); ++next) numbers += std::to_string(next);
+  return text.size() > 2 &&
+         (text == numbers || std::string_view("abcdefghijklmnopqrstuvwxyz").starts_with(text));
 }
 
-std::vector<Row> RowsOf(std::span<const Line> lines, const Symbols& symbols) {
-  std::vector<Row> rows;
-  size_t columns = 0;
-  for (const Line& line : RowsOfLists(lines)) {
-    const bool has_corners =
-        HasOnly(line.text, "+-=|: \t") && (line.text.find_first_of("+=:") != std::string::npos &&
-                                           !symbols.IsNamed('+') && !symbols.IsNamed('='));
-    const bool is_table_rule = HasOnly(line.text, "-| \t") && absl::StrContains(line.text, "--") &&
-                               line.text.find_first_of("| ") != std::string::npos;
-    if (const std::vector<std::string> words = WordsOf(line.text, " \t|,;\"");
-        LabelsColumns(words)) {
-      columns = rows.empty() || rows.back().cells.empty() ? words.size() : 0;
-    } else if (!has_corners && !is_table_rule) {
-      rows.push_back({line, CellsOf(line.text, columns, symbols)});
+class GridReader {
+ public:
+  explicit GridReader(Document& document) : document_(document), symbols_(document.symbols) {}
+
+  bool Read() {
+    int lists = 0;
+    for (const Line& line : document_.lines) {
+      if (line.kind != Line::kComment && Scan(line)) continue;
+      others_.push_back(line);
+      is_first_ |= line.kind == Line::kText;
+      lists +=
+          line.kind == Line::kText && RE2::PartialMatch(line.text, R"(\d\D+\d\D+\d)"_re) ? 1 : 0;
     }
+    if (!IsGrid(lists)) return false;
+    document_.Is("a grid", "--symbols");
+    for (const Line& line : others_) document_.Skip(line, kRow);
+    // Dashes, underscores and blanks are free squares only where nothing else is.
+    for (const char dash : {'-', '_'}) {
+      const auto is_rule = [&](const Row& row) {
+        return row.words[0] == dash && RE2::FullMatch(row.words, R"((-{3,}|_{3,})[\x04 ]*)"_re);
+      };
+      if (HasFreeSquareBut(dash)) std::erase_if(rows_, is_rule);
+    }
+    are_blanks_free_ = !HasFreeSquareBut(kBlank);
+    if (!are_blanks_free_ || RowsWith(R"(^\d+ )"_re) > 2)
+      std::erase_if(rows_, [](const Row& row) { return row.line->kind == Line::kEmptyRow; });
+    ReadBoards();
+    return true;
   }
-  // A line of dashes, or of underscores, is a rule if the other rows have bars or none of them.
-  for (const char* dash : {"-", "_"}) {
-    const auto is_line = [&](const Row& row) { return HasOnly(row.line.text, dash); };
-    const auto is_other = [&](const Row& row) { return !is_line(row) && !row.cells.empty(); };
-    const auto has_dash = [&](const Row& row) {
-      return is_other(row) && absl::StrContains(row.cells, dash) &&
-             !absl::StrContains(row.line.text, '|');
+
+ private:
+  int RowsWith(const RE2& pattern) const {
+    return static_cast<int>(std::ranges::count_if(
+        rows_, [&](const Row& row) { return RE2::PartialMatch(row.words, pattern); }));
+  }
+
+  // A few zeros and ones may belong to one of the file's `lists`, and a line of dashes to anything.
+  bool IsGrid(int lists) const {
+    const RE2& drawn = R"([qx#\x01-\x03].*([\x01-\x04qx#*._-]|0.*0)|[\x04*._-].*[qx#\x01-\x03]|)"
+                       R"([._].*[._]|^q$)"_re;
+    const int wide =
+        RowsWith(R"(^(\w+[.)]? )?([-*01]{3,}|([-*01] ){2,}[-*01])( \d+)?[\x04 ]*$)"_re);
+    const bool is_matrix = wide > std::max<int64_t>(2, lists + RowsWith("[^\4 ]"_re) - wide) ||
+                           (rows_.size() <= 2 && RowsWith("^([01] ?){16}"_re) > 0);
+    if (!document_.hints.symbols.empty() && wide + RowsWith(R"([^\d ])"_re) > 0) return true;
+    return RowsWith(drawn) > 0 || (is_matrix && document_.hints.layout.empty());
+  }
+
+  bool HasFreeSquareBut(char letter) const {
+    return std::ranges::any_of(rows_, [&](const Row& row) {
+      Text cells = row.words;
+      RE2::Consume(&cells, R"(\d+[.)]? |\d\d?$|([-_]{3,})[\x04 ]*$)"_re);
+      return std::any_of(cells.begin(), cells.end(), [&](char cell) {
+        return cell != letter && symbols_.RoleOf(cell) == Role::kFree;
+      });
+    });
+  }
+
+  // False if it is no line of a grid. Rules and the labels of columns are decoration. A row ends at
+  // a closing bracket or with a string, and otherwise with its line, unless a bracket is open.
+  bool Scan(const Line& line) {
+    std::string text(line.text);
+    const bool is_rule = RE2::FullMatch(text, R"([-+=|:\s]*([+=:]|--[|\s]|[|\s]--)[-+=|:\s]*)"_re);
+    if ((is_rule && !symbols_.IsNamed('+') && !symbols_.IsNamed('=')) || LabelsColumns(text))
+      return true;
+    if (IsOnlyASize(text) && !RE2::FullMatch(text, R"([\d\s,;"]*)"_re)) return false;
+    if (RE2::FullMatch(text, R"((\w+ *)?(\[.\] ?){2,}\w* *)"_re))
+      RE2::GlobalReplace(&text, R"(\] ?\[|[\[\]])"_re, "|");
+    Text name;
+    const bool has_name =
+        RE2::PartialMatch(line.text, R"(^([a-z][\w ]*)[=:] *[\w.(]*[\[{])"_re, &name);
+    RE2::GlobalReplace(
+        &text,
+        R"(^([a-z][\w ]*[=:] *)?([a-z][\w.]*\()?([\[{])|([\]}])(, *dtype=[\w.]+\)?|\);?|;) *$)"_re,
+        R"(\3\4)");
+    // Twice, since neighbors share what lies between them.
+    for (int pass = 0; pass < 2; ++pass) {
+      RE2::GlobalReplace(&text, R"(\| +\|)"_re, "|.|");
+      RE2::GlobalReplace(&text, R"((^|[\s,;"\[])(?:([01])\.0*(?:e\+00)?)([\s,;"\]]|$))"_re,
+                         R"(\1\2\3)");
+    }
+    RE2::GlobalReplace(&text, R"(\btrue\b)"_re, "1");
+    RE2::GlobalReplace(&text, R"(\bfalse\b)"_re, "0");
+    RE2::GlobalReplace(&text, R"(["']([^"',;\s\d]{2}|[^"',;\s]{3,})["'])"_re, R"([\1])");
+    const size_t before = rows_.size();
+    const bool was_open = !open_.empty();
+    const auto undo = [&] {
+      rows_.resize(before);
+      // What it went on from must not pass unseen.
+      if (was_open) others_.push_back({line.number, Line::kText, "]"});
+      return false;
     };
-    if (std::ranges::any_of(rows, is_other) && std::ranges::none_of(rows, has_dash))
-      std::erase_if(rows, is_line);
+    Text rest = text;
+    for (Text piece;
+         RE2::Consume(&rest, R"(([^\]}]*)[\]}])"_re, &piece) && rows_.size() <= kMostBoardLines;) {
+      std::string row = std::exchange(open_, "") + std::string(piece);
+      const bool has_row = RE2::Replace(&row, R"(^[\s,;\[{]*[\[{])"_re, "");
+      if (has_row ? !AddRow(line, row) : !RE2::FullMatch(row, R"([\s,;]*)"_re)) return undo();
+      is_first_ |= !has_row;
+    }
+    if (!open_.empty() || RE2::PartialMatch(rest, R"(^[\s,;]*[\[{])"_re)) {
+      open_ += std::string(rest) + " ";
+    } else if (rest.size() == text.size() ? !AddRow(line, text)
+                                          : !RE2::FullMatch(rest, R"([\s,;]*)"_re)) {
+      return undo();
+    }
+    if (has_name) others_.push_back({line.number, Line::kComment, name});
+    return true;
   }
-  for (size_t i = 0; i + 1 < rows.size(); ++i) {
-    const std::optional<int> size = StatedSize(rows[i].line);
-    if (size > 2 && size == std::ssize(rows[i + 1].cells) &&
-        rows[i].cells.size() != rows[i + 1].cells.size())
-      rows[i].cells.clear();
-  }
-  return rows;
-}
 
-// A whole board may also be on one line, if no other row follows.
-absl::StatusOr<Picture> TakePicture(std::span<const Row>& rows, const Symbols& symbols) {
-  const Row& first = rows.front();
-  const auto side = static_cast<size_t>(std::lround(std::sqrt(first.cells.size())));
-  const bool is_flat =
-      side >= 4 && side * side == first.cells.size() && (rows.size() == 1 || rows[1].cells.empty());
-  const size_t n = is_flat ? side : first.cells.size();
-  RETURN_IF_ERROR(CheckSize(first.line.number, static_cast<int64_t>(n)));
-  Picture picture;
-  for (int last = 0; picture.size() < n; rows = rows.subspan(1)) {
-    if (rows.empty())
-      return Malformed(last, "the board ends after ", picture.size(), " rows, but is ", n, " wide");
-    const auto& [line, cells] = rows.front();
-    const std::string& shown = cells.empty() ? line.text : cells;
-    const auto foreign = std::ranges::find_if(
-        shown, [&](char letter) { return !symbols.IsCell(letter) && letter != ' '; });
-    if (foreign != shown.end()) {
-      return Malformed(line.number, Quoted({*foreign}),
-                       " is not a square; write . for free, Q for a queen, and x, # or * for "
-                       "blocked, or use --symbols");
-    }
-    if (cells.size() != first.cells.size()) {
-      return Malformed(line.number, "row ", picture.size(), " has ", cells.size(),
-                       " squares, but the first (line ", first.line.number, ") has ", n);
-    }
-    for (size_t start = 0; start < cells.size(); start += n)
-      picture.push_back(cells.substr(start, n));
-    last = line.number;
+  bool AddRow(const Line& line, std::string text) {
+    for (int pass = 0; pass < 2; ++pass)
+      RE2::GlobalReplace(&text, R"((^|[,;\t])[ "']*([,;\t])|([,;\t])[ "']*$)"_re, "\\1\\3 \4 \\2");
+    RE2::GlobalReplace(&text, R"([\s,;:|"']+)"_re, " ");
+    RE2::GlobalReplace(&text, "^ | $"_re, "");
+    Text cells = text;
+    RE2::Consume(&cells, R"([\x04 ]*(\d+|[a-z])[.)]? |\d+$)"_re);
+    const size_t label =
+        LabelOf({&line, text}, false) < 0 ? cells.size() : std::string(cells).rfind(' ') + 1;
+    const auto is_known = [&](char cell) {
+      return cell == ' ' || cell == kBlank || symbols_.IsCell(cell);
+    };
+    if (!std::all_of(cells.begin(), cells.begin() + label, is_known)) return false;
+    rows_.push_back({&line, std::move(text), std::exchange(is_first_, false)});
+    return true;
   }
-  return picture;
-}
+
+  // Labels count up or down.
+  bool HasLabels(bool is_left) const {
+    if (rows_.size() < 3) return false;
+    const int step = LabelOf(rows_[1], is_left) - LabelOf(rows_[0], is_left);
+    return std::abs(step) == 1 && LabelOf(rows_[2], is_left) == LabelOf(rows_[1], is_left) + step;
+  }
+
+  // "10" may also be the first row of a board of two.
+  bool IsSizeNext() const {
+    const std::string& words = rows_.front().words;
+    return IsOnlyASize(rows_.front().line->text) && !HasLabels(true) &&
+           !(rows_.size() > 1 && words.size() > 1 && words.size() == rows_[1].words.size() &&
+             RE2::FullMatch(words, "[01 ]+"_re));
+  }
+
+  std::string TakeSquares(bool has_left, bool has_right) {
+    std::string squares = std::move(rows_.front().words);
+    if (has_left) RE2::Replace(&squares, R"(^[\x04 ]*\S+)"_re, "");
+    if (has_right) squares.resize(std::min(squares.size(), squares.rfind(' ')));
+    std::ranges::replace(squares, kBlank, are_blanks_free_ ? '.' : ' ');
+    std::erase(squares, ' ');
+    const Line& line = *rows_.front().line;
+    Require(std::ranges::all_of(squares, [&](char cell) { return symbols_.IsCell(cell); }),
+            line.number, Quoted(line.text), " is not ", kRow);
+    rows_.pop_front();
+    return squares;
+  }
+
+  void ReadBoards() {
+    std::optional<Line> count;
+    for (int last = -1, gap = 1; !rows_.empty();) {
+      const Line& first = *rows_.front().line;
+      if (IsSizeNext()) {
+        rows_.pop_front();
+        if (rows_.empty() && RE2::FullMatch(first.text, R"([0\s,;"]+)"_re)) break;
+        Require(!rows_.empty(), first.number, "no board follows ", Quoted(first.text));
+        rows_.front().is_first = true;
+        if (document_.boards.empty() && !count)
+          count = first;
+        else
+          document_.remarks.push_back(first);
+        continue;
+      }
+      const bool has_left = HasLabels(true);
+      const bool has_right = HasLabels(false);
+      Require(last < 0 || rows_.front().is_first || has_left || first.number - last > gap,
+              first.number,
+              "there are more rows than columns; write . for each free square, and a blank line "
+              "between boards");
+      const auto words = std::ranges::count(rows_.front().words, ' ') + 1;
+      std::string squares = TakeSquares(has_left, has_right);
+      // A whole board may be on one line.
+      auto n = std::lround(std::sqrt(squares.size()));
+      if (n < 4 || n * n != std::ssize(squares) || n * n % words != 0 || (words > 1 && words < n) ||
+          !(rows_.empty() || rows_.front().is_first || IsSizeNext())) {
+        n = std::ssize(squares);
+      }
+      Require(n <= kLargestDrawn, first.number, "the size must be from 0 to ", kLargestDrawn);
+      Require(n > 1 || count || document_.lines.size() == 1, first.number,
+              "a lone mark is no board; write . for each free square");
+      last = first.number;
+      for (int row = 1; std::ssize(squares) < n * n; ++row) {
+        Require(!rows_.empty() && !rows_.front().is_first, last, "the board ends after ", row,
+                " rows, but is ", n, " wide");
+        const int line = rows_.front().line->number;
+        const std::string more = TakeSquares(has_left, has_right);
+        Require(std::ssize(more) == n, line, "row ", row, " has ", more.size(),
+                " squares, but the first (line ", first.number, ") has ", n);
+        squares += more;
+        gap = std::min(row == 1 ? INT_MAX : gap, line - last);
+        last = line;
+      }
+      document_.Add(symbols_.Read(first.number, static_cast<int>(n), squares), last, 0);
+    }
+    Require(!document_.boards.empty() && open_.empty(), 0, "it holds no whole board");
+    int boards = 0;
+    if (count && !(RE2::FullMatch(count->text, R"("?(\d+)[\s,;"]*)"_re, &boards) &&
+                   boards == std::ssize(document_.boards)))
+      document_.remarks.push_back(*count);
+  }
+
+  Document& document_;
+  const Symbols& symbols_;
+  std::deque<Row> rows_;
+  std::deque<Line> others_;
+  std::string open_;  // A row whose bracket is not closed yet.
+  bool is_first_ = false;
+  bool are_blanks_free_ = false;
+};
 
 }  // namespace
 
-// Lists of numbers may have a line such as "1 0 1", but then no other that is as long.
-bool HasGrid(std::span<const Line> lines, const Symbols& symbols) {
-  constexpr size_t kEnoughLines = 12;
-  const std::vector<Row> rows = RowsOf(lines.first(std::min(lines.size(), kEnoughLines)), symbols);
-  for (size_t i = 0; i < rows.size() && i <= kMostHeadings; ++i) {
-    const std::string& cells = rows[i].cells;
-    if (cells.empty()) continue;
-    return !IsNumber(cells) || cells.size() >= 16 ||
-           (i + 1 < rows.size() && rows[i + 1].cells.size() == cells.size() &&
-            WordsOfRow(rows[i].line.text).size() != 2);
-  }
-  return false;
-}
-
-absl::StatusOr<BoardFile> ParseGrids(std::span<const Line> lines, const Symbols& symbols) {
-  const std::vector<Row> all = RowsOf(lines, symbols);
-  std::vector<Picture> pictures;
-  std::vector<std::pair<Line, int>> headings;  // Each with the size of the board below it.
-  absl::Status stray;
-  int last_line = -1;
-  for (std::span<const Row> rows = all; !rows.empty();) {
-    if (rows.size() == 1 && rows[0].line.text == "0") break;
-    const size_t count =
-        std::ranges::find_if(rows, [](const Row& row) { return !row.cells.empty(); }) -
-        rows.begin();
-    if (count == rows.size() || count > kMostHeadings)
-      stray.Update(Malformed(rows[0].line.number, Quoted(rows[0].line.text),
-                             " is no row, and starts no board"));
-    if (count == rows.size()) break;
-    // So would a larger board look whose blanks were lost.
-    if (count == 0 && rows[0].cells.size() < 4 && rows[0].line.number <= last_line + 1)
-      return Malformed(rows[0].line.number,
-                       "there are more rows than columns; write . for each free square");
-    const std::span<const Row> above = rows.first(count);
-    rows = rows.subspan(count);
-    ASSIGN_OR_RETURN(pictures.emplace_back(), TakePicture(rows, symbols));
-    last_line = all[all.size() - rows.size() - 1].line.number;
-    for (const Row& heading : above) headings.emplace_back(heading.line, pictures.back().size());
-  }
-  if (pictures.empty()) return stray.ok() ? absl::InvalidArgumentError("it holds no board") : stray;
-  // The first line may be the number of boards.
-  if (IsNumber(all[0].line.text) && all[0].cells.empty() &&
-      StatedSize(all[0].line) == std::ssize(pictures))
-    headings.erase(headings.begin());
-  std::string doubt;
-  for (const auto& [heading, n] : headings) RETURN_IF_ERROR(CheckHeading(heading, n, doubt));
-  ASSIGN_OR_RETURN(BoardFile file, symbols.Read(pictures));
-  // No text around whole solutions can add to them.
-  if (file.boards[0].n >= 4 && std::ranges::all_of(file.boards, &Constraints::IsSolved))
-    return file;
-  RETURN_IF_ERROR(stray);
-  if (file.doubt.empty()) file.doubt = doubt;
-  return file;
-}
+bool ReadGrids(Document& document) { return GridReader(document).Read(); }
 
 }  // namespace nqueens::boards

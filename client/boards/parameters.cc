@@ -1,249 +1,111 @@
-// CSPLib's Essence parameters, MiniZinc data and PyCSP3's JSON. The grammar has no recursion, so
-// nesting is refused at its first bracket too many.
-#include <algorithm>
-#include <map>
-#include <optional>
+// CSPLib's Essence parameters and MiniZinc's data: entries of a name and a number, a list of
+// numbers, or a list of pairs. Each name says what it counts from.
+#include <set>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/numbers.h"
-#include "absl/strings/strip.h"
-#include "client/boards/formats.h"
-#include "kernels/base/status_macros.h"
+#include "client/boards/document.h"
 
 namespace nqueens::boards {
 namespace {
 
-using Token = Line;
+// The numbers of each name, with pairs run together.
+using Parameters = std::map<std::string, std::vector<int>>;
 
-struct Pair {
-  int line;
-  int first;
-  int second;
-};
-
-struct Parameter {
-  int line = 0;
-  int number = 0;
-  std::vector<Pair> pairs;
-  std::vector<int> numbers;  // Of a flat list.
-};
-
-// The usual name of each that is known.
-std::optional<std::string> NameFor(const std::string& word) {
-  static const auto& names = *new std::map<std::string, std::string>{
-      {"n", "n"},       {"m", "m"},         {"numdiags", "numdiags"}, {"diags", "diags"},
-      {"init", "init"}, {"queens", "init"}, {"blocks", "blocks"},     {"blocked", "blocks"},
-      {"row", "row"},   {"rows", "row"},    {"col", "col"},           {"cols", "col"},
-      {"q", "q"}};
-  return names.contains(word) ? std::optional(names.at(word)) : std::nullopt;
+// The text has the lines of the file, with its remarks left blank.
+Parameters ReadEntries(std::string text) {
+  // The indexes that an Essence list may name, and the wrapping of a MiniZinc array.
+  RE2::GlobalReplace(&text, R"(; *int *\([\d .]*\)|array[12]d\([\w .,]*|(\]) *\)|(\d)\.0\b|")"_re,
+                     R"(\1\2)");
+  Parameters parameters;
+  std::string name;
+  for (Text rest = text, value; RE2::Consume(&rest, R"([\s,;]*)"_re) && !rest.empty();) {
+    const int line = 1 + static_cast<int>(std::count(text.c_str(), rest.data(), '\n'));
+    const RE2& entry =
+        R"((?:letting\s+)?(n|m|numdiags|diags|init|block|row|col|q)(?:s|ed)?\s*(?:=|be\b)\s*)"_re;
+    Require(RE2::Consume(&rest, entry, &name), line,
+            "expected n, blocks, init, diags, numdiags, m, row, col or q, but found ",
+            Quoted(rest.substr(0, rest.find('\n'))));
+    Require(!parameters.contains(name), line, name, " is given twice");
+    const bool is_number = name == "n" || name == "m" || name == "numdiags";
+    const bool is_flat = name == "row" || name == "col" || name == "q";
+    const RE2& form =
+        is_number ? R"((\d{1,8})\b)"_re
+        : is_flat
+            ? R"(\[((?:[\s,]*\d{1,8}\b)*)[\s,]*\])"_re
+            : R"(\[((?:[\s,]*(?:\[\s*\d{1,8}[\s,]+\d{1,8}[\s,]*\]|\|\s*\d{1,8}[\s,]+\d{1,8}\b))*)[\s,|]*\])"_re;
+    Require(RE2::Consume(&rest, form, &value), line, "the value of ", name, " is not ",
+            is_number ? "a whole number"
+            : is_flat ? "a list of whole numbers"
+                      : "a list of pairs of whole numbers");
+    std::vector<int>& numbers = parameters[name];
+    for (int number = 0; RE2::FindAndConsume(&value, R"((\d+))"_re, &number);)
+      numbers.push_back(number);
+  }
+  return parameters;
 }
 
-// Words, and single marks. Quotes mean nothing; an empty token ends the list.
-std::vector<Token> TokensOf(std::span<const Line> lines) {
-  std::vector<Token> tokens;
-  for (const auto& [number, text] : lines) {
-    if (text.starts_with("language ")) continue;
-    bool is_in_word = false;
-    for (const char letter : text) {
-      const bool is_word =
-          absl::ascii_isalnum(letter) || letter == '_' || letter == '-' || letter == '.';
-      if (is_word && is_in_word) {
-        tokens.back().text += letter;
-      } else if (!absl::ascii_isspace(letter) && letter != '"') {
-        tokens.push_back({number, {letter}});
-      }
-      is_in_word = is_word;
-    }
-  }
-  tokens.push_back({lines.back().number, ""});
-  return tokens;
+std::vector<Square> SquaresOf(const std::vector<int>& pairs, int origin) {
+  std::vector<Square> squares;
+  for (size_t i = 0; i < pairs.size(); i += 2)
+    squares.push_back({pairs[i] - origin, pairs[i + 1] - origin});
+  return squares;
 }
 
-class ParameterParser {
- public:
-  explicit ParameterParser(std::span<const Line> lines) : tokens_(TokensOf(lines)) {}
-
-  absl::StatusOr<Constraints> Parse() {
-    is_json_ = Skip("{");
-    while (!Next().text.empty() && !(is_json_ && Next().text == "}")) {
-      RETURN_IF_ERROR(ParseParameter());
-      while (Skip(",") || Skip(";")) continue;
+Constraints Assemble(Parameters parameters) {
+  Require(parameters.contains("n") && parameters["n"][0] <= kLargestDrawn, 0,
+          "n, the size, must be given, from 0 to ", kLargestDrawn);
+  Constraints board = {parameters["n"][0], SquaresOf(parameters["init"], 0),
+                       SquaresOf(parameters["block"], 1)};
+  const std::vector<int>& rows = parameters["row"];
+  Require(rows.size() == parameters["col"].size(), 0, "row and col differ in length");
+  for (size_t i = 0; i < rows.size(); ++i)
+    board.blocks.push_back({rows[i] - 1, parameters["col"][i] - 1});
+  for (int row = 0; const int column : parameters["q"]) board.queens.push_back({row++, column - 1});
+  const std::vector<Square> diagonals = SquaresOf(parameters["diags"], 0);
+  for (const auto& [name, length] :
+       {std::pair("m", board.blocks.size()),
+        {"numdiags", diagonals.size()},
+        {parameters["q"].empty() ? "" : "n", parameters["q"].size()}}) {
+    for (const int stated : parameters[name])
+      Require(stated == static_cast<int>(length), 0, name, " is ", stated, ", but its list has ",
+              length);
+  }
+  for (const auto [index, kind] : std::set(diagonals.begin(), diagonals.end())) {
+    Require(index <= 2 * board.n - 2 && kind <= 1, 0, "[", index, ", ", kind,
+            "] is no diagonal: write a number from 0 to ", 2 * board.n - 2, ", then 0 or 1");
+    for (int row = 0; row < board.n; ++row) {
+      const int column = kind == 1 ? index - row : row + board.n - 1 - index;
+      if (column >= 0 && column < board.n) board.blocks.push_back({row, column});
     }
-    if (is_json_) RETURN_IF_ERROR(Expect("}"));
-    SkipCommas();
-    if (!Next().text.empty()) return Unexpected("the end");
-    return Assemble();
   }
-
- private:
-  const Token& Next() const { return tokens_[next_]; }
-
-  bool Skip(const char* text) {
-    const bool matches = Next().text == text;
-    next_ += matches ? 1 : 0;
-    return matches;
-  }
-
-  void SkipCommas() {
-    while (Skip(",")) continue;
-  }
-
-  absl::Status Unexpected(const std::string& wanted) const {
-    return Malformed(Next().number, "expected ", wanted, ", but found ",
-                     Next().text.empty() ? "the end" : Quoted(Next().text));
-  }
-
-  absl::Status Expect(const char* text) {
-    return Skip(text) ? absl::OkStatus() : Unexpected(Quoted(text));
-  }
-
-  absl::StatusOr<int> ParseNumber() {
-    int number = 0;
-    if (!absl::SimpleAtoi(absl::StripSuffix(Next().text, ".0"), &number) || number < -kLargestDrawn)
-      return Unexpected("a small whole number");
-    ++next_;
-    SkipCommas();
-    return number;
-  }
-
-  // An Essence list may name its indexes, as in [1, 2; int(1..2)].
-  absl::Status CloseList() {
-    if (Skip(";")) {
-      while (!Next().text.empty() && Next().text != "]") ++next_;
-    }
-    RETURN_IF_ERROR(Expect("]"));
-    SkipCommas();
-    return absl::OkStatus();
-  }
-
-  absl::Status ParseParameter() {
-    Skip("letting");
-    const Token name = {Next().number, NameFor(Next().text).value_or("")};
-    const bool is_number = name.text == "n" || name.text == "m" || name.text == "numdiags";
-    const bool is_flat = name.text == "row" || name.text == "col" || name.text == "q";
-    // JSON counts from 0, and Essence has names for both origins; nothing else says.
-    const bool is_known = is_json_
-                              ? name.text == "n" || name.text == "blocks" || name.text == "init"
-                              : !name.text.empty() && Next().text != "queens";
-    if (!is_known)
-      return Unexpected(is_json_ ? "n, blocks or queens"
-                                 : "n, blocks, init, diags, numdiags, m, row, col or q");
-    if (parameters_.contains(name.text))
-      return Malformed(name.number, name.text, " is given twice");
-    ++next_;
-    if (is_json_ || !Skip("be")) RETURN_IF_ERROR(Expect(is_json_ ? ":" : "="));
-    Parameter& parameter = parameters_[name.text] = {name.number};
-    if (is_number) {
-      ASSIGN_OR_RETURN(parameter.number, ParseNumber());
-      return absl::OkStatus();
-    }
-    RETURN_IF_ERROR(Expect("["));
-    while (is_flat && Next().text != "]") {
-      ASSIGN_OR_RETURN(parameter.numbers.emplace_back(), ParseNumber());
-    }
-    // MiniZinc writes [| 1, 2 | 3, 4 |].
-    while (Skip("|") && Next().text != "]" && Next().text != "|") {
-      Pair& pair = parameter.pairs.emplace_back(Pair{Next().number});
-      ASSIGN_OR_RETURN(pair.first, ParseNumber());
-      ASSIGN_OR_RETURN(pair.second, ParseNumber());
-    }
-    Skip("|");
-    for (SkipCommas(); Skip("[");) {
-      Pair& pair = parameter.pairs.emplace_back(Pair{Next().number});
-      ASSIGN_OR_RETURN(pair.first, ParseNumber());
-      ASSIGN_OR_RETURN(pair.second, ParseNumber());
-      RETURN_IF_ERROR(CloseList());
-    }
-    return CloseList();
-  }
-
-  absl::StatusOr<std::vector<Square>> SquaresOf(const char* name, int base, int n) {
-    std::vector<Square> squares;
-    for (const auto& [line, row, column] : parameters_[name].pairs) {
-      if (std::min(row, column) < base || std::max(row, column) >= n + base) {
-        return Malformed(line, "[", row, ", ", column, "] is off the board: here ", name,
-                         " counts from ", base, " to ", n + base - 1);
-      }
-      squares.push_back({row - base, column - base});
-    }
-    return squares;
-  }
-
-  // MiniZinc has blocked squares as two arrays of m numbers, and a solution as one; all from 1.
-  absl::Status PairFlatLists(int n) {
-    const Parameter rows = parameters_["row"];
-    const Parameter columns = parameters_["col"];
-    const Parameter solution = parameters_["q"];
-    std::vector<Pair>& blocks = parameters_["blocks"].pairs;
-    if (rows.numbers.size() != columns.numbers.size())
-      return Malformed(std::max(rows.line, columns.line), "row and col differ in length");
-    for (size_t i = 0; i < rows.numbers.size(); ++i)
-      blocks.push_back({rows.line, rows.numbers[i], columns.numbers[i]});
-    if (parameters_.contains("m") && parameters_["m"].number != std::ssize(blocks)) {
-      return Malformed(parameters_["m"].line, "m is ", parameters_["m"].number, ", but ",
-                       blocks.size(), " squares are blocked");
-    }
-    if (solution.line != 0 && std::ssize(solution.numbers) != n)
-      return Malformed(solution.line, "q must have n columns");
-    for (int row = 0; row < std::ssize(solution.numbers); ++row)
-      parameters_["init"].pairs.push_back({solution.line, row, solution.numbers[row] - 1});
-    return absl::OkStatus();
-  }
-
-  absl::Status AddDiagonals(Constraints& board) {
-    const std::vector<Pair>& diagonals = parameters_["diags"].pairs;
-    const auto stated = parameters_.find("numdiags");
-    if (stated != parameters_.end() && stated->second.number != std::ssize(diagonals)) {
-      return Malformed(stated->second.line, "numdiags is ", stated->second.number,
-                       ", but diags has ", diagonals.size());
-    }
-    std::map<std::pair<int, int>, int> distinct;
-    for (const auto& [line, index, kind] : diagonals) {
-      if (index < 0 || index > 2 * board.n - 2 || kind < 0 || kind > 1) {
-        return Malformed(line, "[", index, ", ", kind,
-                         "] is no diagonal: write a number from 0 to ", 2 * board.n - 2,
-                         ", then 0 or 1");
-      }
-      if (distinct[{index, kind}]++ != 0) continue;
-      for (int row = 0; row < board.n; ++row) {
-        const int column = kind == 1 ? index - row : row + board.n - 1 - index;
-        if (column >= 0 && column < board.n) board.blocks.push_back({row, column});
-      }
-    }
-    return absl::OkStatus();
-  }
-
-  absl::StatusOr<Constraints> Assemble() {
-    if (!parameters_.contains("n")) return Malformed(Next().number, "n, the size, is missing");
-    Constraints board = {parameters_["n"].number};
-    RETURN_IF_ERROR(CheckSize(parameters_["n"].line, board.n));
-    RETURN_IF_ERROR(PairFlatLists(board.n));
-    ASSIGN_OR_RETURN(board.blocks, SquaresOf("blocks", is_json_ ? 0 : 1, board.n));
-    ASSIGN_OR_RETURN(board.queens, SquaresOf("init", 0, board.n));
-    RETURN_IF_ERROR(AddDiagonals(board));
-    return board;
-  }
-
-  std::vector<Token> tokens_;
-  size_t next_ = 0;
-  bool is_json_ = false;
-  std::map<std::string, Parameter> parameters_;
-};
+  return board;
+}
 
 }  // namespace
 
-bool StartsParameters(const Line& line) {
-  const std::vector<std::string> words = WordsOf(line.text, " \t=");
-  if (line.text.starts_with('{'))
-    return line.text == "{" || line.text.find(':') != std::string::npos;
-  // A grid may be assigned to a name too, but has strings.
-  return !words.empty() && (words[0] == "letting" || words[0] == "language" ||
-                            (line.text.find('=') != std::string::npos && NameFor(words[0]) &&
-                             line.text.find("['") == std::string::npos));
-}
-
-absl::StatusOr<Constraints> ParseParameters(std::span<const Line> lines) {
-  return ParameterParser(lines).Parse();
+bool ReadParameters(Document& document) {
+  // "n = 8" alone may be the size of a board in another format, and "q = [...]" a solver's output.
+  const RE2& own =
+      R"((^"?|;\s*)(letting\s|(m|numdiags)\s*=|n\s*=\s*\d+\s*;\s*($|\w)|)"
+      R"((diags|init|blocks|blocked|rows?|cols?)\s*=\s*($|array|\[[\s\[|]*($|[-\d\]]))))"_re;
+  if (!document.Has(own) && !(document.Has(R"(^n\s*=)"_re) && document.Has(R"(^q\s*=)"_re)))
+    return false;
+  document.Is("parameters, whose names say what they count from");
+  std::string text;
+  int lines = 0;
+  for (const Line& line : document.lines) {
+    if (line.kind == Line::kText &&
+        (RE2::PartialMatch(line.text, R"(^"?(letting\s|\w+\s*=($|[^=])))"_re) ||
+         (lines > 0 && RE2::FullMatch(line.text, R"([\d\s,.;|"()\[\]]*(int *\(.*)?)"_re)))) {
+      text.append(line.number - std::max(1, std::exchange(lines, line.number)), '\n')
+          .append(line.text.data(), line.text.size());
+    } else {
+      document.Skip(line, "a parameter");
+    }
+  }
+  Parameters parameters = ReadEntries(std::move(text));
+  const int origin = parameters["init"].empty() ? 1 : 0;
+  document.Add(Assemble(std::move(parameters)), lines, origin);
+  return true;
 }
 
 }  // namespace nqueens::boards

@@ -1,184 +1,133 @@
 #include "client/boards/symbols.h"
 
-#include <algorithm>
-#include <set>
-
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
-#include "client/boards/formats.h"
-#include "kernels/base/status_macros.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 
 namespace nqueens::boards {
 namespace {
 
-using Role = Symbols::Role;
-using Roles = Symbols::Roles;
-
-constexpr std::string_view kFree = "._-";
-constexpr std::string_view kMarks = "x#*";
-constexpr std::string_view kDigits = "01";
-
-bool Has(std::string_view letters, char letter) {
-  return letters.find(letter) != std::string::npos;
-}
-
-std::vector<std::string> CharactersOf(const std::string& utf8) {
-  std::vector<std::string> characters;
-  for (const char byte : utf8) {
-    if (characters.empty() || (byte & 0xC0) != 0x80) characters.emplace_back();
-    characters.back() += byte;
-  }
-  return characters;
-}
-
-Constraints BoardOf(const Picture& picture, const Roles& roles) {
-  Constraints board = {static_cast<int>(picture.size())};
-  for (int row = 0; row < board.n; ++row) {
-    for (int column = 0; column < board.n; ++column) {
-      const auto role = roles.find(picture[row][column]);
-      if (role == roles.end() || role->second == Role::kFree) continue;
-      (role->second == Role::kQueen ? board.queens : board.blocks).push_back({row, column});
-    }
-  }
-  return board;
+bool TakeCharacter(Text& utf8, std::string& character) {
+  return RE2::Consume(&utf8, R"((.[\x80-\xbf]*))"_re, &character);
 }
 
 // So many that chance would not have put them at peace.
-bool LooksLikeQueens(const Picture& picture, char mark, bool must_be_full) {
-  const Constraints board = BoardOf(picture, {{mark, Role::kQueen}});
-  const int least = must_be_full ? board.n : std::min(board.n, std::max(5, board.n / 2 + 1));
+bool StandAsQueens(const Constraints& board) {
+  const int least = std::min(board.n, std::max(5, board.n / 2 + 1));
   return board.n >= 4 && std::ssize(board.queens) >= least && board.Contradiction().empty();
 }
 
-bool HasDeadRow(const Constraints& board) {
-  std::vector<int> blocked(board.n);
-  for (const Square block : board.blocks) ++blocked[block.row];
-  return std::ranges::count(blocked, board.n) > 0;
-}
-
-// Of a matrix of 0 and 1.
-absl::StatusOr<Roles> RolesOfDigits(const Picture& picture) {
-  if (LooksLikeQueens(picture, '1', true)) return Roles{{'1', Role::kQueen}};
-  const Constraints ones = BoardOf(picture, {{'1', Role::kBlocked}});
-  const Constraints zeros = BoardOf(picture, {{'0', Role::kBlocked}});
-  const bool may_be_queens = BoardOf(picture, {{'1', Role::kQueen}}).Contradiction().empty();
-  if (ones.blocks.empty()) return Roles();
-  if (!may_be_queens && HasDeadRow(ones) != HasDeadRow(zeros)) {
-    const char blocked = HasDeadRow(ones) ? '0' : '1';
-    const Constraints& board = blocked == '0' ? zeros : ones;
-    if (2 * std::ssize(board.blocks) < board.n * board.n) return Roles{{blocked, Role::kBlocked}};
+bool IsMostlyBlocked(const Constraints& board) {
+  std::vector<int> blocked(2 * board.n);
+  for (const auto [row, column] : board.blocks) {
+    if (++blocked[row] == board.n || ++blocked[board.n + column] == board.n) return true;
   }
-  return absl::InvalidArgumentError(
-      absl::StrCat("it is not clear what 1 and 0 mean; give ",
-                   may_be_queens ? "--symbols queen=1,free=0 or " : "",
-                   "--symbols blocked=1,free=0 or --symbols free=1,blocked=0"));
+  return 2 * std::ssize(board.blocks) > board.n * board.n;
 }
 
-std::string DoubtOf(const Picture& picture, const Constraints& board, char mark,
-                    const std::string& free) {
-  const std::string shown = {absl::ascii_toupper(mark)};
-  if (std::ssize(board.queens) == board.n) return "";
-  const auto doubt = [&](const char* sign, const std::string& symbols) {
-    return absl::StrCat(shown, " would be a blocked square, but ", sign,
-                        "; for the other reading give --symbols '", symbols,
-                        "', or for this one 'blocked=", shown, "'");
-  };
-  if (board.queens.empty() && LooksLikeQueens(picture, mark, false))
-    return doubt("they stand as queens could", "queen=" + shown);
-  const std::string swapped = "free=" + shown + (free.empty() ? "" : ",blocked=" + free);
-  if (free.empty()) return doubt("then no square is free", swapped);
-  if (HasDeadRow(board)) return doubt("then a row has no free square", swapped);
-  return 2 * std::ssize(board.blocks) > board.n * board.n
-             ? doubt("then most of the board is", swapped)
-             : "";
+// Whether the mark is on the squares of one color only, and none of that color is free.
+bool IsCheckered(int n, const std::string& squares, char mark, const Symbols& symbols) {
+  const auto color = [n](size_t square) { return (square / n + square % n) % 2; };
+  for (size_t square = 0, dark = color(squares.find(mark)); square < squares.size(); ++square) {
+    const char letter = squares[square];
+    if (color(square) == dark ? symbols.RoleOf(letter) == Role::kFree : letter == mark)
+      return false;
+  }
+  return n > 2;
 }
 
 }  // namespace
 
-absl::StatusOr<Symbols> Symbols::Parse(const std::string& text) {
-  const std::map<std::string, Role> roles = {
-      {"free", Role::kFree}, {"queen", Role::kQueen}, {"blocked", Role::kBlocked}};
-  Symbols symbols;
-  std::map<std::string, std::string> stand_ins;
-  for (const auto& [ascii, others] : {std::pair("q", "♛♕👑"),
-                                      {".", "·•∙⋅◦□▢☐◻⬜"},
-                                      {"...", "…"},
-                                      {"x", "×✕✖✗✘❌"},
-                                      {"|", "│┃║"},
-                                      {"+", "─━═┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬┏┓┗┛┣┫┳┻╋╭╮╰╯"},
-                                      {"-", "–—−"},
-                                      {"\"", "“”‘’"},
-                                      {"", "\uFE0E\uFE0F"}}) {
-    for (const std::string& other : CharactersOf(others)) stand_ins[other] = ascii;
+Symbols::Symbols(std::string flag) : flag_(std::move(flag)) {
+  std::string character;
+  for (auto [ascii, others] : {std::pair("q", Text("♛♕👑")),
+                               {".", "·•∙⋅◦□▢☐◻⬜"},
+                               {"x", "×✕✖✗✘❌"},
+                               {"|", "│┃║"},
+                               {"+", "─━═┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬┏┓┗┛┣┫┳┻╋╭╮╰╯"},
+                               {"-", "–—−"},
+                               {"\"", "“”‘’"},
+                               {" ", "\u00A0\u202F\f"},
+                               {"", "\uFE0E\uFE0F\uFEFF\u200B\x1A"}}) {
+    while (TakeCharacter(others, character)) stand_ins_[character] = ascii;
   }
-  for (const std::string& item : WordsOf(absl::AsciiStrToLower(text), ",")) {
-    const size_t equals = item.find('=');
-    const auto role = roles.find(item.substr(0, equals));
-    if (equals == std::string::npos || equals + 1 == item.size() || role == roles.end()) {
-      return absl::InvalidArgumentError(
-          "--symbols takes ROLE=CHARS,..., as in free=*,blocked=. ; the roles are queen, blocked "
-          "and free");
-    }
-    for (const std::string& character : CharactersOf(item.substr(equals + 1))) {
-      // No text has these control characters.
-      const char letter = character.size() == 1
-                              ? character[0]
-                              : static_cast<char>(1 + static_cast<int>(role->second));
-      if (character.size() > 1) stand_ins[character] = {letter};
-      if (Has(" \t;\"'|[]{}()", letter) ||
-          symbols.named_.try_emplace(letter, role->second).first->second != role->second) {
-        return absl::InvalidArgumentError(
-            "--symbols cannot give " + Quoted(character) +
-            " that role: it has another, in either case, or lies between squares");
-      }
+  for (char digit = 0; digit < 10; ++digit)  // The wide ones of East Asian keyboards.
+    stand_ins_[{'\xEF', '\xBC', static_cast<char>(0x90 + digit)}] = std::to_string(digit);
+  const std::string lower = absl::AsciiStrToLower(flag_);
+  for (Text rest = lower, name, characters; !rest.empty();) {
+    Require(RE2::Consume(&rest, R"((free|queen|blocked)=([^\s,;:"'|\[\]{}()]+)(?:,|$))"_re, &name,
+                         &characters),
+            0,
+            "--symbols takes ROLE=CHARS,..., as in free=*,blocked=. ; the roles are queen, blocked "
+            "and free, and no character that lies between squares can have one");
+    const Role role = name == "free"    ? Role::kFree
+                      : name == "queen" ? Role::kQueen
+                                        : Role::kBlocked;
+    while (TakeCharacter(characters, character)) {
+      // No text has the control characters 1 to 3.
+      const uint8_t letter = character.size() == 1 ? character[0] : 1 + static_cast<int>(role);
+      if (character.size() > 1) stand_ins_[character] = std::string(1, static_cast<char>(letter));
+      Require(named_[letter].value_or(role) == role, 0, "--symbols gives ", Quoted(character),
+              " two roles; case does not matter");
+      named_[letter] = role;
     }
   }
-  symbols.stand_ins_.assign(stand_ins.begin(), stand_ins.end());
-  return symbols;
 }
 
-bool Symbols::IsCell(char letter) const {
-  return IsNamed(letter) || letter == 'q' || Has(kFree, letter) || Has(kMarks, letter) ||
-         Has(kDigits, letter);
+std::optional<Role> Symbols::RoleOf(char letter) const {
+  if (IsNamed(letter)) return named_[static_cast<uint8_t>(letter)];
+  if (letter == 'q') return Role::kQueen;
+  if (absl::StrContains("x#*", letter)) return Role::kBlocked;
+  return absl::StrContains("._-0", letter) ? std::optional(Role::kFree) : std::nullopt;
 }
 
-absl::StatusOr<BoardFile> Symbols::Read(std::span<const Picture> pictures) const {
-  BoardFile file;
-  for (const Picture& picture : pictures) {
-    std::set<char> used;
-    for (const std::string& row : picture) used.insert(row.begin(), row.end());
-    Roles roles = named_;
-    if (used.contains('1') && !IsNamed('1')) {
-      if (!std::ranges::all_of(
-              used, [&](char letter) { return Has(kDigits, letter) && !IsNamed(letter); })) {
-        return absl::InvalidArgumentError(
-            "it is not clear what 1 means; name its role with --symbols, as in queen=1");
-      }
-      ASSIGN_OR_RETURN(roles, RolesOfDigits(picture));
-      if (roles['1'] != Role::kQueen)
-        file.doubt =
-            "the rarer digit was read as a blocked square; --symbols says what 1 and 0 mean";
-    }
-    std::string free;
-    for (const char letter : used) {
-      const Role usual = letter == 'q'         ? Role::kQueen
-                         : Has(kMarks, letter) ? Role::kBlocked
-                                               : Role::kFree;
-      if (roles.try_emplace(letter, usual).first->second == Role::kFree) free += letter;
-    }
-    if (used.contains('0') && !IsNamed('0') && !used.contains('1') && free.size() > 1) {
-      return absl::InvalidArgumentError(
-          "it is not clear what 0 means; name its role with --symbols, as in blocked=0");
-    }
-    const Constraints& board = file.boards.emplace_back(BoardOf(picture, roles));
-    for (const char mark : kMarks) {
-      if (!file.doubt.empty() || !used.contains(mark) || IsNamed(mark)) continue;
-      file.doubt = DoubtOf(picture, board, mark, free);
-      if (!file.doubt.empty() && !free.empty() && free != ".")
-        return absl::InvalidArgumentError(file.doubt);
+Constraints Symbols::BoardOf(int n, const std::string& squares, char queen) const {
+  Constraints board = {n};
+  for (int square = 0; square < n * n; ++square) {
+    const std::optional<Role> role =
+        squares[square] == queen ? Role::kQueen : RoleOf(squares[square]);
+    if (role != Role::kFree)
+      (role == Role::kQueen ? board.queens : board.blocks).push_back({square / n, square % n});
+  }
+  return board;
+}
+
+Constraints Symbols::Read(int line, int n, const std::string& squares) const {
+  const auto unnamed = [&](std::string letters) {
+    std::erase_if(letters,
+                  [&](char each) { return IsNamed(each) || !absl::StrContains(squares, each); });
+    return letters;
+  };
+  const auto refuse = [&](const std::string& cause, const std::vector<std::string>& readings) {
+    const std::string flag = " --symbols '" + flag_ + (flag_.empty() ? "" : ",");
+    Require(false, line, cause, "; give one of:", flag, absl::StrJoin(readings, "';" + flag), "'");
+  };
+  const auto is_other_free = [&](char each) { return each != '0' && RoleOf(each) == Role::kFree; };
+  const bool has_one = !unnamed("1").empty();
+  Constraints board = BoardOf(n, squares, has_one ? '1' : 0);
+  if (IsWholeSolution(board) && (!has_one || unnamed("qx#*._-").empty())) return board;
+  if (has_one)
+    refuse("1 could be a queen, a blocked square or a free one",
+           {"queen=1", "blocked=1", IsNamed('0') ? "free=1" : "free=1,blocked=0"});
+  if (!unnamed("0").empty() && std::ranges::any_of(squares, is_other_free))
+    refuse("0 could be a free square, a blocked one or a queen",
+           {"free=0", "blocked=0", "queen=0"});
+  const std::string free = unnamed("._-0");
+  for (const char mark : unnamed("x#*")) {
+    const std::string usual = std::string(1, mark) + " is usually a blocked square, but ";
+    const std::string blocked = std::string("blocked=") + mark;
+    if (IsCheckered(n, squares, mark, *this))
+      refuse(usual + "it lies as the dark squares of a chessboard do",
+             {blocked, std::string("free=") + mark});
+    if (board.queens.empty() && StandAsQueens(BoardOf(n, squares, mark)))
+      refuse(usual + "it stands as queens could", {blocked, std::string("queen=") + mark});
+    if (IsMostlyBlocked(board)) {
+      refuse(usual + "then a whole line is, or most of the board",
+             {"blocked=" + unnamed("x#*"),
+              std::string("free=") + mark + (free.empty() ? "" : ",blocked=" + free)});
     }
   }
-  return file;
+  return board;
 }
 
 }  // namespace nqueens::boards

@@ -30,18 +30,18 @@ void PrintShard(const v1::Campaign& part, Portion shard, bool as_json) {
 }
 
 // Several get a line each; for a range, as in a b-file of the OEIS.
-absl::Status CountAndPrint(const std::vector<Question>& questions, const Counter& count,
+absl::Status CountAndPrint(const Questions& questions, const Counter& count,
                            const Options& options) {
   if (questions.size() == 1 && (options.shard || !options.what.last_n)) {
-    ASSIGN_OR_RETURN(v1::Campaign campaign, count(questions.front().problem));
+    ASSIGN_OR_RETURN(v1::Campaign campaign, count(questions.ProblemOf(questions.boards().front())));
     if (options.database.empty()) campaign.set_id(1);
     if (!options.shard) return PrintOutcome(campaign, options.json);
     PrintShard(campaign, *options.shard, options.json);
     return absl::OkStatus();
   }
   AnswerList answers(options.json, true);
-  for (const auto& [board, problem] : questions) {
-    ASSIGN_OR_RETURN(const v1::Campaign campaign, count(problem));
+  for (const Constraints& board : questions.boards()) {
+    ASSIGN_OR_RETURN(const v1::Campaign campaign, count(questions.ProblemOf(board)));
     RETURN_IF_ERROR(CheckOutcome(campaign));
     const std::string text =
         campaign.by_column().empty() ? campaign.count() : absl::StrJoin(campaign.by_column(), " ");
@@ -56,8 +56,7 @@ absl::Status CountAndPrint(const std::vector<Question>& questions, const Counter
 
 absl::Status RunCount(const Options& options) {
   RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
-  ASSIGN_OR_RETURN(const std::vector<Question> questions,
-                   ChooseQuestions(options.what, options.how.kernel));
+  ASSIGN_OR_RETURN(const Questions questions, Questions::Choose(options.what, options.how.kernel));
   if (questions.size() > 1 && !options.ledger.empty())
     return absl::InvalidArgumentError(
         absl::StrCat("--ledger takes one board, not ", questions.size()));

@@ -7,14 +7,20 @@
 #include <thread>
 
 #include "absl/strings/str_cat.h"
-#include "client/boards/drawing.h"
+#include "client/boards/board_file.h"
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
+#include "client/output/drawing.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/solutions.h"
 
 namespace nqueens {
 namespace {
+
+struct Question {
+  const Constraints& board;
+  Problem problem;
+};
 
 // Counts what it prints against the limit.
 class Printer {
@@ -67,15 +73,10 @@ std::span<const ColumnSet> DrawnBlocks(const Problem& problem) {
   return problem.width == 0 ? problem.blocked : std::span<const ColumnSet>();
 }
 
-absl::StatusOr<std::vector<Question>> ChooseBoards(const Options& options) {
-  const WhatOptions& what = options.what;
-  const int n = what.n.value_or(0);
-  if (n <= kMaxBoardSize || what.last_n || what.three_d || what.unordered ||
-      !what.board_file.empty() || !what.queens.empty() || !what.blocks.empty()) {
-    return ChooseQuestions(what);
-  }
-  if (what.unique) return absl::InvalidArgumentError("--unique takes an empty board of up to 32");
-  return std::vector<Question>{{{n}, {.n = n}}};
+// Such a board cannot be counted, but has solutions to list.
+bool IsWideAndEmpty(const WhatOptions& what) {
+  return what.n > kMaxBoardSize && !what.last_n && !what.three_d && !what.unordered &&
+         what.board_file.empty() && what.queens.empty() && what.blocks.empty();
 }
 
 absl::Status PrintSvg(const Question& question, const Options& options, Printer& printer) {
@@ -110,17 +111,25 @@ absl::Status RunSolutions(const Options& options) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--3d and --format ", format, " cannot go together: it shows only flat boards"));
   }
-  ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseBoards(options));
-  if (format == "svg" && questions.size() > 1)
+  std::optional<Questions> questions;
+  if (!IsWideAndEmpty(options.what)) {
+    ASSIGN_OR_RETURN(questions, Questions::Choose(options.what));
+  } else if (options.what.unique) {
+    return absl::InvalidArgumentError("--unique takes an empty board of up to 32");
+  }
+  const std::vector<Constraints> wide = {{options.what.n.value_or(0)}};
+  const std::vector<Constraints>& boards = questions ? questions->boards() : wide;
+  if (format == "svg" && boards.size() > 1)
     return absl::InvalidArgumentError("--format svg takes one board");
-  const auto is_huge = [](const Question& question) { return question.board.n > kLargestDrawn; };
-  if ((format == "board" || format == "svg") && std::ranges::any_of(questions, is_huge)) {
+  const auto is_huge = [](const Constraints& board) { return board.n > kLargestDrawn; };
+  if ((format == "board" || format == "svg") && std::ranges::any_of(boards, is_huge)) {
     return absl::InvalidArgumentError(absl::StrCat("--format ", format, " draws boards of up to ",
                                                    kLargestDrawn, "; use columns or fen"));
   }
   const std::jthread tender = TendOutput();
   Printer printer(options.limit, format == "board" || options.what.three_d);
-  for (const Question& question : questions) {
+  for (const Constraints& board : boards) {
+    const Question question = {board, questions ? questions->ProblemOf(board) : Problem{board.n}};
     if (format == "svg") {
       RETURN_IF_ERROR(PrintSvg(question, options, printer));
     } else if (printer.wants_more() && options.what.three_d) {

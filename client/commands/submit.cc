@@ -26,12 +26,12 @@ v1::SubmitCampaignRequest RequestFor(const Problem& problem, const Options& opti
 }  // namespace
 
 absl::Status RunSubmit(const Options& options) {
-  ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseQuestions(options.what));
+  ASSIGN_OR_RETURN(const Questions questions, Questions::Choose(options.what));
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   AnswerList answers(options.json, questions.size() > 1 || options.what.last_n);
-  for (const Question& question : questions) {
+  for (const Constraints& board : questions.boards()) {
     ASSIGN_OR_RETURN(const v1::Campaign campaign,
-                     client.Submit(RequestFor(question.problem, options)));
+                     client.Submit(RequestFor(questions.ProblemOf(board), options)));
     answers.Add(options.json ? ToJson(campaign).ToString() : std::to_string(campaign.id()));
   }
   return absl::OkStatus();

@@ -6,21 +6,12 @@
 #include "kernels/base/status_macros.h"
 
 namespace nqueens {
-namespace {
-
-bool StartsUtf16(std::string_view bytes) {
-  return bytes.starts_with("\xFE\xFF") || bytes.starts_with("\xFF\xFE") ||
-         (bytes.size() > 3 && (bytes[0] == 0) != (bytes[1] == 0) &&
-          (bytes[2] == 0) != (bytes[3] == 0));
-}
-
-}  // namespace
 
 absl::StatusOr<bool> LineReader::Next() {
   do {
     if (is_torn_) return false;
     RETURN_IF_ERROR(ReadLine());
-    if (number_ == 1) text_.erase(0, text_.find_first_not_of("\xEF\xBB\xBF\xFE\xFF"));
+    if (number_ == 1) text_.erase(0, text_.find_first_not_of("\xEF\xBB\xBF"));
     absl::StripAsciiWhitespace(&text_);
   } while (text_.empty() || text_.starts_with('#'));
   return true;
@@ -34,7 +25,6 @@ absl::Status LineReader::ReadLine() {
   for (;;) {
     const absl::StatusOr<std::string_view> piece = input_.Peek();
     if (!piece.ok()) return Malformed("it cannot be read: ", piece.status().message());
-    is_utf16_ |= input_.offset() == 0 && StartsUtf16(*piece);
     const size_t end =
         std::ranges::find_if(*piece, [](char byte) { return byte == '\n' || byte == '\r'; }) -
         piece->begin();
@@ -43,8 +33,6 @@ absl::Status LineReader::ReadLine() {
     input_.Skip(std::min(end + 1, piece->size()));
     is_torn_ = piece->empty();
     if (end == piece->size() && !is_torn_) continue;
-    // UTF-16 is ASCII between zeros, here.
-    if (is_utf16_) std::erase(text_, '\0');
     if (is_torn_) return absl::OkStatus();
     const bool is_return = (*piece)[end] == '\r';
     if (!std::exchange(follows_return_, is_return) || is_return || !text_.empty())

@@ -42,7 +42,6 @@ class LineReader {
   int64_t number_ = 0;
   off_t start_ = 0;
   bool is_torn_ = false;
-  bool is_utf16_ = false;
   bool follows_return_ = false;
 };
 

@@ -71,7 +71,11 @@ absl::Status ShardFile::Read() {
   if (is_gzipped_ && !(earlier_ && earlier_->has_end))
     return absl::InvalidArgumentError(path_ + " is gzipped and unfinished; unpack it to resume");
   size_ = input.offset() + std::ssize(input.Peek().value_or(""));
-  return absl::OkStatus();
+  if (!input.IsUtf16() || is_gzipped_) return absl::OkStatus();
+  // Lines can be added only to UTF-8.
+  ASSIGN_OR_RETURN(const struct stat facts, file_.Stat());
+  size_ = facts.st_size;
+  return earlier_ && !earlier_->has_end ? Rewrite(earlier_->campaign, false) : absl::OkStatus();
 }
 
 void ShardFile::StartOver() {

@@ -4,25 +4,37 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/boards/squares.h"
 #include "client/options/options.h"
+#include "kernels/constraints.h"
 #include "kernels/device.h"
 #include "kernels/problem.h"
+#include "kernels/runtime/choice.h"
 
 namespace nqueens {
 
 class Worker;
 
-struct Question {
-  Constraints board;
-  Problem problem;
+// One for each board of the file, or each size of the range. A file may have many, so their
+// problems are made as they are needed.
+class Questions {
+ public:
+  // A kernel, if one is named, implies its method, and a cut that it can count. Constraints that
+  // contradict each other get a line on standard error. `what` must outlive the result.
+  static absl::StatusOr<Questions> Choose(const WhatOptions& what, const std::string& kernel = "");
+
+  const std::vector<Constraints>& boards() const { return boards_; }
+  size_t size() const { return boards_.size(); }
+  // Of one of the boards.
+  Problem ProblemOf(const Constraints& board) const;
+
+ private:
+  Questions(const WhatOptions& what, Wishes wishes) : what_(&what), wishes_(std::move(wishes)) {}
+
+  const WhatOptions* what_;
+  Wishes wishes_;
+  std::vector<Constraints> boards_;
 };
 
-// One for each board of the file, or each size of the range. A kernel, if one is named, implies its
-// method, and a cut that it can count. Doubts about a file, and constraints that contradict each
-// other, get a line on standard error.
-absl::StatusOr<std::vector<Question>> ChooseQuestions(const WhatOptions& what,
-                                                      const std::string& kernel = "");
 // InvalidArgument if there are several.
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel = "");
 
@@ -37,7 +49,7 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how);
 absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how);
 
 // Turns off GPUs that nobody asked for, if the CPU would finish before they had started.
-absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const std::vector<Question>& questions);
+absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Questions& questions);
 
 // With the method and cut that are fastest on these devices, unless a flag decides.
 Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Problem problem);

@@ -149,12 +149,13 @@ bool IsFit(const Worker& worker, const HowOptions& how) {
   return worker.IsRunning() && !(how.gpus == "required" && worker.HasLostItsGpus());
 }
 
-absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const std::vector<Question>& questions) {
+absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Questions& questions) {
   constexpr double kGpuStartSeconds = 1;
   if (!how.gpus.empty()) return how;
   Weight spare = kGpuStartSeconds * how.threads.value_or(AllowedCpus());
-  for (const Question& question : questions) {
-    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(question.problem));
+  for (const Constraints& board : questions.boards()) {
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner,
+                     MakePlanner(questions.ProblemOf(board)));
     spare -= planner->Weigh(planner->Whole());
     if (spare <= 0) return how;
   }

@@ -61,28 +61,24 @@ absl::Status RefuseClashes(const WhatOptions& what) {
 }
 
 absl::StatusOr<std::vector<Constraints>> ReadBoardFile(const WhatOptions& what) {
-  constexpr size_t kMostBytes = 16 << 20;
-  ASSIGN_OR_RETURN(const std::string bytes, ReadSmallFile(what.board_file, kMostBytes));
-  absl::StatusOr<BoardFile> file =
-      ParseBoards(bytes, {what.n, what.symbols, what.layout, what.origin});
+  ASSIGN_OR_RETURN(std::string text, ReadSmallFile(what.board_file, kMostBoardBytes));
+  absl::StatusOr<std::vector<Constraints>> file =
+      ParseBoards(std::move(text), {what.n, what.symbols, what.layout, what.origin});
   const std::string name = Printable(what.board_file == "-" ? "standard input" : what.board_file);
   if (!file.ok())
     return absl::InvalidArgumentError(absl::StrCat(name, ": ", file.status().message()));
-  for (const Constraints& board : file->boards) {
+  for (const Constraints& board : *file) {
     if (what.n.value_or(board.n) == board.n) continue;
     return absl::InvalidArgumentError(absl::StrCat("N is ", *what.n, ", but the board in ", name,
                                                    " is ", board.n, " wide; leave N out"));
   }
-  if (!file->doubt.empty())
-    std::cerr << "Warning: " << name << ": " << Printable(file->doubt) << ".\n";
-  if (const Constraints& first = file->boards.front(); isatty(STDERR_FILENO) != 0) {
+  if (const Constraints& first = file->front(); isatty(STDERR_FILENO) != 0) {
     std::cerr << "Read " << name << " as "
-              << (file->boards.size() > 1 ? absl::StrCat(file->boards.size(), " boards, the first ")
-                                          : "")
+              << (file->size() > 1 ? absl::StrCat(file->size(), " boards, the first ") : "")
               << first.n << " by " << first.n << "; queens: " << first.queens.size()
               << "; blocked squares: " << first.blocks.size() << ".\n";
   }
-  return std::move(file->boards);
+  return file;
 }
 
 absl::StatusOr<std::vector<Constraints>> ReadBoards(const WhatOptions& what) {
@@ -128,7 +124,8 @@ absl::StatusOr<Wishes> WishesOf(const WhatOptions& what, const std::string& kern
 }
 
 absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& what,
-                                   const std::string& kernel) {
+                                   const Wishes& wishes) {
+  const std::string kernel = wishes.kernel ? wishes.kernel->name : "";
   const bool is_wide =
       board.n > kMaxConstrainedSize && !(board.queens.empty() && board.blocks.empty());
   if (is_wide && (what.unique || what.by_column || !what.fixed_by.empty() || !what.cut.empty() ||
@@ -151,7 +148,6 @@ absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& 
   if (what.unique) problem.wanted = Wanted::kUnique;
   if (what.by_column) problem.wanted = Wanted::kByColumn;
   if (what.unordered) problem.wanted = Wanted::kUnordered;
-  ASSIGN_OR_RETURN(const Wishes wishes, WishesOf(what, kernel));
   return Decide(std::move(problem), wishes);
 }
 
@@ -174,24 +170,26 @@ bool MayResume(const Options& options, Problem problem, const Problem& stored) {
   return !named.ok() || named->Counts(stored.cut);
 }
 
-absl::StatusOr<std::vector<Question>> ChooseQuestions(const WhatOptions& what,
-                                                      const std::string& kernel) {
+absl::StatusOr<Questions> Questions::Choose(const WhatOptions& what, const std::string& kernel) {
   RETURN_IF_ERROR(RefuseClashes(what));
-  ASSIGN_OR_RETURN(std::vector<Constraints> boards, ReadBoards(what));
-  std::vector<Question> questions;
-  for (Constraints& board : boards) {
-    ASSIGN_OR_RETURN(Problem problem, ProblemFor(board, what, kernel));
-    if (const std::string note = board.Contradiction(); !note.empty()) {
-      std::cerr << "Note: " << note << " (row, column from 0), so there is no solution.\n";
-    }
-    questions.push_back({std::move(board), std::move(problem)});
+  ASSIGN_OR_RETURN(Wishes wishes, WishesOf(what, kernel));
+  Questions questions(what, std::move(wishes));
+  ASSIGN_OR_RETURN(questions.boards_, ReadBoards(what));
+  for (const Constraints& board : questions.boards_) {
+    RETURN_IF_ERROR(ProblemFor(board, what, questions.wishes_).status());
+    if (const std::string note = board.Contradiction(); !note.empty())
+      std::cerr << "Note: " + note + " (row, column from 0), so there is no solution.\n";
   }
   return questions;
 }
 
+Problem Questions::ProblemOf(const Constraints& board) const {
+  return ProblemFor(board, *what_, wishes_).value();
+}
+
 absl::StatusOr<Problem> ChooseProblem(const WhatOptions& what, const std::string& kernel) {
-  ASSIGN_OR_RETURN(const std::vector<Question> questions, ChooseQuestions(what, kernel));
-  if (questions.size() == 1) return questions.front().problem;
+  ASSIGN_OR_RETURN(const Questions questions, Questions::Choose(what, kernel));
+  if (questions.size() == 1) return questions.ProblemOf(questions.boards().front());
   return absl::InvalidArgumentError(absl::StrCat("this takes one board, not ", questions.size()));
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "kernels/constraints.h"
 
 namespace nqueens {
 
@@ -23,6 +24,10 @@ inline constexpr int64_t kMostPortions = 100'000;
 
 // Such as "3/100".
 absl::StatusOr<Portion> ParsePortion(const std::string& text);
+
+// "3,1" counts rows and columns from 0 at the top left; "b4" is chess notation, from the bottom
+// left.
+absl::StatusOr<Square> ParseSquare(const std::string& text, int n);
 
 // With or without "0x".
 absl::StatusOr<uint32_t> ParseHex(const std::string& text);

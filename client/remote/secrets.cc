@@ -7,7 +7,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "client/encoding.h"
 #include "client/remote/own_token.h"
 #include "client/shortages.h"
 #include "disk/input.h"
@@ -24,7 +23,7 @@ absl::StatusOr<std::string> ReadToken(const std::string& path, const char* varia
   if (path.empty() && (inherited == nullptr || *inherited == 0)) return "";
   ASSIGN_OR_RETURN(const std::string text,
                    path.empty() ? std::string(inherited) : ReadSmallFile(path, 4096));
-  const std::string token(absl::StripAsciiWhitespace(Normalized(text)));
+  const std::string token(absl::StripAsciiWhitespace(text));
   if (token.size() >= 16 && token.size() <= 512 &&
       std::ranges::all_of(token, absl::ascii_isgraph)) {
     return token;

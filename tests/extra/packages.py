@@ -48,7 +48,7 @@ class PackageTest(SystemTest):
         subprocess.run([ROOT / "deploy/make-credentials", keys], check=True, capture_output=True)
         subprocess.run(["chown", "-R", "nobody", keys], check=True)
         self.env["NQUEENS_TLS_CA"] = str(keys / "server.crt")
-        self.serve("--tls-cert", keys / "server.crt", "--tls-key", keys / "server.key")
+        self.serve("--insecure", "--tls-cert", keys / "server.crt", "--tls-key", keys / "server.key")
         self.start_inside("work", "--server", self.address.replace("127.0.0.1", "localhost"), "--tls-ca", "keys/server.crt")
         self.assertEqual(self.run_ok("wait", self.submit(16, verify=100)), KNOWN[16])
 
@@ -60,7 +60,7 @@ class PackageTest(SystemTest):
             urllib.request.ProxyHandler({}),
             urllib.request.HTTPSHandler(context=ssl.create_default_context(cafile=keys / "server.crt")))
         self.assertIn(b"<title>nqueens", browser.open(url).read())
-        self.assertIn(b"nqueens_", browser.open(url.rstrip("/") + "/metrics").read())
+        self.assertIn(b"nqueens_", browser.open(url.replace("/?", "/metrics?")).read())
 
     def test_the_wheel_installs_and_counts(self):
         shutil.copy(os.environ["NQUEENS_WHEEL"], self.home)

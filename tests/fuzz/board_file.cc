@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "client/boards/board_file.h"
+#include "client/options/numbers.h"
 #include "kernels/methods.h"
 
 // Whatever is accepted must be a board that can be counted.
@@ -14,10 +15,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   constexpr std::array kLayouts = {"columns",           "size-columns",  "queens",
                                    "size-count-blocks", "queens-blocks", "cases"};
   if (size % 5 == 0) hints.layout = kLayouts[size / 5 % kLayouts.size()];
-  const absl::StatusOr<nqueens::BoardFile> file = nqueens::ParseBoards(text, hints);
+  const absl::StatusOr<std::vector<nqueens::Constraints>> file = nqueens::ParseBoards(text, hints);
   if (!file.ok()) return 0;
-  if (file->boards.empty()) std::abort();
-  for (const nqueens::Constraints& board : file->boards) {
+  if (file->empty()) std::abort();
+  for (const nqueens::Constraints& board : *file) {
     board.Contradiction();
     const absl::StatusOr<nqueens::Problem> problem =
         board.n > nqueens::kMaxConstrainedSize

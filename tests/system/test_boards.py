@@ -14,6 +14,20 @@ class BoardTest(SystemTest):
         self.assert_refused(2, "leave N out", "count", 5, "--board", grid)
         self.assert_refused(2, "too large", "count", "--board", "/dev/zero")
 
+    def test_a_board_or_a_ledger_may_be_utf_16(self):
+        ledger = self.folder / "ledger"
+        self.run_ok("count", 8, "--ledger", ledger, "--name", "Zoë ♛ 𝒬")
+        for encoding in ["utf-8-sig", "utf-16-le", "utf-16-be"]:
+            def saved(text):
+                return self.write("saved", (text if encoding == "utf-8-sig" else "\ufeff" + text).encode(encoding))
+
+            self.assertEqual(self.run_ok("count", "--board", saved("·♛··\r\n" + "····\r\n" * 3)), "1")
+            self.assertEqual(self.run_ok("audit", saved(ledger.read_text())), KNOWN[8])
+        shard = "count", 12, "--shard", "0/1", "--ledger", self.folder / "shard"
+        self.run_ok(*shard)
+        self.write("shard", "".join(shard[-1].read_text().splitlines(keepends=True)[:2]).encode("utf-16"))
+        self.assertEqual((self.run_ok(*shard), self.run_ok("merge", shard[-1])), (KNOWN[12], KNOWN[12]))
+
     def test_attacking_queens_give_zero_and_are_named(self):
         process = self.start("count", 64, "--queen", "0,0", "--queen", "63,63")
         self.assertEqual(process.finish(), (0, "0\n"))

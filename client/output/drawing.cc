@@ -1,4 +1,4 @@
-#include "client/boards/drawing.h"
+#include "client/output/drawing.h"
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
