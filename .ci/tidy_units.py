@@ -1,6 +1,6 @@
 """Chooses what clang-tidy reads: writes build/tidy/compile_commands.json, and prints a line of arguments for each file.
 
-The files are the build's own merged ones, so that each heavy header is parsed only a few times.
+Most of its time goes to the libraries' headers. So it reads the build's own merged files, and all small programs as one.
 """
 
 import json
@@ -8,21 +8,44 @@ import re
 import shlex
 from pathlib import Path
 
+Unit = dict[str, str]
+FOLDER = Path("build/tidy").resolve()
 
-def is_wanted(unit: dict[str, str]) -> bool:
-    if unit["file"].endswith((".pb.cc", ".cu")):
+
+def is_wanted(unit: Unit) -> bool:
+    if unit["file"].endswith((".pb.cc", ".cu", "cmake_pch.hxx.cxx")):
         return False
     # The kernels are built twice. The build with assertions has all but the CUDA host code.
-    if re.search(r" -o \S*nqueens_(kernels|planners)\.dir/", unit["command"]):
-        return "simt/cuda_gpu.cc" in Path(unit["file"]).read_text()
-    return True
+    return not re.search(r" -o \S*nqueens_(kernels|planners)\.dir/", unit["command"])
 
 
-units = list(filter(is_wanted, json.loads(Path("build/compile_commands.json").read_text())))
-for unit in units:  # Clang cannot read GCC's precompiled header, and lacks one of its warnings.
+def merged(name: str, units: list[Unit], sources: list[Path]) -> Unit:
+    lines = [f'#undef main\n#define main main_{i}\n#include "{source}"\n' for i, source in enumerate(sources)]
+    (FOLDER / name).write_text("".join(lines))
+    flags = {flag: None for unit in units for flag in re.findall(r"-(?:[DI]|isystem )\S+", unit["command"])}
+    command = f"c++ -std=c++20 -Wall -Wextra -Wno-missing-field-initializers {' '.join(flags)} -c {FOLDER / name}"
+    return {"directory": str(FOLDER), "file": str(FOLDER / name), "command": command}
+
+
+def is_in(unit: Unit, targets: str) -> bool:
+    return re.search(rf" -o \S*/({targets})\.dir/", unit["command"]) is not None
+
+
+FOLDER.mkdir(exist_ok=True)
+built: list[Unit] = json.loads(Path("build/compile_commands.json").read_text())
+units = list(filter(is_wanted, built))
+for unit in built:  # Clang cannot read GCC's precompiled header, and lacks one of its warnings.
     unit["command"] = re.sub(r" -include \S*cmake_pch.hxx| -Wno-maybe-uninitialized", "", unit["command"])
 assert any("nqueens_checked.dir" in unit["file"] for unit in units), "the kernels would go unchecked"
-Path("build/tidy").mkdir(exist_ok=True)
-Path("build/tidy/compile_commands.json").write_text(json.dumps(units))
+cuda = [unit for unit in built if is_in(unit, "nqueens_kernels") and "simt/cuda_gpu.cc" in Path(unit["file"]).read_text()]
+benchmarks = "|".join(source.stem for source in Path("tests/bench").glob("*.cc"))
+groups = {"benchmarks.cc": benchmarks, "rooms.cc": "nqueens_(disk|proto|worker|ledger|main)"}
+for name, targets in groups.items():
+    group = [unit for unit in units if is_in(unit, targets)]
+    units = [unit for unit in units if unit not in group] + [merged(name, group, [Path(unit["file"]) for unit in group])]
+if cuda:
+    units.append(merged("cuda.cc", cuda, [Path("kernels/simt/cuda_gpu.cc").resolve()]))
+(FOLDER / "compile_commands.json").write_text(json.dumps(units))
 for unit in units:
-    print("" if unit["directory"].endswith("/tests") else "--extra-arg=-Wthread-safety", shlex.quote(unit["file"]))
+    is_test = unit["directory"].endswith("/tests") or unit["file"].endswith("benchmarks.cc")
+    print("" if is_test else "--extra-arg=-Wthread-safety", shlex.quote(unit["file"]))

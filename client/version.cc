@@ -1,7 +1,7 @@
 #include "client/version.h"
 
 #include "absl/strings/str_cat.h"
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 #include "kernels/simt/cuda_gpu.h"
 
 namespace nqueens {

@@ -13,7 +13,7 @@ install(TARGETS nqueens_kernels nqueens_planners EXPORT nqueens-targets
 install(EXPORT nqueens-targets NAMESPACE nqueens:: DESTINATION ${package_folder})
 install(FILES ${PROJECT_BINARY_DIR}/nqueens-config.cmake
   ${PROJECT_BINARY_DIR}/nqueens-config-version.cmake DESTINATION ${package_folder})
-foreach(header answer constraints count device kernel methods planner problem solutions solve span subtotals)
+foreach(header answer constraints count kernel problem solutions solve span subtotals)
   install(FILES kernels/${header}.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/nqueens/kernels)
 endforeach()
 
@@ -32,7 +32,7 @@ install(FILES ${PROJECT_BINARY_DIR}/nqueens.1.gz DESTINATION ${CMAKE_INSTALL_MAN
 install(FILES deploy/completion.bash DESTINATION ${shared}/bash-completion/completions RENAME nqueens)
 install(DIRECTORY proto/nqueens DESTINATION ${shared}/nqueens/proto)
 install(DIRECTORY deploy DESTINATION ${shared}/nqueens USE_SOURCE_PERMISSIONS)
-install(FILES README.md TYPE DOC)
+install(FILES CHANGELOG.md README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 set(CPACK_GENERATOR DEB)

@@ -30,9 +30,12 @@ install_packages() {
   mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]} > 0)) || return 0
   echo "nqueens: installing ${missing[*]}" >&2
-  as_root apt-get update -qq &&
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" && return
-  echo "nqueens: could not install packages; as root, run: apt-get install ${missing[*]}" >&2
+  mkdir -p "$root/build"
+  { as_root apt-get update -qq &&
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}"
+  } &>"$root/build/packages.log" && return
+  tail -n 15 "$root/build/packages.log" >&2
+  echo "nqueens: could not install packages (see build/packages.log); as root, run: apt-get install ${missing[*]}" >&2
   return 1
 }
 
@@ -106,7 +109,9 @@ build() {
     local jobs gigabytes
     gigabytes=$(awk '/MemAvailable/ { print int($2 / 1e6) + 1 }' /proc/meminfo)
     jobs=$(nproc)
-    ninja -C "$folder" -j "$((jobs < gigabytes ? jobs : gigabytes))" "$target" |
-      { grep --line-buffered -vE '^ninja: |Re-checking glob|nqueens_build_name|build_name.cmake' || true; } >&2
+    ninja -C "$folder" -j "$((jobs < gigabytes ? jobs : gigabytes))" "$target" | tee "$folder/build.log" |
+      awk -F '[][/]' '
+        /^\[[0-9]+\// { if ($3 > 20 && int(10 * $2 / $3) > tenths) print "  built " 10 * (tenths = int(10 * $2 / $3)) "%"; fflush(); next }
+        !/^ninja: /' >&2
   ) 9>"$folder/.lock" </dev/null
 }

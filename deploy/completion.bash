@@ -1,23 +1,18 @@
 # shellcheck shell=bash disable=SC2207
 # Completion for bash, and for zsh after bashcompinit. It reads the program's own help.
 _nqueens() {
-  local program=$1 word=$2 before=$3 choices
+  local program=$1 word=$2 before=$3 help choices
+  help=$("$program" "${COMP_WORDS[@]:1:COMP_CWORD > 1}" --help 2>/dev/null)
   if ((COMP_CWORD == 1)); then
-    choices=$("$program" --help | sed -nE '/^Subcommands:/,$ s/^  ([a-z]+) .*/\1/p')
-    choices+=" --help --version"
+    choices="$(sed -nE '/^subcommands:/I,$ s/^  ([a-z]+)  .*/\1/p' <<<"$help") --help --version"
   elif [[ $word == -* ]]; then
-    choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | cut -c1-30 | grep -oE -- '--[a-z0-9-]+')
-  else
-    case $before in
-      --method) choices="color search" ;;
-      --cut) choices="families clusters transposed" ;;
-      --fixed-by) choices="half-turn quarter-turn" ;;
-      --format) choices="columns board fen svg" ;;
-      --gpus) choices="all required none" ;;
-      --kernel) choices="stems stems-recount join tally bitmask doublesweep-light doublesweep backtrack permutation
-        cover plain-cover" ;;
-      *) return ;;
-    esac
+    choices=$(cut -c1-30 <<<"$help" | grep -oE -- '--[a-z0-9-]+')
+  elif [[ $before == --gpus ]]; then
+    choices="all required none"
+  elif [[ $before == --kernel ]]; then
+    choices="stems stems-recount join tally bitmask doublesweep-light doublesweep backtrack permutation cover plain-cover"
+  elif [[ $before =~ ^--[a-z-]+$ ]]; then
+    choices=$(sed -nE "s/^ +$before [A-Z]+:\{(.*)\}.*/\1/p" <<<"$help" | tr , ' ')
   fi
   COMPREPLY=($(compgen -W "$choices" -- "$word"))
 }

@@ -38,7 +38,7 @@ list_sources(kernels color/clusters/stems cover plan stems tile_sum trie wanted_
 list_sources(kernels color/families term_kernel gpu/gpu_color gpu/step_plan
   join/class_join join/class_pair join/fresh_lister join/join join/placement_cache join/slot_plan)
 list_sources(kernels completion completion_kernels solutions)
-list_sources(kernels runtime card_tuner devices emulated_programs executor host local_run probe solutions)
+list_sources(kernels runtime card_tuner devices emulated_programs estimate executor host local_run probe self_test solutions)
 list_sources(kernels search cpu_kernels doublesweep oracles solutions gpu/gpu_search)
 list_sources(kernels simt gpu emulator/emulator emulator/grid)
 list_sources(kernels . stack/stack_kernels tree/tree_kernel tree/lines/line_layout turn/turn_kernels)
@@ -69,10 +69,6 @@ function(nqueens_kernel_room name)
     HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=0 "HWY_DISABLED_TARGETS=(~(${targets}))")
 endfunction()
 
-# The rooms can share a precompiled header only where their flags differ in nothing that matters to it.
-if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR CMAKE_CXX_FLAGS MATCHES sanitize)
-  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
-endif()
 nqueens_fast_room(nqueens_planners ${planners})
 target_precompile_headers(nqueens_planners PRIVATE $<$<COMPILE_LANGUAGE:CXX>:${CMAKE_CURRENT_SOURCE_DIR}/base/precompiled.h>)
 nqueens_kernel_room(nqueens_kernels)

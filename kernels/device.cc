@@ -33,6 +33,10 @@ const KernelEntry* Device::Find(std::string_view kernel) const {
   return FindEntry(*this, [&](const KernelEntry& entry) { return entry.name == kernel; });
 }
 
+const KernelEntry* Device::BestFor(const Problem& problem) const {
+  return FindEntry(*this, [&](const KernelEntry& entry) { return entry.Takes(problem); });
+}
+
 void Device::Prefer(std::string_view kernel) {
   std::stable_partition(kernels.begin(), kernels.end(),
                         [&](const KernelEntry& entry) { return entry.name == kernel; });

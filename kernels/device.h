@@ -10,11 +10,10 @@
 
 namespace nqueens {
 
-namespace simt {
-class Gpu;
-}  // namespace simt
-
 struct KernelEntry {
+  // A plain kernel judges the tuned ones of its method. The last two are oracles for small boards.
+  enum class Style : uint8_t { kTuned, kPlain, kNaive, kExhaustive };
+
   std::string name;
   Method method;
   std::function<std::unique_ptr<Kernel>()> make;
@@ -23,6 +22,7 @@ struct KernelEntry {
   // Excerpts, and the problems of other methods, go with families.
   std::vector<Cut> cuts = {Cut::kFamilies};
   bool heeds_obstacles = false;  // Of a color count.
+  Style style = Style::kTuned;
   // If it is given, kernels that are made after it has run on a problem may be faster.
   std::function<absl::Status(const Problem&, const StopSignal&)> tune = nullptr;
 
@@ -47,23 +47,13 @@ struct Device {
   // Null if there is none.
   const KernelEntry* Find(std::string_view kernel, Method method) const;
   const KernelEntry* Find(std::string_view kernel) const;
-  // The chosen kernel; or else the one that suits the problem; or else the preferred one.
-  const KernelEntry* BestFor(const Problem& problem, std::string_view suited = "") const;
+  // The preferred one of those that take the problem.
+  const KernelEntry* BestFor(const Problem& problem) const;
 
   // Makes the named kernel the preferred one of its method, if there is one.
   void Prefer(std::string_view kernel);
   // The same, for good.
   void Choose(std::string_view kernel);
 };
-
-Device CpuDevice(int threads, const KernelOptions& options);
-Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& options);
-Device EmulatedGpuDevice(uint32_t seed, const KernelOptions& options);
-
-// `index` is below simt::CountCudaGpus().
-absl::StatusOr<Device> OpenGpuDevice(int index, const KernelOptions& options);
-
-// The instruction set that the vector kernels use on this machine, such as "AVX2".
-std::string_view VectorTargetName();
 
 }  // namespace nqueens

@@ -38,11 +38,6 @@ class StopSignal {
   bool TakePulse() { return was_polled_.exchange(false, std::memory_order_relaxed); }
   bool WasSignaled() const { return stop_ || yield_; }
 
-  // Older names.
-  bool stopped() const { return MustStop(); }
-  bool raised() const { return MustReturn(); }
-  bool is_set() const { return WasSignaled(); }
-
  private:
   mutable std::atomic<bool> was_polled_ = false;
   std::atomic<bool> stop_ = false;

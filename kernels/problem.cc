@@ -24,6 +24,12 @@ bool CountsFamilies(const Problem& problem) {
   return HasCut(problem) && problem.cut == Cut::kFamilies && !problem.has_plain_terms;
 }
 
+// On smaller boards a group has too few placements to fill the words of the stems kernel.
+Cut FastestCut(int n) {
+  constexpr int kLeastForClusters = 24;
+  return n >= kLeastForClusters ? Cut::kClusters : Cut::kFamilies;
+}
+
 // More outer lines share stems more widely, but leave fewer central ones to tell transposes apart.
 Problem WithCut(Problem problem, Cut cut) {
   if (!HasCut(problem)) return problem;

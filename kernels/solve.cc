@@ -2,27 +2,11 @@
 
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/choice.h"
+#include "kernels/runtime/devices.h"
 #include "kernels/runtime/host.h"
 #include "kernels/runtime/local_run.h"
 
 namespace nqueens {
-namespace {
-
-// Lends a kernel to a device, which would otherwise make its own.
-class LentKernel final : public Kernel {
- public:
-  explicit LentKernel(Kernel& kernel) : kernel_(kernel) {}
-
-  absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
-                              const StopSignal& stop) override {
-    return kernel_.Run(problem, work, stop);
-  }
-
- private:
-  Kernel& kernel_;
-};
-
-}  // namespace
 
 absl::StatusOr<Answer> Solve(const Problem& problem) { return Solve(problem, {}); }
 
@@ -47,11 +31,6 @@ absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options
       RunLocally(std::move(parts), {&cpu, 1},
                  {.watch = watch, .must_stop = must_stop, .longest_checkpoint = absl::Seconds(1)}));
   return Conclude(chosen, sums);
-}
-
-absl::StatusOr<Count> CountAll(Kernel& kernel, const Problem& part, const StopSignal& signal) {
-  return CountWith({}, {"", part.method, [&] { return std::make_unique<LentKernel>(kernel); }},
-                   part, signal);
 }
 
 }  // namespace nqueens

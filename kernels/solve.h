@@ -24,7 +24,4 @@ struct SolveOptions {
 absl::StatusOr<Answer> Solve(const Problem& problem);
 absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options);
 
-// Runs a kernel on all of one part until nothing is left. Cancelled if it was stopped.
-absl::StatusOr<Count> CountAll(Kernel& kernel, const Problem& part, const StopSignal& signal = {});
-
 }  // namespace nqueens

@@ -31,12 +31,20 @@ endforeach()
 
 add_library(nqueens_messages STATIC ${generated})
 set_target_properties(nqueens_messages PROPERTIES UNITY_BUILD OFF)
+# These take longer to read than most rooms take to compile.
+target_precompile_headers(nqueens_messages PRIVATE <grpcpp/grpcpp.h> <google/protobuf/util/json_util.h>
+  <google/protobuf/generated_message_reflection.h> <absl/status/statusor.h> <absl/strings/str_format.h>
+  <absl/container/flat_hash_map.h> <filesystem> <iostream> <random> <thread>)
+function(nqueens_share_headers target)
+  target_precompile_headers(${target} REUSE_FROM nqueens_messages)
+endfunction()
 target_include_directories(nqueens_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_options(nqueens_messages PUBLIC ${compile_flags})
+target_compile_options(nqueens_messages PUBLIC -pthread ${compile_flags})
 target_link_libraries(nqueens_messages PUBLIC ${link_flags})
 
 nqueens_room(nqueens_proto convert.cc library_logs.cc rpc.cc)
 target_link_libraries(nqueens_proto PUBLIC nqueens_messages nqueens_planners absl::synchronization absl::time)
+nqueens_share_headers(nqueens_proto)
 if(TARGET absl::log_globals)
   target_link_libraries(nqueens_proto PRIVATE absl::log_globals)
 endif()

@@ -118,6 +118,50 @@ absl::StatusOr<Spans> FromMessage(const v1::Batch& message, const Planner& plann
   return spans;
 }
 
+v1::KernelOffer ToMessage(const KernelEntry& kernel) {
+  v1::KernelOffer offer;
+  offer.set_name(kernel.name);
+  offer.set_method(ToMessage(kernel.method));
+  offer.set_largest_n(kernel.largest_n);
+  offer.set_chosen(kernel.is_chosen);
+  offer.set_constrained_color(kernel.heeds_obstacles);
+  for (const Cut cut : kernel.cuts) offer.add_cuts(static_cast<v1::Cut>(cut));
+  return offer;
+}
+
+KernelEntry FromMessage(const v1::KernelOffer& offer) {
+  KernelEntry kernel = {
+      .name = offer.name(),
+      .method = static_cast<Method>(offer.method() - v1::METHOD_COLOR),
+      .largest_n = offer.largest_n() == 0 ? kMaxConstrainedSize : offer.largest_n(),
+      .is_chosen = offer.chosen(),
+      .cuts = {},
+      .heeds_obstacles = offer.constrained_color()};
+  for (const int cut : offer.cuts()) {
+    if (v1::Cut_IsValid(cut) && v1::Method_IsValid(offer.method()))
+      kernel.cuts.push_back(static_cast<Cut>(cut));
+  }
+  return kernel;
+}
+
+v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer) {
+  v1::Campaign campaign;
+  *campaign.mutable_problem() = ToMessage(problem);
+  campaign.set_state(v1::CAMPAIGN_STATE_DONE);
+  campaign.set_progress(1);
+  campaign.set_count(answer.count.ToString());
+  for (const Count count : answer.by_column) campaign.add_by_column(count.ToString());
+  return campaign;
+}
+
+v1::Campaign RunningCampaign(const Problem& problem, Count so_far) {
+  v1::Campaign campaign;
+  *campaign.mutable_problem() = ToMessage(problem);
+  campaign.set_state(v1::CAMPAIGN_STATE_RUNNING);
+  campaign.set_count(so_far.ToString());
+  return campaign;
+}
+
 std::string NameOf(v1::CampaignState state) {
   return absl::AsciiStrToLower(absl::StripPrefix(v1::CampaignState_Name(state), "CAMPAIGN_STATE_"));
 }

@@ -4,11 +4,14 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
+#include "kernels/answer.h"
 #include "kernels/count.h"
+#include "kernels/device.h"
 #include "kernels/planner.h"
 #include "kernels/problem.h"
 #include "nqueens/v1/campaign_service.pb.h"
 #include "nqueens/v1/problem.pb.h"
+#include "nqueens/v1/work_service.pb.h"
 
 namespace nqueens {
 
@@ -27,6 +30,14 @@ absl::StatusOr<Problem> FromSubmission(v1::Problem message);
 
 // Only a tidy batch of keys that the planner accepts.
 absl::StatusOr<Spans> FromMessage(const v1::Batch& message, const Planner& planner);
+
+v1::KernelOffer ToMessage(const KernelEntry& kernel);
+// It cannot be made, and lacks the cuts that this release does not know.
+KernelEntry FromMessage(const v1::KernelOffer& offer);
+
+// For a count that no coordinator has kept.
+v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer);
+v1::Campaign RunningCampaign(const Problem& problem, Count so_far);
 
 // "running", "paused", "done", "cancelled" or "failed".
 std::string NameOf(v1::CampaignState state);

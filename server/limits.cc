@@ -61,12 +61,13 @@ absl::Status Check(const v1::WorkerIdentity& worker) {
 }
 
 absl::Status Check(const v1::LeaseRequest& request) {
-  for (const auto* offers :
-       {&request.kernels(), &request.cluster_kernels(), &request.excerpt_kernels()}) {
-    RETURN_IF_ERROR(CheckRange("the number of kernels", offers->size(), kMaxKernelOffers));
-    for (const v1::KernelOffer& kernel : *offers) {
-      RETURN_IF_ERROR(CheckText("a kernel's name", kernel.name(), kMaxNameBytes));
-    }
+  RETURN_IF_ERROR(CheckRange("the number of kernels", request.kernels_size(), kMaxKernelOffers));
+  for (const v1::KernelOffer& kernel : request.kernels()) {
+    RETURN_IF_ERROR(CheckText("a kernel's name", kernel.name(), kMaxNameBytes));
+    RETURN_IF_ERROR(CheckRange("the number of cuts", kernel.cuts_size(), kMaxKernelOffers));
+    if (kernel.cuts().empty())
+      return absl::FailedPreconditionError(
+          "this worker is too old for its coordinator; upgrade it");
   }
   return CheckRange("cores", request.cores(), 1e6);
 }

@@ -8,10 +8,9 @@
 #include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/self_test.h"
 #include "proto/convert.h"
 #include "spdlog/spdlog.h"
-#include "worker/offers.h"
-#include "worker/self_test.h"
 
 namespace nqueens {
 namespace {
@@ -57,7 +56,6 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
   lease_request_.set_referee(options.is_referee);
   lease_request_.set_cores(device_.kind == Device::Kind::kGpu ? kCoresPerGpu : device_.slots);
   lease_request_.set_campaign_id(options.only_campaign);
-  lease_request_.set_shows_unsuited(true);
 }
 
 void Session::Stop(absl::Duration grace, absl::Duration patience) {
@@ -76,7 +74,8 @@ absl::Status Session::Run() {
   if (absl::Status tested = Commission(device_, stop_); !tested.ok()) {
     return absl::IsCancelled(tested) ? absl::OkStatus() : tested;
   }
-  OfferKernels(device_, lease_request_);
+  for (const KernelEntry& kernel : device_.kernels)
+    *lease_request_.add_kernels() = ToMessage(kernel);
   while (!stop_.WasSignaled() && device_error_.ok()) {
     absl::Status status = Step();
     if (!status.ok() && !IsTransient(status)) return status;

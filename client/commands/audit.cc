@@ -4,15 +4,17 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/commands/commands.h"
-#include "client/ledgers/comparison.h"
-#include "client/ledgers/sample.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
+#include "client/output/progress.h"
+#include "client/signals.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/board/published.h"
 #include "kernels/color/clusters/clustering.h"
 #include "kernels/methods.h"
+#include "ledger/comparison.h"
+#include "ledger/sample.h"
 
 namespace nqueens {
 namespace {
@@ -24,7 +26,7 @@ constexpr double kLongestRecountSeconds = 600;
 
 // A chunk file lacks the symmetric solutions. Where they would take long to count, their published
 // numbers serve, since they only check the sum.
-absl::Status CheckChunkSum(const Totals& totals, const std::vector<Device>& devices) {
+absl::Status CheckChunkSum(const Totals& totals, const Recounter& recounter) {
   std::vector<Count> sums = {totals.sum};
   for (const Problem& part : totals.missing_parts) {
     ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(part));
@@ -33,7 +35,7 @@ absl::Status CheckChunkSum(const Totals& totals, const std::vector<Device>& devi
       sums.push_back(*published);
     } else {
       ASSIGN_OR_RETURN(const Recounted found,
-                       Recount({"", part, planner}, {planner->Whole()}, devices));
+                       Recount({"", part, planner}, {planner->Whole()}, recounter));
       sums.push_back(found.count);
     }
   }
@@ -54,11 +56,11 @@ class FileAudit {
     return CountInFile{path_, totals_};
   }
 
-  absl::Status Check(const std::vector<Device>& devices) {
+  absl::Status Check(const Recounter& recounter) {
     RETURN_IF_ERROR(totals_.flaw);
-    if (!totals_.missing_parts.empty()) RETURN_IF_ERROR(CheckChunkSum(totals_, devices));
-    for (const Piece& piece : PiecesToRecount(devices)) {
-      RETURN_IF_ERROR(Verify(piece, devices, SampleSeconds()));
+    if (!totals_.missing_parts.empty()) RETURN_IF_ERROR(CheckChunkSum(totals_, recounter));
+    for (const Piece& piece : PiecesToRecount(recounter)) {
+      RETURN_IF_ERROR(Verify(piece, recounter, SampleSeconds()));
       ++recounted_;
       main_recounted_ += piece.claim.IsMain() ? 1 : 0;
       if (totals_.weight > 0) share_ += piece.Weigh() / totals_.weight;
@@ -78,16 +80,16 @@ class FileAudit {
   Count count() const { return totals_.answer ? totals_.answer->count : totals_.sum; }
 
   Json ToJson() const {
-    Json json;
-    json.Text("problem", Describe(totals_.problem))
-        .Flag("complete", totals_.answer.has_value())
-        .Text("count", count().ToString())
-        .Number("coverage", totals_.coverage)
-        .Number("pieces", totals_.claims)
-        .Number("recounted", recounted_)
-        .Number("recounted_share", std::min(1.0, share_))
-        .Number("too_heavy", sample_.too_heavy());
-    return totals_.note.empty() ? json : json.Text("note", totals_.note);
+    Json json = {{"problem", Describe(totals_.problem)},
+                 {"complete", totals_.answer.has_value()},
+                 {"count", count().ToString()},
+                 {"coverage", totals_.coverage},
+                 {"pieces", totals_.claims},
+                 {"recounted", recounted_},
+                 {"recounted_share", std::min(1.0, share_)},
+                 {"too_heavy", sample_.too_heavy()}};
+    if (!totals_.note.empty()) json["note"] = totals_.note;
+    return json;
   }
 
   void Summarize() const {
@@ -120,12 +122,12 @@ class FileAudit {
  private:
   double SampleSeconds() const { return options_.sample_seconds.value_or(kDefaultSampleSeconds); }
 
-  std::vector<Piece> PiecesToRecount(const std::vector<Device>& devices) {
+  std::vector<Piece> PiecesToRecount(const Recounter& recounter) {
     std::vector<Piece> pieces = sample_.Picked();
     const std::optional<Piece> lightest = sample_.LightestPassedOver();
     if (!lightest || options_.sample_seconds) return pieces;
     // A GPU's speed is not known before it has counted, so it is taken for one core.
-    const double seconds = lightest->Weigh() / devices.back().slots;
+    const double seconds = lightest->Weigh() / recounter.devices.back().slots;
     if (seconds <= kLongestRecountSeconds) {
       pieces.push_back(*lightest);
     } else {
@@ -146,30 +148,30 @@ class FileAudit {
   std::string advice_;
 };
 
-absl::Status AuditFiles(const Options& options, const std::vector<Device>& devices) {
+absl::Status AuditFiles(const Options& options, const Recounter& recounter) {
   std::vector<FileAudit> audits = {{options, options.file}};
   ASSIGN_OR_RETURN(const CountInFile first, audits[0].Read());
   if (!options.second_file.empty()) {
     ASSIGN_OR_RETURN(const CountInFile second,
                      audits.emplace_back(options, options.second_file).Read());
-    RETURN_IF_ERROR(Compare({first, second}, options.recount ? &devices : nullptr));
+    RETURN_IF_ERROR(Compare({first, second}, options.recount ? &recounter : nullptr));
   }
   std::map<int, Count> by_color;
   if (options.by_color) {
     ASSIGN_OR_RETURN(by_color, audits[0].ByColor());
   }
-  for (FileAudit& audit : audits) RETURN_IF_ERROR(audit.Check(devices));
+  for (FileAudit& audit : audits) RETURN_IF_ERROR(audit.Check(recounter));
 
   Json json = audits[0].ToJson();
   std::string text = options.by_color ? "" : audits[0].count().ToString() + "\n";
   std::vector<Json> lines;
   for (const auto& [queens, count] : by_color) {
     absl::StrAppend(&text, queens, " ", count.ToString(), "\n");
-    lines.push_back(Json().Number("queens", queens).Text("count", count.ToString()));
+    lines.push_back({{"queens", queens}, {"count", count.ToString()}});
   }
-  if (options.by_color) json.List("by_color", lines);
-  if (audits.size() > 1) json.Object("second", audits[1].ToJson());
-  std::cout << (options.json ? json.ToString() + "\n" : text);
+  if (options.by_color) json["by_color"] = lines;
+  if (audits.size() > 1) json["second"] = audits[1].ToJson();
+  std::cout << (options.json ? OneLine(json) + "\n" : text);
   for (const FileAudit& audit : audits) {
     if (!options.json) audit.Summarize();
     audit.Warn();
@@ -190,7 +192,7 @@ Spans PortionOf(const Claim& claim, Portion portion) {
   return rest;
 }
 
-absl::Status AuditResult(const Options& options, const std::vector<Device>& devices) {
+absl::Status AuditResult(const Options& options, const Recounter& recounter) {
   std::optional<Claim> found;
   RETURN_IF_ERROR(AddUpFile(options.file, options.what.n, [&](const Claim& claim) {
                     if (claim.id == options.result) found = claim;
@@ -201,18 +203,17 @@ absl::Status AuditResult(const Options& options, const std::vector<Device>& devi
   Count count = found->count;
   const Portion part = options.part.value_or(Portion());
   if (part.parts == 1) {
-    RETURN_IF_ERROR(Verify({*found}, devices));
+    RETURN_IF_ERROR(Verify({*found}, recounter));
   } else {
-    ASSIGN_OR_RETURN(const Recounted recounted, Recount(*found, PortionOf(*found, part), devices));
+    ASSIGN_OR_RETURN(const Recounted recounted,
+                     Recount(*found, PortionOf(*found, part), recounter));
     count = recounted.count;
     std::cerr << "All " << part.parts << " parts, from one build, must add up to " << found->count
               << ".\n";
   }
-  std::cout << (options.json ? Json()
-                                   .Text("count", count.ToString())
-                                   .Text("claimed", found->count.ToString())
-                                   .ToString()
-                             : count.ToString())
+  std::cout << (options.json
+                    ? OneLine({{"count", count.ToString()}, {"claimed", found->count.ToString()}})
+                    : count.ToString())
             << '\n';
   return absl::OkStatus();
 }
@@ -228,7 +229,13 @@ absl::Status RunAudit(const Options& options) {
     return absl::InvalidArgumentError("--recount reads the ledgers twice, so they must be files");
   }
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));
-  return options.result ? AuditResult(options, devices) : AuditFiles(options, devices);
+  std::optional<ProgressBar> bar;
+  const auto watch = [&](const Problem& problem, double share) {
+    if (share >= 1) return bar.reset();
+    (bar ? *bar : bar.emplace()).Show(problem, Count(), share);
+  };
+  const Recounter recounter = {devices, watch, WasAskedToStop};
+  return options.result ? AuditResult(options, recounter) : AuditFiles(options, recounter);
 }
 
 }  // namespace nqueens

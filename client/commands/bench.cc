@@ -54,14 +54,13 @@ absl::Status CompareKernels(const Device& device, bool only_chosen, Listing& sec
     section.rows.push_back({device.name, kernel.name, absl::StrFormat("%.4f", common.seconds),
                             absl::StrFormat("%d", large.n), absl::StrFormat("%.3f", large.seconds),
                             absl::StrFormat("%.3g", rate)});
-    section.objects.push_back(Json()
-                                  .Text("device", device.name)
-                                  .Flag("emulated", device.kind == Device::Kind::kEmulatedGpu)
-                                  .Text("kernel", kernel.name)
-                                  .Number("seconds_at_12", common.seconds)
-                                  .Number("n", large.n)
-                                  .Number("seconds", large.seconds)
-                                  .Number("solutions_per_second", rate));
+    section.objects.push_back({{"device", device.name},
+                               {"emulated", device.kind == Device::Kind::kEmulatedGpu},
+                               {"kernel", kernel.name},
+                               {"seconds_at_12", common.seconds},
+                               {"n", large.n},
+                               {"seconds", large.seconds},
+                               {"solutions_per_second", rate}});
   }
   return absl::OkStatus();
 }
@@ -82,14 +81,13 @@ absl::Status ScaleThreads(Device cpu, std::optional<int> n, Listing& section) {
          absl::StrFormat("%.3f", timing.seconds), absl::StrFormat("%.2f", speedup),
          absl::StrFormat("%.2f", speedup / threads),
          threads > 1 ? absl::StrFormat("%.3f", serial) : "-"});
-    section.objects.push_back(Json()
-                                  .Text("kernel", kernel.name)
-                                  .Number("n", alone.n)
-                                  .Number("threads", threads)
-                                  .Number("seconds", timing.seconds)
-                                  .Number("speedup", speedup)
-                                  .Number("efficiency", speedup / threads)
-                                  .Number("karp_flatt", serial));
+    section.objects.push_back({{"kernel", kernel.name},
+                               {"n", alone.n},
+                               {"threads", cpu.slots},
+                               {"seconds", timing.seconds},
+                               {"speedup", speedup},
+                               {"efficiency", speedup / threads},
+                               {"karp_flatt", serial}});
     if (cpu.slots == most) return absl::OkStatus();
     cpu.slots = std::min(most, 2 * cpu.slots);
     ASSIGN_OR_RETURN(timing, TimeCount(cpu, kernel, alone.n));
@@ -109,8 +107,7 @@ absl::Status RunBench(const Options& options) {
       RETURN_IF_ERROR(ScaleThreads(device, options.what.n, scaling));
   }
   if (options.json) {
-    std::cout << Json().List("kernels", kernels.objects).List("scaling", scaling.objects).ToString()
-              << '\n';
+    std::cout << OneLine({{"kernels", kernels.objects}, {"scaling", scaling.objects}}) << '\n';
   } else {
     std::cout << FormatTable(kernels.rows)
               << (scaling.objects.empty() ? "" : "\n" + FormatTable(scaling.rows));

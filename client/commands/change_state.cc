@@ -13,7 +13,7 @@ absl::Status ChangeState(const Options& options,
                          absl::StatusOr<v1::Campaign> (CampaignClient::*change)(int64_t) const) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   ASSIGN_OR_RETURN(const v1::Campaign campaign, (client.*change)(options.campaign.value()));
-  if (options.json) std::cout << ToJson(campaign).ToString() << '\n';
+  if (options.json) std::cout << OneLine(ToJson(campaign)) << '\n';
   return absl::OkStatus();
 }
 

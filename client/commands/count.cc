@@ -19,14 +19,13 @@ namespace {
 using Counter = std::function<absl::StatusOr<v1::Campaign>(const Problem&)>;
 
 void PrintShard(const v1::Campaign& part, Portion shard, bool as_json) {
-  const Json json = Json()
-                        .Text("problem", Title(part))
-                        .Number("shard", shard.index)
-                        .Number("shards", shard.parts)
-                        .Text("count", part.count())
-                        .Number("elapsed_seconds", part.elapsed_seconds())
-                        .Object("checks", ToJson(part.checks()));
-  std::cout << (as_json ? json.ToString() : part.count()) << '\n';
+  const Json json = {{"problem", Title(part)},
+                     {"shard", shard.index},
+                     {"shards", shard.parts},
+                     {"count", part.count()},
+                     {"elapsed_seconds", part.elapsed_seconds()},
+                     {"checks", ToJson(part.checks())}};
+  std::cout << (as_json ? OneLine(json) : part.count()) << '\n';
 }
 
 // Several get a line each; for a range, as in a b-file of the OEIS.
@@ -45,7 +44,7 @@ absl::Status CountAndPrint(const Questions& questions, const Counter& count,
     RETURN_IF_ERROR(CheckOutcome(campaign));
     const std::string text =
         campaign.by_column().empty() ? campaign.count() : absl::StrJoin(campaign.by_column(), " ");
-    answers.Add(options.json          ? ToJson(campaign).ToString()
+    answers.Add(options.json          ? OneLine(ToJson(campaign))
                 : options.what.last_n ? absl::StrCat(board.n, " ", text)
                                       : text);
   }

@@ -1,5 +1,6 @@
 #include "client/commands/device_report.h"
 
+#include <cmath>
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
@@ -7,8 +8,8 @@
 #include "client/output/format.h"
 #include "kernels/base/clock.h"
 #include "kernels/board/published.h"
+#include "kernels/runtime/estimate.h"
 #include "kernels/runtime/local_run.h"
-#include "worker/estimate.h"
 
 namespace nqueens {
 namespace {
@@ -39,8 +40,9 @@ void DeviceReport::Run() {
       if (entry.method == Method::kColor) Check(entry, {.n = n, .chunk = chunk}, Count(sum));
     }
   }
-  if (failures_ > 0 || !(kernel_.empty() || kernel_ == "stems")) return;
-  for (const int n : {28, 29, 30}) Project(n);
+  for (const int n : {28, 29, 30}) {
+    if (failures_ == 0) Project(WithCut({n}, FastestCut(n)));
+  }
 }
 
 void DeviceReport::Climb(const KernelEntry& entry) {
@@ -87,9 +89,9 @@ std::optional<double> DeviceReport::Check(const KernelEntry& entry, const Proble
   return std::nullopt;
 }
 
-void DeviceReport::Project(int n) {
-  const Problem problem = WithCut({n}, Cut::kClusters);
-  const KernelEntry& entry = *device_.Find("stems");
+void DeviceReport::Project(const Problem& problem) {
+  const KernelEntry& entry = *device_.BestFor(problem);
+  if (entry.style != KernelEntry::Style::kTuned || !(kernel_.empty() || entry.is_chosen)) return;
   const bool is_card = device_.kind == Device::Kind::kGpu;
   const absl::Status tuned = is_card ? entry.tune(problem, {}) : absl::OkStatus();
   const absl::StatusOr<Estimate> estimate =
@@ -108,13 +110,12 @@ void DeviceReport::Project(int n) {
 void DeviceReport::Add(const std::string& kernel, const std::string& work,
                        const std::string& result, std::optional<double> seconds,
                        const std::string& remark) {
-  lines_.push_back(Json()
-                       .Text("device", device_.name)
-                       .Text("kernel", kernel)
-                       .Text("problem", work)
-                       .Text("result", result)
-                       .Number("seconds", seconds)
-                       .Text("remark", remark));
+  lines_.push_back({{"device", device_.name},
+                    {"kernel", kernel},
+                    {"problem", work},
+                    {"result", result},
+                    {"seconds", seconds.value_or(NAN)},
+                    {"remark", remark}});
   if (!prints_lines_) return;
   const std::string time = !seconds        ? "-"
                            : *seconds < 10 ? absl::StrFormat("%.3fs", *seconds)

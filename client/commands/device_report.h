@@ -28,7 +28,7 @@ class DeviceReport {
   void Climb(const KernelEntry& entry);
   // Its seconds, if it ended in time and came out right.
   std::optional<double> Check(const KernelEntry& entry, const Problem& problem, Count expected);
-  void Project(int n);
+  void Project(const Problem& problem);
   void Add(const std::string& kernel, const std::string& work, const std::string& result,
            std::optional<double> seconds, const std::string& remark = "");
 

@@ -1,4 +1,4 @@
-#include "worker/estimate.h"
+#include "kernels/runtime/estimate.h"
 
 #include <iostream>
 
@@ -20,12 +20,10 @@ absl::Status RunEstimate(const Options& options) {
   const double low = estimate.seconds / (1 + estimate.error);
   const double high = estimate.seconds * (1 + estimate.error);
   if (options.json) {
-    std::cout << Json()
-                     .Number("seconds", estimate.seconds)
-                     .Number("low_seconds", low)
-                     .Number("high_seconds", high)
-                     .Number("samples", estimate.samples)
-                     .ToString()
+    std::cout << OneLine({{"seconds", estimate.seconds},
+                          {"low_seconds", low},
+                          {"high_seconds", high},
+                          {"samples", estimate.samples}})
               << '\n';
   } else if (high < 1) {
     std::cout << "under a second\n";

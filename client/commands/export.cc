@@ -1,9 +1,9 @@
 #include <iostream>
 
 #include "client/commands/commands.h"
-#include "client/ledgers/writer.h"
 #include "client/remote/campaign_client.h"
 #include "kernels/base/status_macros.h"
+#include "ledger/writer.h"
 
 namespace nqueens {
 

@@ -4,12 +4,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/commands/commands.h"
-#include "client/ledgers/shard_set.h"
 #include "client/output/format.h"
 #include "client/output/progress.h"
 #include "client/output/views.h"
 #include "disk/ownership.h"
 #include "kernels/base/status_macros.h"
+#include "ledger/shard_set.h"
 #include "proto/convert.h"
 
 namespace nqueens {
@@ -42,12 +42,11 @@ absl::Status PrintProgress(const ShardSet& shards, bool as_json) {
   }
   view.set_elapsed_seconds(effort.seconds);
   if (as_json) {
-    std::cout << ToJson(view)
-                     .Number("shards", standing.shards)
-                     .Number("begun_shards", standing.begun)
-                     .Number("finished_shards", standing.finished)
-                     .ToString()
-              << '\n';
+    Json json = ToJson(view);
+    json.update({{"shards", standing.shards},
+                 {"begun_shards", standing.begun},
+                 {"finished_shards", standing.finished}});
+    std::cout << OneLine(json) << '\n';
     return absl::OkStatus();
   }
   std::cout << FormatTable(

@@ -13,7 +13,7 @@ absl::Status RunQuarantine(const Options& options) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   ASSIGN_OR_RETURN(const std::vector<v1::Worker> workers,
                    client.SetQuarantine(options.worker_name, options.lift));
-  if (options.json) std::cout << Json().List("workers", ToJson(workers)).ToString() << '\n';
+  if (options.json) std::cout << OneLine({{"workers", ToJson(workers)}}) << '\n';
   return absl::OkStatus();
 }
 

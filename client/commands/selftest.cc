@@ -12,8 +12,8 @@
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/host.h"
 #include "kernels/runtime/probe.h"
+#include "kernels/runtime/self_test.h"
 #include "kernels/simt/cuda_gpu.h"
-#include "worker/self_test.h"
 
 namespace nqueens {
 namespace {
@@ -38,7 +38,7 @@ int Report(const Options& options, const std::vector<Device>& devices, Json& jso
     failures += report.failures();
     lines.insert(lines.end(), report.lines().begin(), report.lines().end());
   }
-  json.Text("build", BuildName()).Text("driver", DescribeDriver()).List("lines", lines);
+  json = {{"build", BuildName()}, {"driver", DescribeDriver()}, {"lines", lines}};
   return failures;
 }
 
@@ -63,11 +63,10 @@ absl::Status RunSelfTest(const Options& options) {
       const std::string method(NameOf(kernel.method));
       const std::string result = status.ok() ? "ok" : absl::StrCat("FAILED: ", status.message());
       rows.push_back({device.name, method, kernel.name, result});
-      tests.push_back(Json()
-                          .Text("device", device.name)
-                          .Text("method", method)
-                          .Text("kernel", kernel.name)
-                          .Text("result", result));
+      tests.push_back({{"device", device.name},
+                       {"method", method},
+                       {"kernel", kernel.name},
+                       {"result", result}});
     }
   }
   if (!options.json)
@@ -76,13 +75,12 @@ absl::Status RunSelfTest(const Options& options) {
               << std::flush;
   Json report;
   const int failed_lines = options.report ? Report(options, devices, report) : 0;
-  Json json;
-  json.Flag("ok", failures + failed_lines == 0)
-      .Text("host", HostName())
-      .Text("machine", MachineTag())
-      .List("tests", tests);
-  if (options.report) json.Object("report", report);
-  if (options.json) std::cout << json.ToString() << '\n';
+  Json json = {{"ok", failures + failed_lines == 0},
+               {"host", HostName()},
+               {"machine", MachineTag()},
+               {"tests", tests}};
+  if (options.report) json["report"] = report;
+  if (options.json) std::cout << OneLine(json) << '\n';
   if (failed_lines > 0)
     return absl::DataLossError(
         absl::StrCat(failed_lines, " lines of the report failed; do not count with those kernels"));

@@ -8,11 +8,11 @@
 #include "client/remote/secrets.h"
 #include "client/shortages.h"
 #include "client/signals.h"
+#include "client/web/site.h"
 #include "server/coordinator.h"
 #include "server/limits.h"
 #include "server/rpc/rpc_server.h"
 #include "spdlog/spdlog.h"
-#include "web/site.h"
 
 namespace nqueens {
 

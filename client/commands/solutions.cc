@@ -103,10 +103,6 @@ absl::Status PrintSvg(const Question& question, const Options& options, Printer&
 
 absl::Status RunSolutions(const Options& options) {
   const std::string& format = options.format;
-  if (format != "columns" && format != "board" && format != "fen" && format != "svg") {
-    return absl::InvalidArgumentError(
-        absl::StrCat("there is no format '", format, "'; choose columns, board, fen or svg"));
-  }
   if (options.what.three_d && (format == "fen" || format == "svg")) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--3d and --format ", format, " cannot go together: it shows only flat boards"));

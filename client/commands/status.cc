@@ -32,7 +32,7 @@ void Redraw(const std::string& frame, size_t height) {
 void Print(const Options& options, const Json& json, const std::vector<v1::Campaign>& campaigns,
            const std::vector<v1::Worker>& workers) {
   if (options.json) {
-    std::cout << json.ToString() << std::endl;
+    std::cout << OneLine(json) << std::endl;
     return;
   }
   winsize window = {};
@@ -56,15 +56,17 @@ absl::Status ShowOne(const Options& options, const CampaignClient& client,
   std::erase_if(workers, [&](const v1::Worker& each) {
     return each.campaign_id() != campaign.id() && each.quarantine().empty();
   });
-  Print(options, ToJson(campaign).List("workers", ToJson(workers)), {campaign}, workers);
+  Json json = ToJson(campaign);
+  json["workers"] = ToJson(workers);
+  Print(options, json, {campaign}, workers);
   return absl::OkStatus();
 }
 
 absl::Status ShowAll(const Options& options, const CampaignClient& client) {
   ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
   ASSIGN_OR_RETURN(const std::vector<v1::Worker> workers, client.ListWorkers());
-  Print(options, Json().List("campaigns", ToJson(campaigns)).List("workers", ToJson(workers)),
-        campaigns, workers);
+  Print(options, {{"campaigns", ToJson(campaigns)}, {"workers", ToJson(workers)}}, campaigns,
+        workers);
   return absl::OkStatus();
 }
 

@@ -14,7 +14,7 @@ v1::SubmitCampaignRequest RequestFor(const Problem& problem, const Options& opti
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
   // Unless one was named, the coordinator picks the cut, from those that it knows.
-  if (options.what.cut.empty()) {
+  if (!options.what.cut) {
     *request.mutable_problem() = ToMessage(WithCut(problem, Cut::kFamilies));
     request.mutable_problem()->clear_families();
   }
@@ -32,7 +32,7 @@ absl::Status RunSubmit(const Options& options) {
   for (const Constraints& board : questions.boards()) {
     ASSIGN_OR_RETURN(const v1::Campaign campaign,
                      client.Submit(RequestFor(questions.ProblemOf(board), options)));
-    answers.Add(options.json ? ToJson(campaign).ToString() : std::to_string(campaign.id()));
+    answers.Add(options.json ? OneLine(ToJson(campaign)) : std::to_string(campaign.id()));
   }
   return absl::OkStatus();
 }

@@ -5,11 +5,12 @@
 #include <random>
 
 #include "absl/strings/str_cat.h"
-#include "client/ledgers/recount.h"
 #include "client/machine.h"
 #include "client/output/views.h"
+#include "client/signals.h"
 #include "client/version.h"
 #include "kernels/base/status_macros.h"
+#include "ledger/recount.h"
 #include "proto/convert.h"
 
 namespace nqueens {
@@ -76,7 +77,8 @@ absl::Status CheckStoredResults(ShardFile& file, const std::vector<LocalPart>& p
   absl::Time saved = SteadyNow();
   for (const Claim& claim : unchecked) {
     if (missing <= 0 && share < 1) break;
-    const absl::StatusOr<Recounted> found = Recount(claim, claim.work, devices);
+    const absl::StatusOr<Recounted> found =
+        Recount(claim, claim.work, {devices, [](const Problem&, double) {}, WasAskedToStop});
     if (status = found.status(); !status.ok()) break;
     v1::Result& result = file.results()[claim.id];
     const v1::Run& check = *result.add_checks() = RunOf(

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "client/ledgers/shard_file.h"
 #include "kernels/runtime/local_run.h"
+#include "ledger/shard_file.h"
 
 namespace nqueens {
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "client/ledgers/shard_file.h"
 #include "client/options/options.h"
 #include "kernels/base/clock.h"
+#include "ledger/shard_file.h"
 
 namespace nqueens {
 

@@ -8,9 +8,10 @@
 #include "client/options/choices.h"
 #include "client/options/numbers.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/devices.h"
 #include "kernels/runtime/host.h"
+#include "kernels/runtime/self_test.h"
 #include "kernels/simt/cuda_gpu.h"
-#include "worker/self_test.h"
 #include "worker/worker.h"
 
 namespace nqueens {

@@ -29,8 +29,8 @@ absl::Status RefuseClashes(const WhatOptions& what) {
   const Flag unique = {"--unique", what.unique};
   const Flag by_column = {"--by-column", what.by_column};
   const Flag stacks = {"--3d", what.three_d};
-  const Flag method = {"--method", !what.method.empty()};
-  const Flag turn = {"--fixed-by", !what.fixed_by.empty()};
+  const Flag method = {"--method", what.method.has_value()};
+  const Flag turn = {"--fixed-by", what.fixed_by.has_value()};
   const Flag range = {"a range of sizes", what.last_n.has_value()};
   const Flag file = {"--board", !what.board_file.empty()};
   const char* const own_search = "those solutions have a search of their own";
@@ -102,21 +102,7 @@ absl::StatusOr<std::vector<Constraints>> ReadBoards(const WhatOptions& what) {
 }
 
 absl::StatusOr<Wishes> WishesOf(const WhatOptions& what, const std::string& kernel) {
-  Wishes wishes;
-  for (const Method method : {Method::kColor, Method::kSearch}) {
-    if (what.method == NameOf(method)) wishes.method = method;
-  }
-  if (!what.method.empty() && !wishes.method) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("there is no method '", what.method, "'; choose color or search"));
-  }
-  for (const Cut cut : {Cut::kFamilies, Cut::kClusters, Cut::kTransposed}) {
-    if (what.cut == NameOf(cut)) wishes.cut = cut;
-  }
-  if (!what.cut.empty() && !wishes.cut) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("there is no cut '", what.cut, "'; choose families, clusters or transposed"));
-  }
+  Wishes wishes = {what.method, what.cut};
   if (!kernel.empty()) {
     ASSIGN_OR_RETURN(wishes.kernel, KernelNamed(kernel));
   }
@@ -125,11 +111,11 @@ absl::StatusOr<Wishes> WishesOf(const WhatOptions& what, const std::string& kern
 
 absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& what,
                                    const Wishes& wishes) {
-  const std::string kernel = wishes.kernel ? wishes.kernel->name : "";
   const bool is_wide =
       board.n > kMaxConstrainedSize && !(board.queens.empty() && board.blocks.empty());
-  if (is_wide && (what.unique || what.by_column || !what.fixed_by.empty() || !what.cut.empty() ||
-                  what.method == "color" || !(kernel.empty() || kernel.ends_with("completion")))) {
+  if (is_wide && (what.unique || what.by_column || what.fixed_by || what.cut ||
+                  what.method == Method::kColor ||
+                  (wishes.kernel && wishes.kernel->method != Method::kCompletion))) {
     return absl::InvalidArgumentError(
         "a board over 64 wide is counted only in total, by the kernel completion or "
         "plain-completion");
@@ -139,12 +125,9 @@ absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& 
   problem.row_set = what.row_set;
   problem.white_rows = what.white_rows;
   if (what.three_d) problem.method = Method::kStack;
-  for (const Method turn : {Method::kHalfTurn, Method::kQuarterTurn}) {
-    if (what.fixed_by == NameOf(turn) && kernel.empty()) problem.method = turn;
-  }
-  if (!what.fixed_by.empty() && problem.method == Method::kColor)
-    return absl::InvalidArgumentError(
-        "--fixed-by takes half-turn or quarter-turn, and no --kernel");
+  if (what.fixed_by && wishes.kernel)
+    return absl::InvalidArgumentError("--fixed-by takes no --kernel");
+  problem.method = what.fixed_by.value_or(problem.method);
   if (what.unique) problem.wanted = Wanted::kUnique;
   if (what.by_column) problem.wanted = Wanted::kByColumn;
   if (what.unordered) problem.wanted = Wanted::kUnordered;
@@ -160,12 +143,12 @@ Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Pro
 
 bool MayResume(const Options& options, Problem problem, const Problem& stored) {
   // A constrained board's method may have been chosen to suit another machine.
-  if (options.what.method.empty() && options.how.kernel.empty() && !problem.blocked.empty() &&
+  if (!options.what.method && options.how.kernel.empty() && !problem.blocked.empty() &&
       std::max(problem.method, stored.method) <= Method::kSearch) {
     problem.method = stored.method;
   }
   if (!AskTheSame(stored, problem)) return false;
-  if (stored.cut == problem.cut || !options.what.cut.empty()) return stored.cut == problem.cut;
+  if (stored.cut == problem.cut || options.what.cut) return stored.cut == problem.cut;
   const absl::StatusOr<KernelEntry> named = KernelNamed(options.how.kernel);
   return !named.ok() || named->Counts(stored.cut);
 }

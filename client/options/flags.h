@@ -3,7 +3,7 @@
 #pragma once
 
 #include <CLI/CLI.hpp>
-#include <cstdlib>
+#include <map>
 #include <string>
 
 #include "client/options/numbers.h"
@@ -50,12 +50,39 @@ inline CLI::Option* AddPath(CLI::App& app, const std::string& name, std::string&
   return AddParsed(app, name, name.starts_with('-') ? "FILE" : "", target, parse, help);
 }
 
-// CLI11's own use of variables would let one command's default overwrite another's flag.
 inline void AddInherited(CLI::App& app, const std::string& name, const std::string& kind,
                          std::string& target, const char* variable, const std::string& help) {
-  if (const char* value = std::getenv(variable); value != nullptr && *value != 0)
-    target = ExpandHome(value);
-  AddText(app, name, kind, target, help + "; or set " + variable)->transform(ExpandHome);
+  AddText(app, name, kind, target, help)->transform(ExpandHome)->envname(variable);
+}
+
+template <typename Enum>
+void AddEnum(CLI::App& app, const std::string& name, const std::string& kind,
+             std::optional<Enum>& target, std::initializer_list<Enum> values,
+             const std::string& help) {
+  std::map<std::string, Enum> choices;
+  for (const Enum value : values) choices.emplace(NameOf(value), value);
+  const auto assign = [choices, &target](const std::string& text) { target = choices.at(text); };
+  app.add_option_function<std::string>(name, assign, help)
+      ->type_name(kind)
+      ->check(CLI::IsMember(choices));
+}
+
+// Such as "512M", "1.5GB" or "2GiB".
+inline void AddSize(CLI::App& app, const std::string& name, std::optional<uint64_t>& target,
+                    const std::string& help) {
+  std::map<std::string, double> megabytes;
+  for (const auto& [unit, size] :
+       {std::pair("k", 0x1p-10), {"m", 1}, {"g", 0x1p10}, {"t", 0x1p20}}) {
+    for (const char* ending : {"", "b", "i", "ib"}) megabytes[std::string(unit) + ending] = size;
+  }
+  const CLI::AsNumberWithUnit with_unit(
+      megabytes, CLI::AsNumberWithUnit::Options(CLI::AsNumberWithUnit::UNIT_REQUIRED |
+                                                CLI::AsNumberWithUnit::CASE_INSENSITIVE));
+  const auto parse = [](const std::string& text) -> absl::StatusOr<double> {
+    ASSIGN_OR_RETURN(const double size, ParseReal(text, 0x1p-10, 1e12));
+    return size * 0x1p20;
+  };
+  AddParsed(app, name, "SIZE", target, parse, help)->transform(with_unit.description(""));
 }
 
 inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Portion>& target,
@@ -100,13 +127,13 @@ inline void AddBoard(CLI::App& app, WhatOptions& what) {
 inline void AddWhat(CLI::App& app, WhatOptions& what) {
   AddBoard(app, what);
   app.add_flag("--by-column", what.by_column, "N counts, by the column of the first row's queen");
-  AddText(app, "--fixed-by", "TURN", what.fixed_by,
-          "Only the solutions that a half-turn, or a quarter-turn, maps to themselves");
-  AddText(app, "--method", "METHOD", what.method,
-          "color (the default for a full board; up to 32 wide) or search");
-  AddText(app, "--cut", "CUT", what.cut,
-          "How a whole color count is divided: families or clusters (default: the faster for N), "
-          "or transposed, for a second count");
+  AddEnum(app, "--fixed-by", "TURN", what.fixed_by, {Method::kHalfTurn, Method::kQuarterTurn},
+          "Only the solutions that this turn maps to themselves");
+  AddEnum(app, "--method", "METHOD", what.method, {Method::kColor, Method::kSearch},
+          "Color is the default for a full board, and takes boards up to 32 wide");
+  AddEnum(app, "--cut", "CUT", what.cut, {Cut::kFamilies, Cut::kClusters, Cut::kTransposed},
+          "How a whole color count is divided (default: the fastest for N); transposed is for a "
+          "second count");
   AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
             "Only one of a color count's 4096 chunks");
   AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");
@@ -124,8 +151,8 @@ inline void AddHow(CLI::App& app, HowOptions& how) {
   AddText(app, "--kernel", "KERNEL", how.kernel,
           "Default: the fastest. Color: stems, stems-recount, join, tally. Search: doublesweep, "
           "bitmask, doublesweep-light, backtrack, permutation. 3D: cover, plain-cover");
-  AddParsed(app, "--memory", "SIZE", how.memory_bytes, ParseBytes,
-            "For all threads together, such as 4G (default: 200M a thread)");
+  AddSize(app, "--memory", how.memory_bytes,
+          "For all threads together, such as 4G (default: 200M a thread)");
 }
 
 inline void AddServer(CLI::App& app, ServerOptions& server) {

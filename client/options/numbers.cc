@@ -7,7 +7,6 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "absl/strings/strip.h"
 
 namespace nqueens {
 namespace {
@@ -35,12 +34,14 @@ absl::StatusOr<double> ParseReal(const std::string& text, double least, double m
 
 absl::StatusOr<Portion> ParsePortion(const std::string& text) {
   const size_t slash = text.find('/');
-  const absl::StatusOr<int64_t> parts = ParseInteger(text.substr(slash + 1), 1, kMostPortions);
+  const absl::StatusOr<int64_t> parts =
+      ParseInteger(text.substr(slash + 1), 1, Portion::kMostParts);
   const absl::StatusOr<int64_t> index =
       ParseInteger(text.substr(0, slash), 0, parts.value_or(1) - 1);
   if (slash != std::string::npos && parts.ok() && index.ok()) return Portion{*index, *parts};
-  return absl::InvalidArgumentError(absl::StrCat("must be I/K, with K from 1 to ", kMostPortions,
-                                                 " and I from 0 to K-1, not '", text, "'"));
+  return absl::InvalidArgumentError(absl::StrCat("must be I/K, with K from 1 to ",
+                                                 Portion::kMostParts, " and I from 0 to K-1, not '",
+                                                 text, "'"));
 }
 
 absl::StatusOr<Square> ParseSquare(const std::string& text, int n) {
@@ -71,18 +72,6 @@ absl::StatusOr<uint32_t> ParseHex(const std::string& text) {
   uint32_t value = 0;
   if (absl::SimpleHexAtoi(text, &value)) return value;
   return Expected("a hexadecimal mask of up to 32 bits, such as 3c5a96", text);
-}
-
-absl::StatusOr<uint64_t> ParseBytes(const std::string& text) {
-  const std::string lower = absl::AsciiStrToLower(text);
-  const absl::string_view size = absl::StripSuffix(absl::StripSuffix(lower, "b"), "i");
-  const size_t unit = size.empty() ? std::string::npos : std::string("kmgt").find(size.back());
-  double amount = 0;
-  if (unit == std::string::npos || !absl::SimpleAtod(size.substr(0, size.size() - 1), &amount) ||
-      !(amount > 0 && amount < 1e6)) {
-    return Expected("a size with a unit, such as 512M or 4G", text);
-  }
-  return static_cast<uint64_t>(std::ldexp(amount, 10 * static_cast<int>(unit + 1)));
 }
 
 }  // namespace nqueens

@@ -15,9 +15,9 @@ inline constexpr char kDefaultAddress[] = "127.0.0.1:7468";
 struct WhatOptions {
   std::optional<int> n;
   std::optional<int> last_n;  // Of a range.
-  std::string fixed_by;
-  std::string method;
-  std::string cut;
+  std::optional<Method> fixed_by;
+  std::optional<Method> method;
+  std::optional<Cut> cut;
   std::optional<uint32_t> chunk;
   std::optional<uint32_t> row_set;
   std::optional<uint32_t> white_rows;

@@ -1,33 +1,21 @@
 #pragma once
 
-#include <optional>
 #include <string>
-#include <vector>
+
+#include "nlohmann/json.hpp"
 
 namespace nqueens {
 
-std::string JsonText(const std::string& text);
-// "null" unless it is finite.
-std::string JsonNumber(double number);
+// Its fields keep their order, and a number that is not finite is null.
+using Json = nlohmann::ordered_json;
 
-// An object whose fields keep their order, which protobuf's Struct would not.
-class Json {
- public:
-  Json& Text(const char* name, const std::string& text);
-  // Null if it is absent, or not finite.
-  Json& Number(const char* name, std::optional<double> number);
-  Json& Flag(const char* name, bool flag) { return Add(name, flag ? "true" : "false"); }
-  Json& List(const char* name, const std::vector<Json>& objects);
-  Json& Texts(const char* name, const std::vector<std::string>& texts);
-  Json& Object(const char* name, const Json& object) { return Add(name, object.ToString()); }
+template <typename Value>
+Json OrNull(bool is_known, const Value& value) {
+  return is_known ? Json(value) : Json();
+}
 
-  // On one line.
-  std::string ToString() const { return "{" + fields_ + "}"; }
-
- private:
-  Json& Add(const char* name, const std::string& value);
-
-  std::string fields_;
-};
+inline std::string OneLine(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
 
 }  // namespace nqueens

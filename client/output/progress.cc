@@ -22,10 +22,9 @@ constexpr const char* kWipe = "\r\033[K";
 
 void ProgressBar::Show(const v1::Campaign& campaign) {
   if (as_json_) {
-    std::cerr << ToJson(campaign)
-                         .Text("time_left", campaign.has_eta_seconds() ? TimeLeft(campaign) : "")
-                         .ToString() +
-                     "\n";
+    Json json = ToJson(campaign);
+    json["time_left"] = campaign.has_eta_seconds() ? TimeLeft(campaign) : "";
+    std::cerr << OneLine(json) + "\n";
     return;
   }
   winsize window = {};
@@ -83,7 +82,7 @@ void Tell(const std::string& line) {
 absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
   const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
   if (as_json) {
-    std::cout << ToJson(campaign).ToString() << '\n';
+    std::cout << OneLine(ToJson(campaign)) << '\n';
   } else if (is_done && campaign.problem().wanted() == v1::WANTED_BY_COLUMN) {
     for (const std::string& count : campaign.by_column()) std::cout << count << '\n';
   } else if (is_done) {

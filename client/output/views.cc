@@ -16,91 +16,65 @@ std::string RateOrDash(double rate) { return rate > 0 ? FormatRate(rate) : "-"; 
 }  // namespace
 
 Json ToJson(const v1::Checks& checks) {
-  return Json()
-      .Number("percent", checks.percent())
-      .Number("confirmed", checks.confirmed())
-      .Number("open", checks.open())
-      .Number("disputed", checks.disputed())
-      .Number("disagreements", checks.disagreements())
-      .Number("taken_back", checks.taken_back());
+  return {{"percent", checks.percent()},
+          {"confirmed", checks.confirmed()},
+          {"open", checks.open()},
+          {"disputed", checks.disputed()},
+          {"disagreements", checks.disagreements()},
+          {"taken_back", checks.taken_back()}};
 }
 
 Json ToJson(const v1::Campaign& campaign) {
   const v1::Problem& problem = campaign.problem();
   const absl::StatusOr<Problem> known = FromMessage(problem);
-  const auto if_known = [&](double eta) {
-    return campaign.has_eta_seconds() ? std::optional(eta) : std::nullopt;
-  };
-  Json json;
-  json.Number("id", campaign.id())
-      .Number("n", std::max(problem.n(), problem.width()))
-      .Text("method", known.ok() ? std::string(NameOf(known->method)) : "unknown")
-      .Text("problem", Title(campaign));
-  if (const std::string cut = CutOf(campaign); !cut.empty()) json.Text("cut", cut);
-  if (problem.has_chunk()) json.Number("chunk", problem.chunk());
-  if (problem.has_row_set()) json.Text("row_set", absl::StrCat(absl::Hex(problem.row_set())));
-  if (problem.has_white_rows())
-    json.Text("white_rows", absl::StrCat(absl::Hex(problem.white_rows())));
-  json.Text("state", NameOf(campaign.state()))
-      .Text("count", campaign.count())
-      .Number("progress", campaign.progress())
-      .Number("rate", campaign.rate())
-      .Number("eta_seconds", if_known(campaign.eta_seconds()))
-      .Number("eta_low_seconds", if_known(campaign.eta_low_seconds()))
-      .Number("eta_high_seconds", if_known(campaign.eta_high_seconds()))
-      .Number("elapsed_seconds", campaign.elapsed_seconds())
-      .Number("priority", campaign.priority())
-      .Number("stuck", campaign.stuck())
-      .Object("checks", ToJson(campaign.checks()));
-  if (!campaign.uid().empty()) json.Text("uid", campaign.uid());
-  if (!campaign.by_column().empty()) {
-    json.Texts("by_column", {campaign.by_column().begin(), campaign.by_column().end()});
-  }
-  if (!campaign.failure().empty()) json.Text("failure", campaign.failure());
-  if (campaign.repairing()) json.Flag("repairing", true);
-  if (!campaign.note().empty()) json.Text("note", campaign.note());
+  const bool has_eta = campaign.has_eta_seconds();
+  Json json = {{"id", campaign.id()},
+               {"n", std::max(problem.n(), problem.width())},
+               {"method", known.ok() ? NameOf(known->method) : "unknown"},
+               {"problem", Title(campaign)}};
+  if (const std::string cut = CutOf(campaign); !cut.empty()) json["cut"] = cut;
+  if (problem.has_chunk()) json["chunk"] = problem.chunk();
+  if (problem.has_row_set()) json["row_set"] = absl::StrCat(absl::Hex(problem.row_set()));
+  if (problem.has_white_rows()) json["white_rows"] = absl::StrCat(absl::Hex(problem.white_rows()));
+  json.update({{"state", NameOf(campaign.state())},
+               {"count", campaign.count()},
+               {"progress", campaign.progress()},
+               {"rate", campaign.rate()},
+               {"eta_seconds", OrNull(has_eta, campaign.eta_seconds())},
+               {"eta_low_seconds", OrNull(has_eta, campaign.eta_low_seconds())},
+               {"eta_high_seconds", OrNull(has_eta, campaign.eta_high_seconds())},
+               {"elapsed_seconds", campaign.elapsed_seconds()},
+               {"priority", campaign.priority()},
+               {"stuck", campaign.stuck()},
+               {"checks", ToJson(campaign.checks())}});
+  if (!campaign.uid().empty()) json["uid"] = campaign.uid();
+  for (const std::string& count : campaign.by_column()) json["by_column"].push_back(count);
+  if (!campaign.failure().empty()) json["failure"] = campaign.failure();
+  if (campaign.repairing()) json["repairing"] = true;
+  if (!campaign.note().empty()) json["note"] = campaign.note();
   return json;
 }
 
 Json ToJson(const v1::Worker& worker) {
-  return Json()
-      .Text("id", absl::StrCat(worker.identity().id()))
-      .Text("name", worker.identity().name())
-      .Text("host", worker.identity().host())
-      .Text("machine", worker.identity().machine())
-      .Text("device", worker.identity().device())
-      .Text("build", worker.identity().build())
-      .Text("kernel", worker.kernel())
-      .Number("campaign", worker.campaign_id() != 0 ? std::optional<double>(worker.campaign_id())
-                                                    : std::nullopt)
-      .Number("rate", worker.rate())
-      .Number("leases", worker.leases())
-      .Number("reports", worker.reports())
-      .Number("silent_seconds", worker.silent_seconds())
-      .Flag("attached", worker.attached())
-      .Number("confirmed", worker.confirmed())
-      .Number("lane_use", worker.lane_use() > 0 ? std::optional(worker.lane_use()) : std::nullopt)
-      .Flag("stalled", worker.stalled())
-      .Flag("quarantined", !worker.quarantine().empty())
-      .Text("quarantine", worker.quarantine());
-}
-
-v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer) {
-  v1::Campaign campaign;
-  *campaign.mutable_problem() = ToMessage(problem);
-  campaign.set_state(v1::CAMPAIGN_STATE_DONE);
-  campaign.set_progress(1);
-  campaign.set_count(answer.count.ToString());
-  for (const Count count : answer.by_column) campaign.add_by_column(count.ToString());
-  return campaign;
-}
-
-v1::Campaign RunningCampaign(const Problem& problem, Count so_far) {
-  v1::Campaign campaign;
-  *campaign.mutable_problem() = ToMessage(problem);
-  campaign.set_state(v1::CAMPAIGN_STATE_RUNNING);
-  campaign.set_count(so_far.ToString());
-  return campaign;
+  const v1::WorkerIdentity& identity = worker.identity();
+  return {{"id", absl::StrCat(identity.id())},
+          {"name", identity.name()},
+          {"host", identity.host()},
+          {"machine", identity.machine()},
+          {"device", identity.device()},
+          {"build", identity.build()},
+          {"kernel", worker.kernel()},
+          {"campaign", OrNull(worker.campaign_id() != 0, worker.campaign_id())},
+          {"rate", worker.rate()},
+          {"leases", worker.leases()},
+          {"reports", worker.reports()},
+          {"silent_seconds", worker.silent_seconds()},
+          {"attached", worker.attached()},
+          {"confirmed", worker.confirmed()},
+          {"lane_use", OrNull(worker.lane_use() > 0, worker.lane_use())},
+          {"stalled", worker.stalled()},
+          {"quarantined", !worker.quarantine().empty()},
+          {"quarantine", worker.quarantine()}};
 }
 
 void SetTimeLeft(v1::Campaign& campaign, double sum, double squares) {

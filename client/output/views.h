@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "client/output/json.h"
-#include "kernels/answer.h"
 #include "nqueens/v1/campaign_service.pb.h"
+#include "proto/convert.h"
 
 namespace nqueens {
 
@@ -22,9 +22,6 @@ std::vector<Json> ToJson(const std::vector<Message>& messages) {
   return objects;
 }
 
-// For a count that no coordinator has kept.
-v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer);
-v1::Campaign RunningCampaign(const Problem& problem, Count so_far);
 // From its progress and rate, and the sum and the squares of the sizes of the pieces that gave
 // them.
 void SetTimeLeft(v1::Campaign& campaign, double sum, double squares);

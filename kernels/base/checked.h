@@ -24,6 +24,9 @@ inline constexpr bool kIsChecked = false;
 enum class Work : uint8_t { kPlacementsTested, kPairsCounted, kNodesSearched };
 inline thread_local std::array<uint64_t, 3> work_done = {};
 
+// A test sets this so that ThreadSeconds, and all that is timed by it, goes by work instead.
+inline bool work_is_time = false;
+
 inline void NoteWork(Work kind, uint64_t amount) {
   if constexpr (kIsChecked) work_done[static_cast<size_t>(kind)] += amount;
 }

@@ -9,6 +9,7 @@
 
 #include "absl/synchronization/mutex.h"
 #include "absl/time/time.h"
+#include "kernels/base/checked.h"
 
 namespace nqueens {
 
@@ -20,6 +21,15 @@ inline absl::Time SteadyNow() {
 }
 
 inline double SecondsSince(absl::Time start) { return absl::ToDoubleSeconds(SteadyNow() - start); }
+
+// The processor time of this thread, which other programs' load does not stretch.
+inline double ThreadSeconds() {
+  if (kIsChecked && work_is_time)
+    return 1e-9 * static_cast<double>(work_done[0] + work_done[1] + work_done[2]);
+  timespec reading = {};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &reading);
+  return absl::ToDoubleSeconds(absl::DurationFromTimespec(reading));
+}
 
 // A condition variable whose deadlines are readings of SteadyNow().
 class SteadyCondVar {

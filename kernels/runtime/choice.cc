@@ -12,9 +12,7 @@
 namespace nqueens {
 namespace {
 
-// On smaller boards a group has too few placements to fill the words of the stems kernel. A GPU
-// gains more from stems than a CPU does.
-constexpr int kLeastForClusters = 24;
+// A GPU gains more from stems than a CPU does.
 constexpr int kLeastForGpuClusters = 22;
 
 // A fit to timed boards, of how many times as fast colors are as a search: so many on an open board
@@ -52,21 +50,7 @@ absl::StatusOr<Cut> DecideCut(const Problem& problem, const Wishes& wishes) {
       " cut; drop --kernel, or ", wishes.cut ? "--cut" : "the constraints"));
 }
 
-std::vector<const KernelEntry*> EntriesWorthUsing(const Device& device, const Problem& problem,
-                                                  std::string_view suited, std::string_view slow) {
-  std::vector<KernelOffer> able;
-  for (const KernelEntry& entry : device.kernels) {
-    if (entry.Takes(problem)) able.push_back({entry.name, entry.is_chosen});
-  }
-  std::vector<const KernelEntry*> entries;
-  for (const std::string_view name : KernelsWorthUsing(able, suited, slow))
-    entries.push_back(device.Find(name, problem.method));
-  return entries;
-}
-
 }  // namespace
-
-Cut FastestCut(int n) { return n >= kLeastForClusters ? Cut::kClusters : Cut::kFamilies; }
 
 Method DefaultMethod(const Problem& problem) {
   const bool needs_search = !problem.blocked.empty() || problem.wanted == Wanted::kByColumn;
@@ -116,26 +100,23 @@ bool IsNearlyOpen(const Problem& problem) {
 
 // Past its first two, a device's kernels are too slow even for checks, but for the slow one; and so
 // are all but a suited one.
-std::vector<std::string_view> KernelsWorthUsing(std::span<const KernelOffer> able,
-                                                std::string_view suited, std::string_view slow) {
-  std::vector<std::string_view> names;
+std::vector<const KernelEntry*> KernelsWorthUsing(const Device& device, const Problem& problem,
+                                                  const Planner& planner) {
+  std::vector<const KernelEntry*> worth;
   bool has_chosen = false;
-  for (const auto& [name, is_chosen] : able) {
-    has_chosen |= is_chosen;
-    if (!has_chosen && name == suited) return {name};
-    if (names.size() < 2 || name == slow) names.push_back(name);
+  for (const KernelEntry& entry : device.kernels) {
+    if (!entry.Takes(problem)) continue;
+    has_chosen |= entry.is_chosen;
+    if (!has_chosen && entry.name == planner.SuitedKernel()) return {&entry};
+    if (worth.size() < 2 || entry.name == planner.slow_kernel().name) worth.push_back(&entry);
   }
-  return names;
-}
-
-const KernelEntry* Device::BestFor(const Problem& problem, std::string_view suited) const {
-  const std::vector<const KernelEntry*> entries = EntriesWorthUsing(*this, problem, suited, "");
-  return entries.empty() ? nullptr : entries.front();
+  return worth;
 }
 
 const KernelEntry* KernelToCount(const Device& device, const Problem& problem,
                                  const Planner& planner) {
-  return device.BestFor(problem, planner.SuitedKernel());
+  const std::vector<const KernelEntry*> entries = KernelsWorthUsing(device, problem, planner);
+  return entries.empty() ? nullptr : entries.front();
 }
 
 const KernelEntry* KernelToCheck(const Device& device, const Problem& problem,
@@ -149,8 +130,7 @@ const KernelEntry* KernelToCheck(const Device& device, const Problem& problem,
 const KernelEntry* OtherKernel(const Device& device, const Problem& problem, const Planner& planner,
                                std::string_view first, bool affords_slow) {
   const std::string_view slow = planner.slow_kernel().name;
-  std::vector<const KernelEntry*> entries =
-      EntriesWorthUsing(device, problem, planner.SuitedKernel(), slow);
+  std::vector<const KernelEntry*> entries = KernelsWorthUsing(device, problem, planner);
   if (entries.empty()) return nullptr;
   if (entries.size() == 1) return entries.front();
   std::erase_if(entries, [&](const KernelEntry* entry) { return entry->name == first; });

@@ -34,15 +34,10 @@ Problem SuitedTo(std::span<const Device> devices, const Wishes& wishes, Problem 
 // Whether a CPU counts a constrained board sooner by colors than by search.
 bool IsNearlyOpen(const Problem& problem);
 
-struct KernelOffer {
-  std::string_view name;
-  bool is_chosen;
-};
-
 // Of a device's kernels that can count a problem, in its order of preference, those that are worth
 // using: the first for counting, and the others for checks.
-std::vector<std::string_view> KernelsWorthUsing(std::span<const KernelOffer> able,
-                                                std::string_view suited, std::string_view slow);
+std::vector<const KernelEntry*> KernelsWorthUsing(const Device& device, const Problem& problem,
+                                                  const Planner& planner);
 
 // These are null if the device cannot count the problem. A check takes another kernel than the
 // `first`, where one is fit for the work; and the planner's slow one, if that can be afforded.

@@ -1,5 +1,4 @@
-// The kernels of each kind of device, in its order of preference.
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 
 #include "absl/strings/str_cat.h"
 #include "hwy/targets.h"
@@ -23,6 +22,7 @@ namespace nqueens {
 namespace {
 
 using color::stems::Pass;
+using Style = KernelEntry::Style;
 
 KernelEntry StemsEntry(Pass pass, std::function<std::unique_ptr<Kernel>()> make) {
   return {.name = pass == Pass::kFirst ? "stems" : "stems-recount",
@@ -59,39 +59,43 @@ void AddTurnKernels(Device& device, const KernelOptions& options) {
 }  // namespace
 
 Device CpuDevice(int threads, const KernelOptions& options) {
-  const auto searcher = [&](const char* name, auto count) {
-    return KernelEntry{name, Method::kSearch,
-                       [=] { return search::MakeSearchKernel(count, options); }};
+  const auto searcher = [&](const char* name, auto count, Style style = Style::kTuned) {
+    return KernelEntry{.name = name,
+                       .method = Method::kSearch,
+                       .make = [=] { return search::MakeSearchKernel(count, options); },
+                       .style = style};
   };
   const auto stems = [&](Pass pass) {
     return StemsEntry(pass, [=] { return color::stems::MakeStemsKernel(options, pass); });
   };
-  Device device = {absl::StrCat("cpu (", threads, threads == 1 ? " thread, " : " threads, ",
-                                std::string(VectorTargetName()), ")"),
-                   Device::Kind::kCpu,
-                   threads,
-                   {
-                       {.name = "join",
-                        .method = Method::kColor,
-                        .make = [=] { return color::MakeJoinKernel(options); },
-                        .heeds_obstacles = true},
-                       stems(Pass::kFirst),
-                       stems(Pass::kRecount),
-                       {.name = "tally",
-                        .method = Method::kColor,
-                        .make = [=] { return std::make_unique<EitherTally>(options); },
-                        .cuts = {Cut::kFamilies, Cut::kClusters},
-                        .heeds_obstacles = true},
-                       searcher("doublesweep", search::CountByDoubleSweep),
-                       searcher("bitmask", search::CountByBitmask),
-                       searcher("doublesweep-light", search::CountByDoubleSweepLight),
-                       searcher("backtrack", search::CountByBacktracking),
-                       searcher("permutation", search::CountByPermutations),
-                       {"cover", Method::kStack,
-                        [=] { return stack::MakeStackKernel(stack::CountByCover, options); }},
-                       {"plain-cover", Method::kStack,
-                        [=] { return stack::MakeStackKernel(stack::CountByPlainCover, options); }},
-                   }};
+  Device device = {
+      absl::StrCat("cpu (", threads, threads == 1 ? " thread, " : " threads, ",
+                   std::string(VectorTargetName()), ")"),
+      Device::Kind::kCpu,
+      threads,
+      {
+          {.name = "join",
+           .method = Method::kColor,
+           .make = [=] { return color::MakeJoinKernel(options); },
+           .heeds_obstacles = true},
+          stems(Pass::kFirst),
+          stems(Pass::kRecount),
+          {.name = "tally",
+           .method = Method::kColor,
+           .make = [=] { return std::make_unique<EitherTally>(options); },
+           .cuts = {Cut::kFamilies, Cut::kClusters},
+           .heeds_obstacles = true,
+           .style = Style::kPlain},
+          searcher("doublesweep", search::CountByDoubleSweep),
+          searcher("bitmask", search::CountByBitmask),
+          searcher("doublesweep-light", search::CountByDoubleSweepLight, Style::kPlain),
+          searcher("backtrack", search::CountByBacktracking, Style::kNaive),
+          searcher("permutation", search::CountByPermutations, Style::kExhaustive),
+          {"cover", Method::kStack,
+           [=] { return stack::MakeStackKernel(stack::CountByCover, options); }},
+          {"plain-cover", Method::kStack,
+           [=] { return stack::MakeStackKernel(stack::CountByPlainCover, options); }},
+      }};
   for (const auto& [name, count] : {std::pair("completion", &tree::CountByTightestLine),
                                     {"plain-completion", &completion::CountByTightestRow}}) {
     device.kernels.push_back({name, Method::kCompletion, [count = count, options] {
@@ -107,14 +111,19 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
   // Each stream has one kernel at a time. The rest is for the driver.
   KernelOptions budgeted = options;
   budgeted.memory_bytes = limits.free_bytes / 5 * 4 / limits.streams;
-  const auto filler = [&](const char* name, color::gpu::Filler kind) {
-    return KernelEntry{name, Method::kColor,
-                       [=] { return color::gpu::MakeGpuColorKernel(gpu, kind, budgeted); }};
+  const auto filler = [&](const char* name, color::gpu::Filler kind, Style style) {
+    return KernelEntry{.name = name,
+                       .method = Method::kColor,
+                       .make = [=] { return color::gpu::MakeGpuColorKernel(gpu, kind, budgeted); },
+                       .style = style};
   };
-  const auto searcher = [&](const char* program) {
-    return KernelEntry{program, Method::kSearch,
-                       [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, budgeted); },
-                       search::gpu::kMaxRows};
+  const auto searcher = [&](const char* program, Style style) {
+    return KernelEntry{
+        .name = program,
+        .method = Method::kSearch,
+        .make = [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, budgeted); },
+        .largest_n = search::gpu::kMaxRows,
+        .style = style};
   };
   const auto tuner = std::make_shared<CardTuner>(gpu, budgeted);
   const auto stems = [&](Pass pass) {
@@ -124,13 +133,15 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
     entry.tune = std::bind_front(&CardTuner::Tune, tuner);
     return entry;
   };
-  Device device = {gpu->name(),
-                   limits.is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
-                   limits.streams,
-                   {filler("join", color::gpu::Filler::kJoin), stems(Pass::kFirst),
-                    stems(Pass::kRecount), filler("tally", color::gpu::Filler::kTally),
-                    searcher(search::gpu::kLightProgram), searcher(search::gpu::kFullProgram)},
-                   gpu->serial()};
+  Device device = {
+      gpu->name(),
+      limits.is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
+      limits.streams,
+      {filler("join", color::gpu::Filler::kJoin, Style::kTuned), stems(Pass::kFirst),
+       stems(Pass::kRecount), filler("tally", color::gpu::Filler::kTally, Style::kPlain),
+       searcher(search::gpu::kLightProgram, Style::kPlain),
+       searcher(search::gpu::kFullProgram, Style::kTuned)},
+      gpu->serial()};
   AddTurnKernels(device, options);
   return device;
 }

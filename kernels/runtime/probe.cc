@@ -6,42 +6,45 @@
 #include "kernels/color/position.h"
 #include "kernels/constraints.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/devices.h"
 
 namespace nqueens {
 namespace {
 
 constexpr int kLeastLongBoard = 22;
 
-struct Piece {
+bool IsPlain(const KernelEntry& entry) { return entry.style == KernelEntry::Style::kPlain; }
+
+struct ProbePiece {
   Problem problem;
   Spans work;
 };
 
 // A board of 28 with the queens of a staircase, which is a solution, in all but 16 rows.
-absl::StatusOr<Piece> SearchPiece(int shift) {
+absl::StatusOr<ProbePiece> SearchPiece(int shift) {
   Constraints board = {28};
   for (int row = 0; row < board.n; ++row) {
     if ((row + shift) % 7 < 3) board.queens.push_back({row, (2 * row + 1) % (board.n + 1)});
   }
   const Problem problem = {.n = board.n, .method = Method::kSearch, .blocked = board.Blocked()};
   ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
-  return Piece{problem, {planner->Whole()}};
+  return ProbePiece{problem, {planner->Whole()}};
 }
 
-Piece TilePiece(int n, color::Place begin, uint32_t numbers) {
+ProbePiece TilePiece(int n, color::Place begin, uint32_t numbers) {
   const color::Place end = {begin.cluster, begin.leader, begin.number + numbers};
   return {WithCut({n}, Cut::kClusters), {{begin.ToKey(), end.ToKey()}}};
 }
 
-Piece StripPiece(int n, color::Position begin) {
+ProbePiece StripPiece(int n, color::Position begin) {
   const color::Position end = {begin.rows, begin.odd_columns + 1};
   return {WithCut({n}, Cut::kFamilies), {{begin.ToKey(), end.ToKey()}}};
 }
 
 // Light pieces that have solutions, and that together reach nearly every instruction of each GPU
 // kernel; ptx_test.cc shows how many.
-absl::StatusOr<std::vector<Piece>> PiecesFor(const KernelEntry& entry) {
-  std::vector<Piece> pieces;
+absl::StatusOr<std::vector<ProbePiece>> PiecesFor(const KernelEntry& entry) {
+  std::vector<ProbePiece> pieces;
   for (int shift = 0; entry.method == Method::kSearch && shift < 7; ++shift) {
     ASSIGN_OR_RETURN(pieces.emplace_back(), SearchPiece(shift));
   }
@@ -51,19 +54,17 @@ absl::StatusOr<std::vector<Piece>> PiecesFor(const KernelEntry& entry) {
     pieces.push_back(TilePiece(13, {{2, 0x10}, 0x16, 0x200}, 32));
   }
   if (entry.Counts(Cut::kFamilies)) {
-    pieces.push_back(entry.name == "tally" ? StripPiece(28, {0x30C18F, 0x12A4})
-                                           : StripPiece(26, {0x3631B3, 0xCAA}));
+    pieces.push_back(IsPlain(entry) ? StripPiece(28, {0x30C18F, 0x12A4})
+                                    : StripPiece(26, {0x3631B3, 0xCAA}));
   }
   return pieces;
 }
 
 // A plain kernel is itself checked by another.
 const KernelEntry& JudgeOf(const KernelEntry& entry, const Problem& problem, const Device& cpu) {
-  const std::string_view plain = entry.method == Method::kColor ? "tally" : "doublesweep-light";
-  if (entry.name != plain) return *cpu.Find(plain);
-  return *cpu.Find(entry.method == Method::kSearch ? "bitmask"
-                   : HasUnits(problem.cut)         ? "stems"
-                                                   : "join");
+  return *std::ranges::find_if(cpu.kernels, [&](const KernelEntry& judge) {
+    return judge.Takes(problem) && IsPlain(judge) != IsPlain(entry);
+  });
 }
 
 }  // namespace
@@ -74,10 +75,9 @@ bool IsLong(const Problem& problem) {
 }
 
 absl::Status Probe(const KernelEntry& entry, Kernel& kernel, const StopSignal& stop) {
-  // It tries every permutation, and so would never end.
-  if (entry.name == "permutation") return absl::OkStatus();
+  if (entry.style == KernelEntry::Style::kExhaustive) return absl::OkStatus();
   const Device cpu = CpuDevice(1, {.memory_bytes = uint64_t{16} << 20});
-  ASSIGN_OR_RETURN(const std::vector<Piece> pieces, PiecesFor(entry));
+  ASSIGN_OR_RETURN(const std::vector<ProbePiece> pieces, PiecesFor(entry));
   for (const auto& [problem, work] : pieces) {
     const KernelEntry& judge = JudgeOf(entry, problem, cpu);
     ASSIGN_OR_RETURN(const Count expected, CountAll(*judge.make(), problem, work, stop));

@@ -9,39 +9,19 @@
 #include "server/limits.h"
 
 namespace nqueens {
-namespace {
-
-// An older worker has no list for excerpts, and does not know white rows.
-const auto& OffersFor(const Problem& problem, const v1::LeaseRequest& request) {
-  if (HasUnits(problem.cut)) return request.cluster_kernels();
-  const bool has_list = IsExcerpt(problem) && !request.excerpt_kernels().empty();
-  return has_list || problem.white_rows ? request.excerpt_kernels() : request.kernels();
-}
-
-}  // namespace
 
 std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
                                                     const Part& part) const {
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return {};
-  std::vector<KernelOffer> able;
-  for (const v1::KernelOffer& kernel : OffersFor(part.problem, last_request)) {
-    if (kernel.method() != ToMessage(part.problem.method)) continue;
-    if (kernel.largest_n() != 0 && kernel.largest_n() < part.problem.n) continue;
-    if (CountsFamilies(part.problem) && !kernel.families()) continue;
-    if (IsConstrainedColor(part.problem) && !kernel.constrained_color()) continue;
-    able.push_back({kernel.name(), kernel.chosen()});
-  }
-  const std::vector<std::string_view> names =
-      KernelsWorthUsing(able, part.planner->SuitedKernel(), part.planner->slow_kernel().name);
-  return {names.begin(), names.end()};
+  std::vector<std::string> names;
+  for (const KernelEntry* kernel : KernelsWorthUsing(device, part.problem, *part.planner))
+    names.push_back(kernel->name);
+  return names;
 }
 
 bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {
   if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return false;
-  if (HasUnits(campaign.problem.cut) || campaign.problem.white_rows)
-    return OffersFor(campaign.problem, last_request).empty();
-  return CountsFamilies(campaign.problem) &&
-         std::ranges::none_of(last_request.kernels(), &v1::KernelOffer::families);
+  return HasCut(campaign.problem) && device.BestFor(campaign.problem) == nullptr;
 }
 
 Fleet::Fleet(WorkTable& work, const Timekeeper& time, Notices& notices, Tagger tag_of)

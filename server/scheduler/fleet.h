@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/device.h"
 #include "nqueens/v1/work_service.pb.h"
 #include "server/scheduler/notices.h"
 #include "server/scheduler/public_names.h"
@@ -26,6 +27,7 @@ struct AttachedWorker {
   CampaignId outrun_in = 0;  // Where it last lost a lease to a far faster worker.
   double lane_use = 0;
   v1::LeaseRequest last_request;
+  Device device;  // With the kernels that it offered there.
   std::string kernel;
   int64_t reports = 0;
 

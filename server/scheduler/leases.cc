@@ -116,7 +116,6 @@ void Leases::AskBusiestToShare(WorkerId idler) {
   if (busiest != nullptr) terms_[busiest->id].is_wanted = true;
 }
 
-// A quarantine's reason is the only text that workers of earlier releases show.
 void Leases::ExplainIdleness(WorkerId idler, v1::LeaseResponse& response) {
   AttachedWorker& worker = fleet_.At(idler);
   for (const CampaignId id : work_.live()) {
@@ -125,11 +124,7 @@ void Leases::ExplainIdleness(WorkerId idler, v1::LeaseResponse& response) {
     const std::string reason =
         absl::StrCat("it cannot count the ", std::string(NameOf(campaign.problem.cut)),
                      " cut of campaign ", id, "; upgrade it, or submit with another --cut");
-    if (worker.last_request.shows_unsuited()) {
-      response.set_unsuited(reason);
-    } else {
-      response.set_quarantine("not for any fault, but " + reason);
-    }
+    response.set_unsuited(reason);
     if (!std::exchange(worker.was_told_unsuited, true)) {
       notices_.Warn(absl::StrCat(fleet_.NameOf(idler), " is idle: ", reason));
     }
@@ -142,6 +137,9 @@ v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
   AttachedWorker& worker = fleet_.At(request.worker().id());
   const WorkerId id = request.worker().id();
   worker.last_request = request;
+  worker.device.kernels.clear();
+  for (const v1::KernelOffer& offer : request.kernels())
+    worker.device.kernels.push_back(FromMessage(offer));
   worker.is_stalled &= !request.idle();
   v1::LeaseResponse response;
   response.set_heartbeat_seconds(time_.heartbeat_seconds());

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "kernels/color/reference.h"
-#include "kernels/device.h"
-#include "kernels/solve.h"
+#include "kernels/runtime/devices.h"
+#include "kernels/runtime/local_run.h"
 
 int main(int argc, char** argv) {
   using nqueens::Problem;
@@ -31,7 +31,7 @@ int main(int argc, char** argv) {
   if (words.size() == 4 && words[2] == "row-set") {
     problem.row_set = std::strtoul(words[3].c_str(), nullptr, 16);
   }
-  const auto count = nqueens::CountAll(*entry->make(), WithCut(problem, entry->cuts.front()));
+  const auto count = nqueens::CountWith(cpu, *entry, WithCut(problem, entry->cuts.front()));
   if (!count.ok()) {
     std::cerr << count.status() << '\n';
     return 1;

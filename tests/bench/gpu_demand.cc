@@ -11,7 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "kernels/board/published.h"
 #include "kernels/color/clusters/stems/gpu/filler.h"
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 #include "tests/bench/blocks.h"
 #include "tests/bench/gpu_model/published.h"
 #include "tests/bench/table_sample.h"

@@ -8,7 +8,7 @@
 #include <iostream>
 
 #include "absl/strings/str_format.h"
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 #include "kernels/simt/gpu.h"
 #include "tests/bench/blocks.h"
 

@@ -3,6 +3,7 @@
 //   shared_blocks N BLOCKS THREADS
 #include <iostream>
 
+#include "kernels/runtime/devices.h"
 #include "kernels/runtime/local_run.h"
 #include "tests/bench/blocks.h"
 

@@ -46,7 +46,7 @@ void Measure(const Problem& problem, int tables, Weight each) {
     TileSum tile(ClusterWeights(clustering, unit.cluster), unit, clustering.WholeTile(unit.cluster),
                  {meter, entries.data()});
     const size_t tasks =
-        table.index == 0 ? tile.kept_tasks() : tile.other_tasks() / unit.even_halves.size();
+        table.index == 0 ? tile.kept_tasks() : tile.streamed_tasks() / unit.even_halves.size();
     const auto run = [&](const StopSignal& stop) {
       const size_t task = random() % tasks;
       (table.index == 0 ? tile.Keep(task, stop)

@@ -2,6 +2,7 @@
 #include <mutex>
 
 #include "client/remote/campaign_client.h"
+#include "kernels/runtime/devices.h"
 #include "server/coordinator.h"
 #include "server/rpc/rpc_server.h"
 #include "tests/support/fake_worker.h"

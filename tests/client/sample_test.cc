@@ -1,4 +1,4 @@
-#include "client/ledgers/sample.h"
+#include "ledger/sample.h"
 
 #include <gtest/gtest.h>
 

@@ -9,14 +9,6 @@ namespace {
 
 TEST(Numbers, LeadingZerosAreNotOctal) { EXPECT_EQ(ValueOf(ParseInteger("010", 0, 32)), 10); }
 
-TEST(Numbers, SizesNeedAUnit) {
-  EXPECT_EQ(ValueOf(ParseBytes("512M")), uint64_t{512} << 20);
-  EXPECT_EQ(ValueOf(ParseBytes("1.5GiB")), uint64_t{3} << 29);
-  for (const char* text : {"", "512", "G", "-1G", "nanG", "1X"}) {
-    EXPECT_FALSE(ParseBytes(text).ok()) << text;
-  }
-}
-
 TEST(Address, TakesOnlyHostAndPort) {
   for (const char* text : {"localhost:1", "10.0.0.1:7468", "[::1]:7468"}) {
     EXPECT_EQ(ValueOf(Address::Parse(text)).ToString(), text);
@@ -38,8 +30,7 @@ TEST(Format, UsesUnitsThatSuitTheSize) {
 
 TEST(Format, UsersTextStaysText) {
   EXPECT_EQ(FormatTable({{"a\033[2Jb\n", "c"}}), "a [2Jb   c\n");
-  EXPECT_EQ(Json().Text("name", "\"\\\n").Number("x", std::nullopt).ToString(),
-            R"({"name":"\"\\\n","x":null})");
+  EXPECT_EQ(OneLine({{"name", "\"\\\n"}, {"x", HUGE_VAL}}), R"({"name":"\"\\\n","x":null})");
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "gmock/gmock.h"
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/gpu_array.h"
 #include "tests/support/clusters.h"

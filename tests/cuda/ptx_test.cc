@@ -1,6 +1,7 @@
 // What nvcc emits, run in the interpreter.
 #include "absl/strings/str_replace.h"
 #include "gmock/gmock.h"
+#include "kernels/runtime/devices.h"
 #include "kernels/runtime/probe.h"
 #include "tests/support/counting.h"
 #include "tests/support/ptx/ptx_gpu.h"

@@ -1,4 +1,4 @@
-#include "client/ledgers/ledger.h"
+#include "ledger/ledger.h"
 
 #include "proto/library_logs.h"
 

@@ -3,8 +3,8 @@
 
 #include "kernels/board/board.h"
 #include "kernels/color/obstacles.h"
-#include "kernels/device.h"
 #include "kernels/runtime/choice.h"
+#include "kernels/runtime/devices.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "kernels/color/position.h"
+#include "kernels/runtime/devices.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 

@@ -2,6 +2,7 @@
 
 #include "absl/synchronization/notification.h"
 #include "kernels/color/families/tally/tally.h"
+#include "kernels/runtime/devices.h"
 #include "tests/support/counting.h"
 
 namespace nqueens {

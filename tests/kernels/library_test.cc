@@ -9,7 +9,7 @@
 namespace nqueens {
 namespace {
 
-std::vector<Solution> Listed(const Problem& problem, size_t most = SIZE_MAX) {
+std::vector<Solution> ListedBy(const Problem& problem, size_t most = SIZE_MAX) {
   std::vector<Solution> solutions;
   const auto keep = [&](const Solution& solution) {
     solutions.push_back(solution);
@@ -28,7 +28,7 @@ Constraints QueensOf(const Solution& solution) {
 
 // A solution, less the queens of its first rows.
 Constraints Loosened(int n, int open_rows) {
-  Constraints board = QueensOf(Listed({n}, 1).at(0));
+  Constraints board = QueensOf(ListedBy({n}, 1).at(0));
   board.queens.erase(board.queens.begin(), board.queens.begin() + open_rows);
   return board;
 }
@@ -37,7 +37,7 @@ Constraints Loosened(int n, int open_rows) {
 TEST(Library, SolveChoosesTheMethodOfAConstrainedBoard) {
   for (const int n : {30, 36, 64}) {
     const Problem problem = ValueOf(Loosened(n, 14).AsProblem());
-    EXPECT_EQ(ValueOf(Solve(problem)).count, Count(Listed(problem).size())) << n;
+    EXPECT_EQ(ValueOf(Solve(problem)).count, Count(ListedBy(problem).size())) << n;
   }
   EXPECT_EQ(ValueOf(Solve({.n = 6, .wanted = Wanted::kByColumn})).by_column[1], Count(1));
   EXPECT_TRUE(absl::IsInvalidArgument(Solve({.n = 33}).status()));
@@ -46,7 +46,7 @@ TEST(Library, SolveChoosesTheMethodOfAConstrainedBoard) {
 TEST(Library, AWideBoardIsCountedAndListedAsACompletion) {
   const Constraints board = Loosened(100, 14);
   const Problem problem = ValueOf(board.AsProblem());
-  const std::vector<Solution> solutions = Listed(problem);
+  const std::vector<Solution> solutions = ListedBy(problem);
   EXPECT_GT(solutions.size(), 1U);
   EXPECT_EQ(ValueOf(Solve(problem)).count, Count(solutions.size()));
   for (const Solution& columns : solutions) {
@@ -61,7 +61,7 @@ TEST(Library, AWideBoardIsCountedAndListedAsACompletion) {
 TEST(Library, ListsJustTheSolutionsThatATurnKeeps) {
   for (const int n : {0, 1, 5, 12, 13}) {
     for (const Method turn : {Method::kHalfTurn, Method::kQuarterTurn}) {
-      const std::vector<Solution> solutions = Listed({n, turn});
+      const std::vector<Solution> solutions = ListedBy({n, turn});
       EXPECT_EQ(ValueOf(Solve({n, turn})).count, Count(solutions.size())) << n;
       for (const Solution& solution : solutions) {
         ASSERT_TRUE(n == 0 || QueensOf(solution).IsSolved());
@@ -76,7 +76,7 @@ TEST(Library, ListsJustTheSolutionsThatATurnKeeps) {
 
 TEST(Library, ListsLargeBoardsAndRefusesWhatItCannotList) {
   for (const int n : {33, 65, 1000}) {
-    const std::vector<Solution> solutions = Listed({n}, 3);
+    const std::vector<Solution> solutions = ListedBy({n}, 3);
     ASSERT_EQ(solutions.size(), 3U);
     for (const Solution& solution : solutions) EXPECT_TRUE(QueensOf(solution).IsSolved());
   }
@@ -93,14 +93,6 @@ TEST(Library, ListsLargeBoardsAndRefusesWhatItCannotList) {
   }
   EXPECT_FALSE(
       VisitStacks({1000, Method::kStack}, [](std::span<const Solution>) { return false; }).ok());
-}
-
-TEST(Library, AStopSignalStillAnswersToItsOlderNames) {
-  StopSignal signal;
-  signal.Yield();
-  EXPECT_TRUE(signal.raised() && signal.is_set() && !signal.stopped());
-  signal.Stop();
-  EXPECT_TRUE(signal.stopped());
 }
 
 }  // namespace

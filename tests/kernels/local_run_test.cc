@@ -1,5 +1,6 @@
 #include "kernels/runtime/local_run.h"
 
+#include "kernels/runtime/devices.h"
 #include "kernels/runtime/sampler.h"
 #include "tests/support/counting.h"
 

@@ -2,6 +2,7 @@
 // alone; a change of algorithm or of tuning updates them.
 #include "hwy/targets.h"
 #include "kernels/base/checked.h"
+#include "kernels/runtime/devices.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 

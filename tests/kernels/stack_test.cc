@@ -1,6 +1,7 @@
 #include <set>
 
 #include "hwy/targets.h"
+#include "kernels/runtime/probe.h"
 #include "kernels/solutions.h"
 #include "kernels/solve.h"
 #include "tests/support/counting.h"
@@ -44,8 +45,11 @@ TEST(StackKernels, AgreeOnPiecesOfTwelveOnEveryVectorTarget) {
 TEST(StackKernels, ReturnExactRemainders) {
   StopSignal yield;
   yield.Yield();
+  const Problem problem = {11, Method::kStack};
   for (const auto& [name, kernel] : AllKernels(Method::kStack, {.step_seconds = 1e-6})) {
-    EXPECT_EQ(ValueOf(CountAll(*kernel, {11, Method::kStack}, yield)), Count(8)) << name;
+    EXPECT_EQ(ValueOf(CountAll(*kernel, problem, {ValueOf(MakePlanner(problem))->Whole()}, yield)),
+              Count(8))
+        << name;
   }
 }
 

@@ -1,5 +1,6 @@
 #include "hwy/targets.h"
 #include "kernels/board/published.h"
+#include "kernels/runtime/devices.h"
 #include "tests/support/counting.h"
 #include "tests/support/devices.h"
 

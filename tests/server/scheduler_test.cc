@@ -35,22 +35,20 @@ TEST_F(SchedulerTest, RepeatedCheckpointAddsOnceEvenAcrossARestart) {
   ExpectDone(id, Known(12));
 }
 
-TEST_F(SchedulerTest, AWorkerThatKnowsNoFamiliesGetsOnlySlices) {
+TEST_F(SchedulerTest, AWorkerThatNamesNoCutsIsToldToUpgrade) {
+  Submit({12});
   v1::LeaseRequest request = first_.LeaseRequest();
-  request.clear_kernels();
-  request.add_kernels()->set_name("join");
-  request.mutable_kernels(0)->set_method(v1::METHOD_COLOR);
-  const CampaignId whole = Submit({.n = 12, .has_plain_terms = true});
-  EXPECT_TRUE(Get(whole).problem().families());
-  EXPECT_FALSE(ValueOf(scheduler_->Lease(request)).has_lease());
-  const CampaignId slice = Submit({.n = 22, .chunk = 870});
-  EXPECT_EQ(ValueOf(scheduler_->Lease(request)).lease().campaign_id(), slice);
+  for (v1::KernelOffer& offer : *request.mutable_kernels()) offer.clear_cuts();
+  const absl::Status refusal = scheduler_->Lease(request).status();
+  EXPECT_TRUE(absl::IsFailedPrecondition(refusal));
+  EXPECT_THAT(std::string(refusal.message()), testing::HasSubstr("upgrade it"));
 }
 
 TEST_F(SchedulerTest, AWorkerThatLacksACutIsToldWhyItIsIdle) {
   const CampaignId id = Submit(WithCut({12}, Cut::kClusters));
   v1::LeaseRequest request = first_.LeaseRequest();
-  request.clear_cluster_kernels();
+  for (v1::KernelOffer& offer : *request.mutable_kernels())
+    std::ranges::replace(*offer.mutable_cuts(), v1::CUT_CLUSTERS, 99);
   v1::LeaseResponse response;
   while ((response = ValueOf(scheduler_->Lease(request))).has_lease()) {
     ASSERT_NE(response.lease().problem().method(), v1::METHOD_COLOR);
@@ -58,8 +56,6 @@ TEST_F(SchedulerTest, AWorkerThatLacksACutIsToldWhyItIsIdle) {
   }
   EXPECT_THAT(response.unsuited(), testing::HasSubstr("clusters cut of campaign 1"));
   EXPECT_EQ(response.quarantine(), "");
-  request.set_shows_unsuited(false);
-  EXPECT_THAT(ValueOf(scheduler_->Lease(request)).quarantine(), testing::HasSubstr("upgrade"));
   Drain(first_);
   ExpectDone(id, Known(12));
 }

@@ -2,8 +2,7 @@
 
 #include <random>
 #include <vector>
-
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 
 namespace nqueens {
 

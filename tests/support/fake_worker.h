@@ -1,10 +1,9 @@
 #pragma once
 
-#include "kernels/device.h"
+#include "kernels/runtime/devices.h"
 #include "nqueens/v1/work_service.pb.h"
 #include "proto/convert.h"
 #include "tests/support/counting.h"
-#include "worker/offers.h"
 
 namespace nqueens {
 
@@ -39,8 +38,7 @@ class FakeWorker {
     *request.mutable_worker() = identity_;
     request.set_idle(idle);
     request.set_referee(is_referee_);
-    OfferKernels(Cpu(), request);
-    request.set_shows_unsuited(true);
+    for (const KernelEntry& kernel : Cpu().kernels) *request.add_kernels() = ToMessage(kernel);
     return request;
   }
 

@@ -56,5 +56,16 @@ class CountTest(SystemTest):
     def test_the_man_page_has_every_command_and_flag_of_the_help(self):
         subprocess.run([ROOT / "cmake/make-manual", self.program, self.folder / "page.gz"], check=True)
         page = gzip.decompress((self.folder / "page.gz").read_bytes()).decode()
-        for part in [".SS merge", ".B nqueens count [OPTIONS] [N]", ".TP\n.B \\-\\-grace SECONDS\nAfter SIGTERM"]:
+        for part in [".SS merge", "nqueens count [OPTIONS] [N]", "\\-\\-grace SECONDS", "After SIGTERM"]:
             self.assertIn(part, page)
+
+    def test_completion_offers_commands_flags_and_choices(self):
+        for words, expected in [(["mer"], "merge"), (["count", "--gra"], "--grace"),
+                                (["count", "--cut", "t"], "transposed")]:
+            script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _nqueens "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
+            found = subprocess.check_output(["bash", "-c", script, ROOT / "deploy/completion.bash", self.program, *words], text=True)
+            self.assertEqual(found.strip(), expected)
+
+    def test_sizes_take_any_spelling_of_their_unit(self):
+        for size in ["16M", "16384k", "1.5GiB", "1gb"]:
+            self.assertEqual(self.run_ok("count", 8, "--threads", 1, "--memory", size), "92")

@@ -19,12 +19,15 @@ ROOF = {"kernels/solve.h", "kernels/device.h", "kernels/methods.h"}
 SIBLINGS = {("kernels/color/families/join", "kernels/color/families/tally")}
 # What each other top folder may include.
 PROGRAM = {"disk": {"kernels"}, "proto": {"kernels"}, "server": {"kernels", "disk", "proto"},
-           "worker": {"kernels", "proto"}}
+           "worker": {"kernels", "proto"}, "ledger": {"kernels", "disk", "proto"},
+           "client": {"kernels", "disk", "proto", "server", "worker", "ledger"}}
+# These hold no part of the program.
+OTHERS = {"tests", "examples", "records"}
 
 
 def may_include(source, header):
     if source.parts[0] != "kernels":
-        return header.parts[0] in {source.parts[0], "absl", "nqueens"} | PROGRAM[source.parts[0]]
+        return header.parts[0] in {source.parts[0]} | PROGRAM[source.parts[0]]
     if header.parts[0] != "kernels":
         return False
     if len(source.parts) == 2:
@@ -40,7 +43,7 @@ def may_include(source, header):
 
 class RoomsTest(unittest.TestCase):
     def test_includes_point_only_downward(self):
-        tops = "|".join(["kernels", "client", "web", "tests", *PROGRAM])
+        tops = "|".join(["kernels", *OTHERS, *PROGRAM])
         includes = [
             (PurePosixPath(path.relative_to(ROOT)), PurePosixPath(header))
             for top in ["kernels", *PROGRAM] for path in (ROOT / top).rglob("*") if path.suffix in {".h", ".cc", ".cu"}
@@ -57,6 +60,15 @@ class RoomsTest(unittest.TestCase):
         ]:
             self.assertFalse(may_include(PurePosixPath("kernels", source), PurePosixPath("kernels", header)), source)
 
-    def test_the_root_of_the_kernels_has_only_installed_headers(self):
+    def test_every_top_folder_with_code_has_a_rule(self):
+        tops = {top.name for top in ROOT.iterdir() if top.is_dir() and not top.name.startswith((".", "build"))
+                and any(top.rglob("*.cc"))}
+        self.assertLessEqual(tops, {"kernels", *PROGRAM, *OTHERS})
+
+    def test_just_the_headers_of_the_library_are_installed(self):
+        needed = {"constraints", "solutions", "solve"}
+        while more := {name for header in needed for name in re.findall(
+                r'#include "kernels/(.*)\.h"', (ROOT / f"kernels/{header}.h").read_text())} - needed:
+            needed |= more
         installed = re.search(r"foreach\(header (.*?)\)", (ROOT / "cmake/install.cmake").read_text(), re.S).group(1)
-        self.assertEqual({path.stem for path in (ROOT / "kernels").glob("*.[hc]*")}, set(installed.split()))
+        self.assertEqual(set(installed.split()), needed)

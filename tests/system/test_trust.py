@@ -15,7 +15,7 @@ class LiarTest(SystemTest):
 
     def lease(self):
         self.stub = work_rpc.WorkServiceStub(self.enterContext(channel_to(self.address)))
-        offer = work.KernelOffer(name="join", method=problems.METHOD_COLOR, families=True)
+        offer = work.KernelOffer(name="join", method=problems.METHOD_COLOR, cuts=[problems.CUT_UNSPECIFIED])
         return self.stub.Lease(work.LeaseRequest(worker=LIAR, kernels=[offer], idle=True)).lease
 
     def lie(self):

@@ -1,5 +1,5 @@
 // A board has up to 10^5 clusters, which are listed, and 10^9 units, which are not. A unit's cost
-// is a factor of its cluster times one of its columns, so clusters of one size and ceiling share
+// is a factor of its cluster times one of its columns, so clusters of one size and level share
 // the running sums over their units.
 #include "kernels/color/clusters/cluster_planner.h"
 
@@ -10,49 +10,52 @@
 #include <span>
 #include <vector>
 
+#include "kernels/base/checked.h"
 #include "kernels/color/clusters/unit_cost.h"
 
 namespace nqueens::color {
 namespace {
 
 // A unit is cut only into parts that take this long: smaller tiles share fewer stems.
-constexpr Weight kLightestPart = 10;
+constexpr Weight kLightestUnitPart = 10;
 
 using ByColor = std::array<double, 2>;
 
 // The column factors of the units of one size.
 class UnitFactors {
  public:
-  UnitFactors(const Clustering& clustering, int size) {
+  UnitFactors(const Clustering& clustering, int size) : clustering_(&clustering) {
     const int n = clustering.n();
     for (const HalfSet even : SubsetsOfSize(HalfWidth(n, 0), clustering.Queens(size, 0))) {
       const HalfSet twin = TwinOf(n, {even, 0}).even;
-      if (twin < even || clustering.ThresholdOf(even) == Clustering::kNever) continue;
-      const auto add = [&](HalfSet half, Color color, Level threshold) {
-        tables_.push_back({even, threshold, color, ColumnsFactor(n, half, color)});
+      const std::optional<Level> own = clustering.LevelOf(even);
+      const std::optional<Level> twins = clustering.LevelOf(twin);
+      if (twin < even || !own || !twins) continue;
+      const auto add = [&](HalfSet half, Color color, std::array<Level, 2> levels) {
+        tables_.push_back({even, levels, color, ColumnsFactor(n, half, color)});
       };
       const Color shared = Clustering::SharedColor(even);
-      add(even, shared, std::min(clustering.ThresholdOf(even), clustering.ThresholdOf(twin)));
-      add(even, Other(shared), clustering.ThresholdOf(even));
-      if (twin != even) add(twin, Other(shared), clustering.ThresholdOf(twin));
+      add(even, shared, {*own, *twins});
+      add(even, Other(shared), {*own, *own});
+      if (twin != even) add(twin, Other(shared), {*twins, *twins});
     }
   }
 
   // Over the units with a leader below `end`.
-  ByColor Sum(Level ceiling, HalfSet end) const {
+  ByColor Sum(Level of_cluster, HalfSet end) const {
     ByColor sum = {};
     for (const Table& table : tables_) {
       if (table.leader >= end) break;
-      sum[static_cast<size_t>(table.color)] += table.threshold <= ceiling ? table.factor : 0;
+      sum[static_cast<size_t>(table.color)] += IsNeeded(table, of_cluster) ? table.factor : 0;
     }
     return sum;
   }
 
   // The leader of the unit in which the running cost passes `cost`, or else of the last.
-  HalfSet LeaderAt(Level ceiling, const ByColor& row_factors, Weight cost) const {
+  HalfSet LeaderAt(Level of_cluster, const ByColor& row_factors, Weight cost) const {
     HalfSet leader = 0;
     for (auto table = tables_.begin(); table != tables_.end() && cost >= 0; ++table) {
-      if (table->threshold > ceiling) continue;
+      if (!IsNeeded(*table, of_cluster)) continue;
       cost -= row_factors[static_cast<size_t>(table->color)] * table->factor;
       leader = table->leader;
     }
@@ -62,11 +65,17 @@ class UnitFactors {
  private:
   struct Table {
     HalfSet leader;
-    Level threshold;
+    std::array<Level, 2> levels;  // Of the even halves that use it.
     Color color;
     double factor;
   };
 
+  bool IsNeeded(const Table& table, Level of_cluster) const {
+    return clustering_->MayCount(table.levels[0], of_cluster) ||
+           clustering_->MayCount(table.levels[1], of_cluster);
+  }
+
+  const Clustering* clustering_;
   std::vector<Table> tables_;
 };
 
@@ -80,9 +89,9 @@ class ClusterPlanner final : public Planner {
          cluster = NextCluster(clustering_, cluster)) {
       clusters_.push_back({cluster, total});
       if (cluster.size > n_ / 2) break;
-      const Level ceiling = clustering_.CeilingOf(cluster);
-      const auto [sum, is_new] = sums.try_emplace({cluster.size, ceiling});
-      if (is_new) sum->second = factors_[cluster.size].Sum(ceiling, kHalfSetEnd);
+      const Level level = clustering_.LevelOf(cluster);
+      const auto [sum, is_new] = sums.try_emplace({cluster.size, level});
+      if (is_new) sum->second = factors_[cluster.size].Sum(level, kHalfSetEnd);
       total += CostOf(cluster, sum->second);
     }
   }
@@ -137,7 +146,7 @@ class ClusterPlanner final : public Planner {
     std::map<std::pair<int, Level>, std::vector<uint16_t>> known;
     const auto leaders_of = [&](Cluster cluster) -> const std::vector<uint16_t>& {
       const auto [leaders, is_new] =
-          known.try_emplace({cluster.size, clustering_.CeilingOf(cluster)});
+          known.try_emplace({cluster.size, clustering_.LevelOf(cluster)});
       if (!is_new) return leaders->second;
       for (const uint16_t half :
            SubsetsOfSize(HalfWidth(n_, 0), clustering_.Queens(cluster.size, 0))) {
@@ -149,12 +158,12 @@ class ClusterPlanner final : public Planner {
     size_t units = 0;
     for (const Listed& listed : counted) units += leaders_of(listed.cluster).size();
     const size_t run = std::max<size_t>(1, units / kPiecesPerShard / shards);
-    size_t place = 0;
+    size_t next = 0;
     for (const Listed& listed : counted) {
       const std::vector<uint16_t>& leaders = leaders_of(listed.cluster);
-      for (; place < leaders.size(); place += run)
-        visit(Place{listed.cluster, leaders[place]}.ToKey(), 0);
-      place -= leaders.size();
+      for (; next < leaders.size(); next += run)
+        visit(Place{listed.cluster, leaders[next]}.ToKey(), 0);
+      next -= leaders.size();
     }
   }
 
@@ -208,22 +217,33 @@ class ClusterPlanner final : public Planner {
     return row_factors[0] * column_factors[0] + row_factors[1] * column_factors[1];
   }
 
-  // Of a unit's cost, in the row sets before `number`. Halves of a tile share its cost in
-  // proportion to what they would cost alone.
+  // Of a unit's cost, in the row sets before `number`. It rises with the number, from 0 to the cost
+  // of the whole tile, since the halves of a tile share its weight: in proportion to what they
+  // would cost alone.
   Weight WeightInside(const Unit& unit, uint32_t number) const {
+    NQUEENS_ASSERT(number <= Numbers());
     const auto cost = [&](uint32_t first, int bits) {
       return ExpectedCost(n_, unit, clustering_.TileAt(unit.cluster, first, bits));
     };
-    Weight tile = cost(0, clustering_.outer_rows());
-    if (number == Numbers()) return tile;
-    Weight before = 0;
+    // The tile of 2^bits numbers from `first` on has `number` in it, and weighs `within`. All that
+    // lies before it weighs `before`.
+    int bits = clustering_.outer_rows();
     uint32_t first = 0;
-    for (int bit = clustering_.outer_rows() - 1; first < number && tile > 0; --bit) {
-      const uint32_t middle = first + (uint32_t{1} << bit);
-      const Weight lower = tile * cost(first, bit) / (cost(first, bit) + cost(middle, bit));
-      before += number < middle ? 0 : lower;
-      tile = number < middle ? lower : std::max(0.0, tile - lower) * (cost(middle, bit) > 0);
-      if (number >= middle) first = middle;
+    Weight within = cost(first, bits);
+    Weight before = 0;
+    if (number == Numbers()) return within;
+    while (first < number && within > 0) {
+      NQUEENS_ASSERT(bits > 0 && number - first < uint32_t{1} << bits);
+      const uint32_t middle = first + (uint32_t{1} << --bits);
+      const Weight upper_alone = cost(middle, bits);
+      const Weight lower = within * cost(first, bits) / (cost(first, bits) + upper_alone);
+      if (number < middle) {
+        within = lower;
+      } else {
+        before += lower;
+        within = upper_alone > 0 ? std::max(0.0, within - lower) : 0;
+        first = middle;
+      }
     }
     return before;
   }
@@ -234,8 +254,7 @@ class ClusterPlanner final : public Planner {
     if (listed.cluster != cluster || cluster.size > n_ / 2) return listed.before;
     const Unit unit = {cluster, place.leader, clustering_.UnitAt(cluster, place.leader)};
     return listed.before +
-           CostOf(cluster,
-                  factors_[cluster.size].Sum(clustering_.CeilingOf(cluster), place.leader)) +
+           CostOf(cluster, factors_[cluster.size].Sum(clustering_.LevelOf(cluster), place.leader)) +
            (unit.even_halves.empty() ? 0 : WeightInside(unit, place.number));
   }
 
@@ -243,17 +262,21 @@ class ClusterPlanner final : public Planner {
   Place UnitAt(Weight weight) const {
     const auto& [cluster, before] = *std::prev(std::ranges::upper_bound(
         clusters_.begin(), clusters_.end() - 1, weight, {}, &Listed::before));
-    return {cluster, factors_[cluster.size].LeaderAt(clustering_.CeilingOf(cluster),
+    return {cluster, factors_[cluster.size].LeaderAt(clustering_.LevelOf(cluster),
                                                      RowFactors(cluster), weight - before)};
   }
 
-  // After the largest tile that is light enough, if that leaves much of a heavy unit.
+  // A place strictly inside a heavy part, with at least half of `front` before it; none if the part
+  // is light, or its last tile is needed for that. The front is made of few and large tiles: at
+  // each turn, all before `cut` weighs less than half of `most`, and the largest tile that fits is
+  // added.
   std::optional<Place> CutInside(const UnitPart& part, Weight front) const {
     const Weight before = WeightInside(part.unit, part.first);
     const Weight all = WeightInside(part.unit, part.end) - before;
-    const Weight most = std::max(front, 2 * kLightestPart);
+    const Weight most = std::max(front, 2 * kLightestUnitPart);
     if (all <= most) return std::nullopt;
     for (uint32_t cut = part.first;;) {
+      NQUEENS_ASSERT(cut < part.end);
       int bits = TileBits(cut, part.end);
       const auto up_to_tile_end = [&] {
         return WeightInside(part.unit, cut + (uint32_t{1} << bits)) - before;

@@ -24,9 +24,10 @@ int DepthOf(int n, int row) {
   return line <= from_last ? 2 * line : 2 * from_last + 1;
 }
 
-// By the number of lines that are missing, and then by the lesser of the set and its reversal.
-Level LevelUpToReversal(HalfSet lines, int width) {
-  return (width - SizeOf(lines)) << width | std::min(lines, Reversed(lines, width));
+std::shared_ptr<const BoardParity> ParityOf(int n, int outer_lines) {
+  const int width = std::max(0, HalfWidth(n, 0) - outer_lines);
+  if (n % 2 == 1) return std::make_shared<OddBoard>(n, outer_lines / 2, width);
+  return std::make_shared<EvenBoard>(n, outer_lines / 2, width);
 }
 
 }  // namespace
@@ -62,8 +63,7 @@ absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtota
 Clustering::Clustering(const Problem& problem)
     : n_(problem.n),
       is_transposed_(problem.cut == Cut::kTransposed),
-      first_central_(problem.outer_lines / 2),
-      central_width_(std::max(0, HalfWidth(n_, 0) - problem.outer_lines)) {
+      parity_(ParityOf(n_, problem.outer_lines)) {
   const int n = n_;
   std::vector<int> outer;
   for (int row = 0; row < n; ++row) {
@@ -83,16 +83,13 @@ Clustering::Clustering(const Problem& problem)
   }
 }
 
-// A mirror swaps the colors of an even board, and keeps those of an odd one. Of an orbit, the
-// cluster with the fewest central even rows and the most odd ones counts: its open classes have the
-// fewest outer rows, and so share their stems most widely.
+// Of an orbit, the cluster with the fewest central even rows and the most odd ones counts: its open
+// classes have the fewest outer rows, and so share their stems most widely.
 int Clustering::OrbitWeight(Cluster cluster) const {
   if (WholeTile(cluster).size() == 0) return 0;
-  const auto swapped = [&](Cluster other) {
-    return n_ % 2 == 1 ? other : Cluster{n_ / 2 - other.size, other.central ^ central_rows_};
-  };
   const Cluster reversed = {cluster.size, Reversed(cluster.central, n_)};
-  const std::array orbit = {cluster, reversed, swapped(cluster), swapped(reversed)};
+  const std::array orbit = {cluster, reversed, parity_->MirrorOf(cluster, central_rows_),
+                            parity_->MirrorOf(reversed, central_rows_)};
   const Cluster leader = std::ranges::min(orbit, {}, [](Cluster other) {
     return std::tuple(other.size, Excess(other.central), other.central);
   });
@@ -100,40 +97,21 @@ int Clustering::OrbitWeight(Cluster cluster) const {
                            : 0;
 }
 
-// Of two transposes, the one whose rows rank higher counts. For the same reason as above, halves
-// with few central lines get high levels. Symmetries must keep a level, so each case below folds
-// the images of the central lines into one number.
-Level Clustering::LevelOf(int size, HalfSet even) const {
-  const int width = central_width_;
-  if (width == 0) return 0;
-  const HalfSet central = even >> first_central_ & LowBits(width);
-  // A mirror of an odd board reverses each half.
-  if (n_ % 2 == 1) return LevelUpToReversal(central, width);
-
-  // A half turn of an even board swaps the two halves, so here no reversal is needed. But a twin
-  // reverses all central lines but the first. If those decide first, then a half and its twin
-  // nearly always count for the same clusters, and can share a table.
-  const auto level = [&](HalfSet lines) {
-    return LevelUpToReversal(lines >> 1, width - 1) << width | lines;
-  };
-  // A mirror swaps the colors, and so keeps the size only if both have as many queens.
-  const bool is_balanced = 4 * size == n_;
-  return is_balanced ? std::max(level(central), level(central ^ LowBits(width))) : level(central);
-}
-
 Clustering::Rank Clustering::RankOf(int size, Halves lines) const {
-  const Level even = LevelOf(size, lines.even);
-  const Level odd = n_ % 2 == 1 ? 0 : LevelOf(size, Reversed(lines.odd, n_ / 2));
+  const Level even = parity_->LevelOfEven(size, lines.even);
+  const Level odd = parity_->LevelOfOdd(size, lines.odd);
   return {std::max(even, odd), std::min(even, odd)};
 }
 
 int Clustering::MirrorWeight(HalfSet even) const {
-  const HalfSet mirrored = n_ % 2 == 1 ? Reversed(even, HalfWidth(n_, 0)) : even;
+  const HalfSet mirrored = parity_->MirrorOf(even);
   return even < mirrored ? 2 : even == mirrored ? 1 : 0;
 }
 
+// Of two transposes, the clusters cut counts the one whose rows rank higher, and the transposed cut
+// the other.
 int Clustering::ColumnWeight(Cluster cluster, Halves columns) const {
-  const Rank of_rows = RankOf(cluster.size, HalvesOf(cluster.central));
+  const Rank of_rows = RankOf(cluster);
   const Rank of_columns = RankOf(cluster.size, columns);
   const int by_transposition = of_columns == of_rows                      ? 1
                                : (of_columns > of_rows) == is_transposed_ ? 2
@@ -143,9 +121,9 @@ int Clustering::ColumnWeight(Cluster cluster, Halves columns) const {
 
 int Clustering::BinOf(int size, Halves lines) const {
   const auto [first, second] = RankOf(size, lines);
-  const Level all = LowBits(central_width_);
+  const Level all = LowBits(parity_->width());
   const auto [low, high] = std::minmax({first & all, second & all});
-  return static_cast<int>((n_ % 2 == 1 ? high : high * (high + 1) / 2 + low) % kBins);
+  return static_cast<int>(parity_->Fold(low, high) % kBins);
 }
 
 Section Clustering::SectionOf(Cluster cluster, int column_bin) const {
@@ -161,9 +139,8 @@ std::optional<int> Clustering::ColumnBinIn(Section section, Cluster cluster) con
 }
 
 bool Clustering::Reaches(Cluster cluster, HalfSet even, int column_bin) const {
-  const HalfSet patterns = n_ % 2 == 1 ? 1 : HalfSet{1} << central_width_;
-  for (HalfSet central = 0; central < patterns; ++central) {
-    const Halves columns = {even, central << first_central_};
+  for (HalfSet central = 0; central <= LowBits(parity_->odd_width()); ++central) {
+    const Halves columns = {even, central << parity_->first()};
     if (BinOf(cluster.size, columns) == column_bin && ColumnWeight(cluster, columns) > 0)
       return true;
   }
@@ -181,29 +158,24 @@ std::vector<HalfSet> Clustering::UnitAt(Cluster cluster, HalfSet leader) const {
   if (leader > LowBits(HalfWidth(n_, 0)) || SizeOf(leader) != Queens(cluster.size, 0)) return {};
   const HalfSet twin = TwinOf(n_, {leader, 0}).even;
   if (twin < leader) return {};
-  const Level ceiling = CeilingOf(cluster);
-  if (ThresholdOf(leader) <= ceiling) halves.push_back(leader);
-  if (twin != leader && ThresholdOf(twin) <= ceiling) halves.push_back(twin);
+  const auto counts = [&](HalfSet even) {
+    const std::optional<Level> level = LevelOf(even);
+    return level && MayCount(*level, LevelOf(cluster));
+  };
+  if (counts(leader)) halves.push_back(leader);
+  if (twin != leader && counts(twin)) halves.push_back(twin);
   return halves;
 }
 
-Level Clustering::ThresholdOf(HalfSet even) const {
-  return MirrorWeight(even) == 0 ? kNever : Comparable(LevelOf(SizeOf(even) - n_ % 2, even));
+std::optional<Level> Clustering::LevelOf(HalfSet even_columns) const {
+  if (MirrorWeight(even_columns) == 0) return std::nullopt;
+  return parity_->LevelOfEven(SizeOf(even_columns) - Queens(0, 0), even_columns);
 }
 
-// Turns levels into numbers such that an even half may count if its number is at most that of the
-// cluster's higher level.
-Level Clustering::Comparable(Level level) const {
-  // The clusters cut counts the columns that rank no higher than the rows.
-  if (!is_transposed_) return level;
-  // The transposed cut counts those that rank no lower, so the order is reversed.
-  if (n_ % 2 == 1) return kNever - 1 - level;
-  // On an even board the odd half alone may rank high enough, so every even half may count.
-  return 0;
-}
-
-Level Clustering::CeilingOf(Cluster cluster) const {
-  return Comparable(RankOf(cluster.size, HalvesOf(cluster.central)).first);
+bool Clustering::MayCount(Level of_even_columns, Level of_cluster) const {
+  if (!is_transposed_) return of_even_columns <= of_cluster;
+  // Where an odd half has a level, that alone may be high enough.
+  return of_even_columns >= of_cluster || parity_->odd_width() > 0;
 }
 
 Tile Clustering::TileAt(Cluster cluster, uint32_t first, int bits) const {

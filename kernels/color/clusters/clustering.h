@@ -8,31 +8,21 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "kernels/color/clusters/board_parity.h"
 #include "kernels/color/clusters/tile.h"
 #include "kernels/color/clusters/weights.h"
 #include "kernels/problem.h"
 #include "kernels/subtotals.h"
 
 namespace nqueens::color {
-
-// The white row sets that have `size` odd rows, and just these central ones.
-struct Cluster {
-  int size = 0;
-  RowSet central = 0;
-
-  auto operator<=>(const Cluster& other) const = default;  // NOLINT(modernize-use-nullptr)
-};
-
-// Orders halves by their central lines.
-using Level = uint32_t;
 
 // InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
 absl::Status CheckOuterLines(int n, int outer_lines);
@@ -79,10 +69,11 @@ class Clustering {
   // weight. None if the twin is the lesser of the two, and so leads.
   std::vector<HalfSet> UnitAt(Cluster cluster, HalfSet leader) const;
 
-  // An even half has weight in the clusters of its size whose ceiling is at least its threshold.
-  static constexpr Level kNever = UINT32_MAX;
-  Level ThresholdOf(HalfSet even) const;
-  Level CeilingOf(Cluster cluster) const;
+  // Whether an even half has weight in a cluster of its size depends only on these two levels.
+  // A half that its mirror image stands for has none, anywhere.
+  std::optional<Level> LevelOf(HalfSet even_columns) const;
+  Level LevelOf(Cluster cluster) const { return RankOf(cluster).first; }
+  bool MayCount(Level of_even_columns, Level of_cluster) const;
 
   // A unit's row sets are numbered by their outer rows, a bit for each. This is the tile of the
   // 2^bits numbers from `first` on, which is a multiple of that.
@@ -93,15 +84,13 @@ class Clustering {
   // The levels of a set's two halves, the higher first. It decides which of two transposes counts.
   using Rank = std::pair<Level, Level>;
 
-  Level LevelOf(int size, HalfSet even) const;
-  Level Comparable(Level level) const;
   Rank RankOf(int size, Halves lines) const;
+  Rank RankOf(Cluster cluster) const { return RankOf(cluster.size, HalvesOf(cluster.central)); }
   int MirrorWeight(HalfSet even) const;
 
   int n_;
   bool is_transposed_;
-  int first_central_;  // In an even half.
-  int central_width_;  // Of an even half.
+  std::shared_ptr<const BoardParity> parity_;
   RowSet central_rows_ = 0;
   // The row of each bit of a number, from the lowest; by whether white has more than half of the
   // queens.

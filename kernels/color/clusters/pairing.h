@@ -25,7 +25,7 @@ struct Pairing {
 
   Pairing(const Weights& weights, const Unit& unit, const Tile& tile);
 
-  // Of the row set in which a color has this closed half and this open one, by their places.
+  // Of the row set in which a color has this closed half and this open one, by their indexes.
   RowsWeight WeightOf(Color color, size_t closed, size_t open) const {
     return color == Color::kWhite ? rows[closed * odd_halves + open]
                                   : rows[rows.size() - 1 - (open * odd_halves + closed)];

@@ -37,11 +37,12 @@ absl::Status Grid::Run(const std::function<void()>& body, const StopSignal& stop
     for (Fiber& lane : warp.lanes) {
       // Stacks of one size would all meet in the same few lines of the cache.
       boost::context::fixedsize_stack stack(kStackBytes + 320 * fibers++);
-      lane.context = {std::allocator_arg, stack, [&](boost::context::fiber&& scheduler) {
-                        scheduler_ = std::move(scheduler);
+      lane.context = {std::allocator_arg, stack, [&](boost::context::fiber&& last) {
+                        *parked_ = std::move(last);
                         body();
                         warp_->exited |= 1U << lane_;
-                        return std::move(scheduler_);
+                        parked_ = &warp_->lanes[lane_].context;
+                        return std::move(NextLane());
                       }};
     }
   }
@@ -64,12 +65,26 @@ absl::Status Grid::Run(const std::function<void()>& body, const StopSignal& stop
 void Grid::RunReadyLanes(Warp& warp) {
   warp_ = &warp;
   const auto order = static_cast<uint32_t>(random_());
-  const LaneMask ready = std::exchange(warp.ready, 0);
-  for (uint32_t i = 0; i < kWarpSize && failure_.ok(); ++i) {
-    lane_ = (i * (order >> 5 | 1) + order) % kWarpSize;
-    boost::context::fiber& context = warp.lanes[lane_].context;
-    if (Has(ready, lane_)) context = std::move(context).resume();
-  }
+  to_run_ = std::exchange(warp.ready, 0);
+  lane_ = order % kWarpSize;
+  stride_ = order >> 5 | 1;
+  if (to_run_ != 0) PassOn(scheduler_);
+}
+
+// The scheduler follows the last.
+boost::context::fiber& Grid::NextLane() {
+  if (to_run_ == 0 || !failure_.ok()) return scheduler_;
+  while (!Has(to_run_, lane_)) lane_ = (lane_ + stride_) % kWarpSize;
+  to_run_ ^= 1U << lane_;
+  return warp_->lanes[lane_].context;
+}
+
+// Lanes resume each other, and not by way of the scheduler. They are mostly at the same call, so
+// the processor foresees their returns.
+void Grid::PassOn(boost::context::fiber& self) {
+  parked_ = &self;
+  boost::context::fiber last = std::move(NextLane()).resume();
+  *parked_ = std::move(last);
 }
 
 uint32_t Grid::Meet(Meeting meeting, LaneMask mask, uint32_t value, uint32_t source) {
@@ -82,7 +97,7 @@ uint32_t Grid::Meet(Meeting meeting, LaneMask mask, uint32_t value, uint32_t sou
   fiber.mask = mask;
   fiber.value = value;
   fiber.source = source % kWarpSize;
-  scheduler_ = std::move(scheduler_).resume();
+  PassOn(fiber.context);
   return fiber.result;
 }
 
@@ -143,7 +158,7 @@ void Grid::NoteFailure(const std::string& cause) {
 
 void Grid::Fail(const std::string& cause) {
   NoteFailure(cause);
-  scheduler_ = std::move(scheduler_).resume();
+  PassOn(warp_->lanes[lane_].context);
 }
 
 }  // namespace nqueens::simt

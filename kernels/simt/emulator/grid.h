@@ -53,6 +53,8 @@ class Grid {
   };
 
   void RunReadyLanes(Warp& warp);
+  boost::context::fiber& NextLane();
+  void PassOn(boost::context::fiber& self);
   void ConcludeMeetings(Warp& warp);
   void Conclude(Warp& warp, Meeting meeting, LaneMask mask);
   void ConcludeBlockBarrier(uint32_t block);
@@ -65,7 +67,12 @@ class Grid {
   std::vector<Warp> warps_;
   Warp* warp_ = nullptr;
   uint32_t lane_ = 0;
+  // Of the warp's turn: the lanes that have yet to run, and the step that visits them in some
+  // order.
+  LaneMask to_run_ = 0;
+  uint32_t stride_ = 1;
   boost::context::fiber scheduler_;
+  boost::context::fiber* parked_ = nullptr;  // Where the fiber that has just passed on is kept.
   absl::Status failure_;
 };
 

@@ -34,7 +34,7 @@ class VectorCounter final : public ColorCounter {
   absl::Status Feed(const ColorTask& task, const StopSignal& stop, Counter&& counter) {
     lister_.ListRoots(Squares(task.n, task.closed_parity, 0),
                       OrderOfClosedRows({task.n, task.closed_parity}, task.closed_rows, task.pass),
-                      task.closed_columns, stop, [&](Heap roots) HWY_ATTR { counter.Add(roots); });
+                      task.closed_columns, stop, [&](Tray roots) HWY_ATTR { counter.Add(roots); });
     return counter.Finish();
   }
 

@@ -34,7 +34,7 @@ struct Bundle {
   // Each lane's two last rows.
   std::array<Lanes, 2> ends = {};
   std::optional<Fold> fold;
-  // The halves, by their places in the family.
+  // The halves, by their indexes in the family.
   std::vector<int> members;
   // If they need only half of the lanes, the other half repeats them with their two rows swapped.
   bool is_doubled = false;

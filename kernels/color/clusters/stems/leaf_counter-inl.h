@@ -36,10 +36,10 @@ class LeafCounter {
         sets_(SubsetsOfSize(HalfWidth(task.n, 1), task.open_rows.queens).size()),
         entries_(plan_.paths->size() * sets_) {}
 
-  void Add(Heap roots) {
+  void Add(Tray roots) {
     std::fill_n(roots.columns(), roots.size, all_columns_);
     roots.columns_left = SizeOf(all_columns_);
-    Place(roots, 0, *plan_.paths);
+    AddQueen(roots, 0, *plan_.paths);
   }
 
   absl::Status Finish() {
@@ -54,7 +54,7 @@ class LeafCounter {
   }
 
   // The paths all begin with the rows that are placed.
-  void Place(Heap parents, size_t placed, std::span<const Path> paths) {
+  void AddQueen(Tray parents, size_t placed, std::span<const Path> paths) {
     if (queens_ == 0) {
       return Count(0, [&](const auto& add) {
         for (size_t i = 0; i < parents.size; ++i) add(all_columns_);
@@ -69,7 +69,7 @@ class LeafCounter {
       paths = {others, paths.end()};
       if (placed + 1 < queens_) {
         lister_.Branch(parents, roots_depth_ + placed, squares_.Through(row, 0),
-                       [&](Heap children) HWY_ATTR { Place(children, placed + 1, branch); });
+                       [&](Tray children) HWY_ATTR { AddQueen(children, placed + 1, branch); });
       } else {
         Count(branch.front().set, [&](const auto& add) HWY_ATTR {
           return lister_.Finish(parents, roots_depth_ + placed, squares_.Through(row, 0), add);
@@ -81,8 +81,8 @@ class LeafCounter {
   // Complements come in the opposite order.
   template <class List>
   HWY_INLINE void Count(int member, const List& list) {
-    constexpr size_t kMostLeavesOfHeap = kHeapSize * kMaxHalfWidth;
-    if (++heaps_ == UINT32_MAX / kMostLeavesOfHeap) Flush();
+    constexpr size_t kMostLeavesOfTray = kTraySize * kMaxHalfWidth;
+    if (++trays_ == UINT32_MAX / kMostLeavesOfTray) Flush();
     Entry* const last = &entries_[(member + 1) * sets_ - 1];
     const uint16_t* const ranks = ranks_;
     leaves_ += list([=](HalfSet free_columns) { ++*(last - ranks[free_columns]); });
@@ -100,7 +100,7 @@ class LeafCounter {
       std::fill_n(entries, sets_, 0);
     }
     lister_.findings().Expect(std::exchange(leaves_, 0) == 0, kEntriesChanged);
-    heaps_ = 0;
+    trays_ = 0;
   }
 
   Lister& lister_;
@@ -115,7 +115,7 @@ class LeafCounter {
   size_t sets_;
   const uint16_t* ranks_ = SubsetRanks().data();
   std::vector<Entry> entries_;  // By member, then by rank.
-  size_t heaps_ = 0;            // Since the last delivery: too few for an entry to wrap.
+  size_t trays_ = 0;            // Since the last delivery: too few for an entry to wrap.
   uint64_t leaves_ = 0;         // Since the last delivery.
 };
 

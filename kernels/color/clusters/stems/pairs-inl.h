@@ -16,9 +16,9 @@
 
 #include "kernels/base/checked.h"
 #include "kernels/color/clusters/stems/bit_sum-inl.h"
+#include "kernels/color/clusters/stems/bundle_sums-inl.h"
 #include "kernels/color/clusters/stems/cover.h"
 #include "kernels/color/clusters/stems/slice-inl.h"
-#include "kernels/color/clusters/stems/tallies-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nqueens::color::stems::HWY_NAMESPACE {
@@ -64,10 +64,10 @@ class PairCounter {
       : all_columns_(LowBits(width)),
         wanted_(wanted.size() < wanted.sets().size() ? &wanted : nullptr) {
     for (int column = 0; column < width; ++column) {
-      places_[column] = {static_cast<uint32_t>(kStrides[column]),
-                         static_cast<uint16_t>(column * kMostLanes),
-                         static_cast<uint16_t>(1 << column), Slices::RisingFrom(squares, column),
-                         Slices::FallingFrom(squares, column)};
+      layouts_[column] = {static_cast<uint32_t>(kStrides[column]),
+                          static_cast<uint16_t>(column * kMostLanes),
+                          static_cast<uint16_t>(1 << column), Slices::RisingFrom(squares, column),
+                          Slices::FallingFrom(squares, column)};
     }
   }
 
@@ -76,7 +76,7 @@ class PairCounter {
     taken_ = taken;
     Column* end = columns_;
     for (HalfSet free = all_columns_ ^ taken; free != 0; free &= free - 1)
-      static_cast<Places&>(*end++) = places_[std::countr_zero(free)];
+      static_cast<ColumnLayout&>(*end++) = layouts_[std::countr_zero(free)];
     end_ = end;
   }
 
@@ -92,7 +92,7 @@ class PairCounter {
       return AddInTurns(slices, bundle, entries);
     if (!kFindsWhileAdding) FindSquares(slices, bundle);
     return (this->*kByShape[bundle.is_doubled ? 1 : 0][slices.size() - 1])(
-        slices.data(), bundle, entries + PlaceOf(taken_));
+        slices.data(), bundle, entries + OffsetOf(taken_));
   }
 
  private:
@@ -109,7 +109,7 @@ class PairCounter {
   }
 
   // Where a column's data lie.
-  struct Places {
+  struct ColumnLayout {
     uint32_t stride;
     uint16_t peace_offset;
     uint16_t bit;
@@ -117,7 +117,7 @@ class PairCounter {
     uint32_t falling;
   };
 
-  struct Column : Places {
+  struct Column : ColumnLayout {
     HWY_INLINE Column() {}
 
     // For each of its squares from `row` on, the placements that leave it free.
@@ -218,7 +218,7 @@ class PairCounter {
 
   Column columns_[kMaxHalfWidth];
   Column* end_ = columns_;
-  Places places_[kMaxHalfWidth];
+  ColumnLayout layouts_[kMaxHalfWidth];
   HalfSet taken_ = 0;
   HalfSet all_columns_;
   const WantedColumns* wanted_;  // Null if all are wanted.

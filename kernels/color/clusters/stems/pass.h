@@ -30,14 +30,14 @@ class RowView {
   }
 
   // For each member of the family as it is seen, its place in the true one.
-  std::vector<int> TruePlaces(const HalfFamily& family) const {
+  std::vector<int> TrueIndexes(const HalfFamily& family) const {
     const std::vector<HalfSet> members = family.Members();
-    std::vector<int> places;
+    std::vector<int> indexes;
     for (const HalfSet seen : Of(family).Members()) {
-      places.push_back(
+      indexes.push_back(
           static_cast<int>(std::ranges::lower_bound(members, Of(seen)) - members.begin()));
     }
-    return places;
+    return indexes;
   }
 
  private:

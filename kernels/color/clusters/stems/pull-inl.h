@@ -54,7 +54,7 @@ HWY_INLINE Words BitOfParts(size_t diagonal) {
 // line beyond that. The square's two diagonals are given by their numbers.
 #if HWY_TARGET == HWY_AVX3_DL
 
-// Few parents have a child. So the places of those among 64 are found once, and then one
+// Few parents have a child. So the indexes of those among 64 are found once, and then one
 // permutation of two vectors fetches a part of 32 of them.
 HWY_INLINE Part* PullChildren(const Part* from, const Part* end, size_t rising, size_t falling,
                               const Part* ahead, Part* to) {
@@ -63,7 +63,7 @@ HWY_INLINE Part* PullChildren(const Part* from, const Part* end, size_t rising, 
   // The arrays that have those two diagonals, and then the others.
   const size_t order[] = {rising / kPartBits * kGap, (2 + falling / kPartBits) * kGap,
                           (1 - rising / kPartBits) * kGap, (3 - falling / kPartBits) * kGap};
-  const __m512i all_places = hn::Iota(hn::Full512<uint8_t>(), 0).raw;
+  const __m512i all_indexes = hn::Iota(hn::Full512<uint8_t>(), 0).raw;
   for (; from < end; from += 2 * kPartsOfLine) {
     PrefetchLine(ahead);
     PrefetchLine(ahead);
@@ -75,9 +75,9 @@ HWY_INLINE Part* PullChildren(const Part* from, const Part* end, size_t rising, 
     };
     const __mmask64 survivors =
         _mm512_kunpackd(leave_free(second, -__mmask32{second < end}), leave_free(from, UINT32_MAX));
-    const __m512i places = _mm512_mask_compress_epi8(all_places, survivors, all_places);
-    const auto store = [&](__m256i some_places, Part* line) HWY_ATTR {
-      const __m512i picks = _mm512_cvtepu8_epi16(some_places);
+    const __m512i indexes = _mm512_mask_compress_epi8(all_indexes, survivors, all_indexes);
+    const auto store = [&](__m256i some_indexes, Part* line) HWY_ATTR {
+      const __m512i picks = _mm512_cvtepu8_epi16(some_indexes);
       const auto picked = [&](size_t part) HWY_ATTR {
         return _mm512_permutex2var_epi16(_mm512_load_si512(from + part), picks,
                                          _mm512_load_si512(second + part));
@@ -90,9 +90,9 @@ HWY_INLINE Part* PullChildren(const Part* from, const Part* end, size_t rising, 
       for (size_t i = 0; i < kParts; ++i) _mm512_storeu_si512(line + order[i], parts[i]);
     };
     const size_t count = std::popcount(survivors);
-    store(_mm512_castsi512_si256(places), to);
+    store(_mm512_castsi512_si256(indexes), to);
     if (HWY_UNLIKELY(count > kPartsOfLine))
-      store(_mm512_extracti64x4_epi64(places, 1), to + kPartsOfLine);
+      store(_mm512_extracti64x4_epi64(indexes, 1), to + kPartsOfLine);
     to += count;
   }
   return to;

@@ -22,8 +22,8 @@ HWY_BEFORE_NAMESPACE();
 namespace nqueens::color::stems::HWY_NAMESPACE {
 
 // Placements side by side, each with the columns that it may still take.
-struct Heap {
-  static constexpr size_t kStride = kHeapSize + 5 * kMostLanes;
+struct Tray {
+  static constexpr size_t kStride = kTraySize + 5 * kMostLanes;
   static constexpr size_t kWords = 3 * kStride;
 
   uint32_t* rising;
@@ -40,12 +40,12 @@ class Lister {
 
   Findings& findings() const { return findings_; }
 
-  // Visits the placements of queens in `rows`, on just `columns`, a heap at a time. They lie at
+  // Visits the placements of queens in `rows`, on just `columns`, a tray at a time. They lie at
   // depth rows.size(), and a visit may branch from there.
   template <class Visit>
   void ListRoots(Squares squares, std::span<const int> rows, HalfSet columns,
                  const StopSignal& stop, const Visit& visit) {
-    Heap empty_board = {HeapAt(0), 1, static_cast<size_t>(SizeOf(columns))};
+    Tray empty_board = {TrayAt(0), 1, static_cast<size_t>(SizeOf(columns))};
     empty_board.rising[0] = empty_board.falling()[0] = UINT32_MAX;
     empty_board.columns()[0] = columns;
     ListRest(squares, rows, empty_board, 0, stop, visit);
@@ -53,10 +53,10 @@ class Lister {
 
   // Visits the children that a queen in `row` gives `parents`, which lie at `depth`.
   template <class Visit>
-  HWY_INLINE void Branch(Heap parents, size_t depth, Placement row, const Visit& visit) {
-    NQUEENS_ASSERT(parents.size <= kHeapSize && depth < kMaxBoardSize);
-    Heap open = Opened(parents, depth, row);
-    Heap children = {HeapAt(depth + 1), 0, parents.columns_left - 1};
+  HWY_INLINE void Branch(Tray parents, size_t depth, Placement row, const Visit& visit) {
+    NQUEENS_ASSERT(parents.size <= kTraySize && depth < kMaxBoardSize);
+    Tray open = Opened(parents, depth, row);
+    Tray children = {TrayAt(depth + 1), 0, parents.columns_left - 1};
     const Words rising_shift = Broadcast(std::countr_zero(row.rising));
     const Words falling_shift = Broadcast(std::countr_zero(row.falling));
     // Each pass takes one square from every parent, and keeps the parents that have another.
@@ -76,7 +76,7 @@ class Lister {
                    children.columns() + children.size);
         children.size += std::min(kLanes, open.size - i);
         kept = Append(open, kept, rising, falling, rest);
-        if (children.size + kLanes <= kHeapSize) continue;
+        if (children.size + kLanes <= kTraySize) continue;
         visit(children);
         children.size = 0;
       }
@@ -86,8 +86,8 @@ class Lister {
 
   // The same for a last queen: visits the columns that each child leaves, and returns their number.
   template <class Visit>
-  HWY_INLINE size_t Finish(Heap parents, size_t depth, Placement row, const Visit& visit) {
-    uint32_t* const open = HeapAt(depth) + Heap::kWords;
+  HWY_INLINE size_t Finish(Tray parents, size_t depth, Placement row, const Visit& visit) {
+    uint32_t* const open = TrayAt(depth) + Tray::kWords;
     uint32_t* end = open;
     ForEachOpening(parents, row, [&](Words /*rising*/, Words /*falling*/, Words both) HWY_ATTR {
       const WordPacker packer(HasOpen(both));
@@ -116,7 +116,7 @@ class Lister {
     return IsNonzero(hn::ShiftLeft<kMaxHalfWidth>(both));
   }
 
-  static HWY_INLINE size_t Append(Heap open, size_t at, Words rising, Words falling, Words both) {
+  static HWY_INLINE size_t Append(Tray open, size_t at, Words rising, Words falling, Words both) {
     const WordPacker packer(HasOpen(both));
     packer.Store(rising, open.rising + at);
     packer.Store(falling, open.falling() + at);
@@ -125,7 +125,7 @@ class Lister {
   }
 
   template <class Visit>
-  HWY_INLINE void ForEachOpening(Heap parents, Placement row, const Visit& visit) {
+  HWY_INLINE void ForEachOpening(Tray parents, Placement row, const Visit& visit) {
     const Words rising_shift = Broadcast(std::countr_zero(row.rising));
     const Words falling_shift = Broadcast(std::countr_zero(row.falling));
     for (uint32_t* words : {parents.rising, parents.falling(), parents.columns()})
@@ -145,8 +145,8 @@ class Lister {
                      kFrontierChanged);
   }
 
-  HWY_INLINE Heap Opened(Heap parents, size_t depth, Placement row) {
-    Heap open = {HeapAt(depth) + Heap::kWords};
+  HWY_INLINE Tray Opened(Tray parents, size_t depth, Placement row) {
+    Tray open = {TrayAt(depth) + Tray::kWords};
     ForEachOpening(parents, row, [&](Words rising, Words falling, Words both) HWY_ATTR {
       open.size = Append(open, open.size, rising, falling, both);
     });
@@ -154,21 +154,21 @@ class Lister {
   }
 
   template <class Visit>
-  void ListRest(Squares squares, std::span<const int> rows, Heap parents, size_t depth,
+  void ListRest(Squares squares, std::span<const int> rows, Tray parents, size_t depth,
                 const StopSignal& stop, const Visit& visit) {
     if (stop.MustStop()) return;
     if (depth == rows.size()) return visit(parents);
-    Branch(parents, depth, squares.Through(rows[depth], 0), [&](Heap children) HWY_ATTR {
+    Branch(parents, depth, squares.Through(rows[depth], 0), [&](Tray children) HWY_ATTR {
       ListRest(squares, rows, children, depth + 1, stop, visit);
     });
   }
 
-  uint32_t* HeapAt(size_t depth) const { return memory_.data() + 2 * Heap::kWords * depth; }
+  uint32_t* TrayAt(size_t depth) const { return memory_.data() + 2 * Tray::kWords * depth; }
 
   Findings& findings_;
   const FaultHook& hook_;
-  // For each depth, its heap and the parents being branched.
-  Pages<uint32_t> memory_{2 * Heap::kWords * (kMaxBoardSize + 1)};
+  // For each depth, its tray and the parents being branched.
+  Pages<uint32_t> memory_{2 * Tray::kWords * (kMaxBoardSize + 1)};
 };
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE

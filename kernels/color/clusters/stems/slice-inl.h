@@ -23,7 +23,7 @@ struct alignas(64) Slices {
   uint32_t* rising() { return words.data(); }
   uint32_t* falling() { return words.data() + kWordBits; }
 
-  // The places of the words of the diagonals through a column's squares, from its first row on.
+  // The offsets of the words of the diagonals through a column's squares, from its first row on.
   static uint32_t RisingFrom(Squares squares, int column) { return squares.Rising(0, column); }
   static uint32_t FallingFrom(Squares squares, int column) {
     return kWordBits + kLastDiagonal - squares.Falling(0, column);

@@ -10,13 +10,13 @@
 #include <span>
 #include <vector>
 
+#include "kernels/color/clusters/stems/bundle_sums-inl.h"
 #include "kernels/color/clusters/stems/color_counter.h"
 #include "kernels/color/clusters/stems/grow-inl.h"
 #include "kernels/color/clusters/stems/pairs-inl.h"
 #include "kernels/color/clusters/stems/plan.h"
 #include "kernels/color/clusters/stems/roots-inl.h"
 #include "kernels/color/clusters/stems/slice-inl.h"
-#include "kernels/color/clusters/stems/tallies-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace nqueens::color::stems::HWY_NAMESPACE {
@@ -35,7 +35,7 @@ class StemCounter {
     Findings& findings;
     const FaultHook& fault_hook;
     Frontiers frontiers;
-    Tallies tallies;
+    BundleSums sums;
     std::vector<Placement> roots;
   };
 
@@ -50,15 +50,15 @@ class StemCounter {
         squares_(task.n, 1 - task.closed_parity, 1),
         plan_(PlanToCount({task.n, 1 - task.closed_parity}, task.open_rows, kLanes)) {
     NQUEENS_ASSERT(task.open_rows.queens >= 3);
-    space_.tallies.Prepare(width_, wanted_);
+    space_.sums.Prepare(width_, wanted_);
     space_.roots.clear();
   }
 
-  void Add(Heap roots) {
+  void Add(Tray roots) {
     for (size_t i = 0; i < roots.size; ++i) {
       space_.roots.push_back({roots.rising[i], roots.falling()[i]});
     }
-    if (space_.roots.size() + kHeapSize > std::min(kMostRoots, space_.room / 2)) Flush();
+    if (space_.roots.size() + kTraySize > std::min(kMostRoots, space_.room / 2)) Flush();
   }
 
   absl::Status Finish() {
@@ -123,7 +123,7 @@ class StemCounter {
     });
     uint32_t drained = 0;
     for (size_t i = 0; i < stem.bundles.size(); ++i) {
-      drained += space_.tallies.Drain(i, stem.bundles[i], deliver_);
+      drained += space_.sums.Drain(i, stem.bundles[i], deliver_);
     }
     space_.findings.Expect(XorOfLanes(sums.slice_parity) == 0, kSliceChanged);
     space_.findings.Expect(SumOfLanes(sums.leaves) == drained, kEntriesChanged);
@@ -141,7 +141,7 @@ class StemCounter {
       if (space_.fault_hook) space_.fault_hook(FaultSite::kSlice, slices_[0].words);
       for (size_t i = 0; i < stem.bundles.size(); ++i) {
         sums.leaves = hn::Add(sums.leaves, pairs_.Add(std::span(slices_).first(words),
-                                                      stem.bundles[i], space_.tallies.Of(i)));
+                                                      stem.bundles[i], space_.sums.Of(i)));
       }
       for (size_t word = 0; word < words; ++word)
         sums.slice_parity = hn::Xor(sums.slice_parity, slices_[word].Parity());

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <random>
 
+#include "kernels/base/clock.h"
 #include "kernels/base/pages.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/color/clusters/stems/findings.h"
@@ -32,7 +33,7 @@ class StemsKernel final : public TileKernel {
     for (size_t task = 0; task < tile.kept_tasks(); ++task) RETURN_IF_ERROR(tile.Keep(task, stop));
     if (fault_hook_) fault_hook_(FaultSite::kTable, tile.kept_entries());
     BinSums sums;
-    for (size_t task = 0; task < tile.other_tasks(); ++task)
+    for (size_t task = 0; task < tile.streamed_tasks(); ++task)
       RETURN_IF_ERROR(tile.MultiplyIn(task, stop, sums));
     ShowSums(fault_hook_, sums);
     RETURN_IF_ERROR(tile.Check());
@@ -103,14 +104,13 @@ absl::StatusOr<double> StemsKernel::TimeTasks(TileSum& tile, Weight cost, const 
     if (cost < kShortTaskSeconds * static_cast<double>(tasks))
       RETURN_IF_ERROR(run(random_() % tasks));
     const size_t task = random_() % tasks;
-    const auto start = std::chrono::steady_clock::now();
+    const double start = ThreadSeconds();
     RETURN_IF_ERROR(run(task));
-    const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
-    return took.count() * static_cast<double>(tasks);
+    return (ThreadSeconds() - start) * static_cast<double>(tasks);
   };
   ASSIGN_OR_RETURN(const double keeping,
                    time(tile.kept_tasks(), [&](size_t task) { return tile.Keep(task, stop); }));
-  ASSIGN_OR_RETURN(const double multiplying, time(tile.other_tasks(), [&](size_t task) {
+  ASSIGN_OR_RETURN(const double multiplying, time(tile.streamed_tasks(), [&](size_t task) {
                      return tile.MultiplyIn(task, stop, unused);
                    }));
   return keeping + multiplying;

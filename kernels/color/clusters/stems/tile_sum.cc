@@ -26,7 +26,8 @@ Count Dot(const Entry* first, const Entry* second, size_t length, uint32_t weigh
 TileSum::TileSum(const Weights& weights, const Unit& unit, const Tile& tile, Tools tools)
     : n_(weights.n()), tile_(tile), tools_(tools), pairing_(weights, unit, tile) {
   kept_.push_back(SideOf(pairing_.shared));
-  for (const Pairing::Table& table : pairing_.others) streamed_.push_back(SideOf(table));
+  for (size_t i = 0; i < pairing_.others.size(); ++i)
+    streamed_.emplace_back(SideOf(pairing_.others[i])).stretches = &pairing_.stretches[i];
   if (tools.pass == Pass::kRecount) kept_.swap(streamed_);
 }
 
@@ -35,7 +36,7 @@ TileSum::Side TileSum::SideOf(const Pairing::Table& table) const {
   const HalfFamily open = tile_.Rows(n_, table.color, 1 - parity);
   return {table, WantedColumns(n_ / 2, open.queens, table.ranks),
           tile_.Rows(n_, table.color, parity).Members(),
-          RowView(n_, 1 - parity, tools_.pass).TruePlaces(open)};
+          RowView(n_, 1 - parity, tools_.pass).TrueIndexes(open)};
 }
 
 absl::Status TileSum::Keep(size_t task, const StopSignal& stop) {
@@ -61,19 +62,23 @@ absl::Status TileSum::Keep(size_t task, const StopSignal& stop) {
 }
 
 absl::Status TileSum::MultiplyIn(size_t task, const StopSignal& stop, BinSums& sums) {
-  NQUEENS_ASSERT(task < other_tasks());
-  const size_t streamed = task / other_halves();
-  const size_t closed = task % other_halves();
-  return Run(streamed_[streamed], closed, stop, [&](int member, const Entry* entries) {
-    const RowsWeight rows = pairing_.WeightOf(streamed_[streamed].table.color, closed, member);
-    for (size_t kept = 0; kept < kept_.size(); ++kept) {
-      // One of the two is the shared table, and complements come in the opposite order.
-      const Entry* const line =
-          Line((kept + 1) * kept_halves() - 1 - member, other_halves() - 1 - closed);
+  NQUEENS_ASSERT(task < streamed_tasks());
+  const Side& streamed = streamed_[task / streamed_halves()];
+  const size_t closed = task % streamed_halves();
+  return Run(streamed, closed, stop, [&](int open, const Entry* entries) {
+    const RowsWeight rows = pairing_.WeightOf(streamed.table.color, closed, open);
+    // Complements come in the opposite order.
+    const size_t kept_closed = kept_halves() - 1 - open;
+    const size_t kept_open = streamed_halves() - 1 - closed;
+    for (size_t i = 0; i < kept_.size(); ++i) {
+      const Side& kept = kept_[i];
+      const Entry* const line = Line(i * kept_halves() + kept_closed, kept_open);
       // It is far from the last line, and too short for the processor to see it coming.
-      for (size_t i = 0; i < pairing_.shared.ranks.size(); i += 64 / sizeof(Entry))
-        __builtin_prefetch(line + i);
-      for (const auto& [begin, end, columns] : pairing_.stretches[kept + streamed]) {
+      for (size_t at = 0; at < pairing_.shared.ranks.size(); at += 64 / sizeof(Entry))
+        __builtin_prefetch(line + at);
+      NQUEENS_ASSERT((kept.stretches == nullptr) != (streamed.stretches == nullptr));
+      for (const auto& [begin, end, columns] :
+           kept.stretches != nullptr ? *kept.stretches : *streamed.stretches) {
         const uint32_t weight =
             rows.factor * columns.factor * TransposeWeight(columns.key, rows.key);
         sums.Add(columns.column_bin, Dot(line + begin, entries + begin, end - begin, weight));
@@ -105,16 +110,16 @@ absl::Status TileSum::Run(const Side& side, size_t closed, const StopSignal& sto
                           open_view.Of(open),
                           &side.wanted,
                           tools_.pass};
-  const std::vector<int>& places = side.open_places;
+  const std::vector<int>& indexes = side.open_indexes;
 
   SpotChecker* const checker = tools_.checker;
   const bool is_checked = checker != nullptr && !table.ranks.empty() && checker->IsDue(color);
-  const size_t spot_member = is_checked ? checker->Pick(places.size()) : places.size();
+  const size_t spot_member = is_checked ? checker->Pick(indexes.size()) : indexes.size();
   const size_t spot_line = is_checked ? checker->Pick(table.ranks.size()) : 0;
   uint64_t spot_entry = 0;
   RETURN_IF_ERROR(tools_.counter.Count(task, stop, [&](int seen, const Entry* entries) {
-    if (std::cmp_equal(places[seen], spot_member)) spot_entry += entries[spot_line];
-    deliver(places[seen], entries);
+    if (std::cmp_equal(indexes[seen], spot_member)) spot_entry += entries[spot_line];
+    deliver(indexes[seen], entries);
   }));
   if (stop.MustStop()) return absl::CancelledError();
   if (!is_checked) return absl::OkStatus();
@@ -123,8 +128,9 @@ absl::Status TileSum::Run(const Side& side, size_t closed, const StopSignal& sto
       spot_entry, stop);
 }
 
-Entry* TileSum::Line(size_t kept_task, size_t kept_open) const {
-  return tools_.table + (kept_task * other_halves() + kept_open) * pairing_.shared.ranks.size();
+Entry* TileSum::Line(size_t kept_task, size_t open) const {
+  NQUEENS_ASSERT(kept_task <= kept_tasks() && open < streamed_halves());
+  return tools_.table + (kept_task * streamed_halves() + open) * pairing_.shared.ranks.size();
 }
 
 }  // namespace nqueens::color::stems

@@ -9,7 +9,9 @@
 namespace nqueens::color::stems {
 
 // The sum of one tile of a unit, in tasks of one closed class each. A color's closed rows are the
-// complements of the other's open ones, so all of one color is kept before the other comes.
+// complements of the other's open ones, so all tables of one color are *kept* before those of the
+// other are *streamed* past them. The first pass keeps the pairing's shared table, and the recount
+// streams it.
 class TileSum {
  public:
   // What one thread works with. `table` has room for each kept table: an entry for each row set and
@@ -30,7 +32,7 @@ class TileSum {
   }
 
   size_t kept_tasks() const { return kept_halves() * kept_.size(); }
-  size_t other_tasks() const { return other_halves() * streamed_.size(); }
+  size_t streamed_tasks() const { return streamed_halves() * streamed_.size(); }
   std::span<Entry> kept_entries() const { return {tools_.table, Line(kept_tasks(), 0)}; }
 
   // Cancelled if it was stopped; OutOfRange if an entry passes 32 bits.
@@ -47,15 +49,17 @@ class TileSum {
     const Pairing::Table& table;
     WantedColumns wanted;
     std::vector<HalfSet> closed_halves;
-    std::vector<int> open_places;  // See RowView::TruePlaces.
+    std::vector<int> open_indexes;  // See RowView::TrueIndexes.
+    // Where it meets the shared table; null in that one itself.
+    const std::vector<Pairing::Stretch>* stretches = nullptr;
   };
 
   Side SideOf(const Pairing::Table& table) const;
   size_t kept_halves() const { return kept_.front().closed_halves.size(); }
-  size_t other_halves() const { return streamed_.front().closed_halves.size(); }
+  size_t streamed_halves() const { return streamed_.front().closed_halves.size(); }
   absl::Status Run(const Side& side, size_t closed, const StopSignal& stop,
                    ColorCounter::Deliver deliver);
-  Entry* Line(size_t kept_task, size_t kept_open) const;
+  Entry* Line(size_t kept_task, size_t open) const;
 
   int n_;
   Tile tile_;

@@ -9,15 +9,15 @@ namespace nqueens::color::stems {
 // The most 32-bit lanes that any target's vector has.
 inline constexpr int kMostLanes = 16;
 
-// Placements are listed in heaps of this size, and grown from this many roots at a time.
-inline constexpr size_t kHeapSize = 2048;
+// Placements are listed in trays of this size, and grown from this many roots at a time.
+inline constexpr size_t kTraySize = 2048;
 inline constexpr size_t kMostRoots = size_t{1} << 15;
 
 // Frontiers that would outgrow this are grown from half of their roots at a time. Less would keep
 // them in the cache, but smaller groups cost more than that saves.
 inline constexpr size_t kMostFrontierBytes = size_t{64} << 20;
 
-// How a thread's memory is divided. What is left is for the bundles' entries, heaps and plans.
+// How a thread's memory is divided. What is left is for the bundles' entries, trays and plans.
 constexpr size_t FrontierBytes(size_t memory) {
   return std::clamp<size_t>(memory / 4, size_t{1} << 15, kMostFrontierBytes);
 }

@@ -44,7 +44,7 @@ struct Ending {
   uint32_t first_position;
 };
 
-// A half's two last rows, by their places in Ending::rows.
+// A half's two last rows, by their indexes in Ending::rows.
 struct alignas(4) End {
   uint8_t low;
   uint8_t high;
@@ -120,12 +120,21 @@ inline constexpr uint32_t kLeastSlab = 1024;
 // A lane loads so many parents before it tests the first, to hide their latency.
 inline constexpr uint32_t kLoads = 4;
 
-// Shared memory of a pairs warp. Placements wait at the end of the squares, and beyond.
+// The shared memory of a pairs warp, in words:
+//
+//   from 0                 for each square, its words of slices
+//     up to kSquareWords   or, before they are sliced, the waiting placements, of two words each
+//   from kSquareWords      the placements that one turn of pulling adds beyond those
+//   from kFirstPairWord    for each pair of free columns, a ColumnPair of two words
+//   from kFirstColumnWord  the free columns, in order
 inline constexpr uint32_t kMostSlicedWords = 8;
+inline constexpr uint32_t kMostFreeColumns = 15;
 inline constexpr uint32_t kSquareWords = 640;
 inline constexpr uint32_t kFirstPairWord = kSquareWords + 2 * kLoads * simt::kWarpSize;
-inline constexpr uint32_t kFirstColumnWord = kFirstPairWord + 15 * 14;
-inline constexpr uint32_t kPairsWords = kFirstColumnWord + 16;
+inline constexpr uint32_t kFirstColumnWord =
+    kFirstPairWord + kMostFreeColumns * (kMostFreeColumns - 1);
+inline constexpr uint32_t kPairsWords =
+    kFirstColumnWord + kMostFreeColumns + 1;  // Even, for pairs of words.
 // The shared memory allows 20 such warps on a multiprocessor, and so do these.
 inline constexpr int kPairsRegisters = 96;
 
@@ -134,7 +143,7 @@ struct Product {
   struct Factor {
     uint32_t first_entry;
     uint32_t halves;
-    uint32_t first_position;  // In `positions`, which go by a half's place in its family.
+    uint32_t first_position;  // In `positions`, which go by a half's index in its family.
   };
   Factor kept;
   Factor other;

@@ -121,7 +121,7 @@ void StepLayout::AddClosedRows(std::span<const HalfSet> halves, ColorLayout& lay
 void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
   const RowView view(n_, 1 - ClosedParity(layout.color), pass_);
   const RowLines rows = view.lines();
-  const std::vector<int> places = view.TruePlaces(family);
+  const std::vector<int> indexes = view.TrueIndexes(family);
   layout.open_parity = rows.parity;
   layout.sets = SubsetsOfSize(rows.n / 2, family.queens).size();
   layout.first_position = positions.size();
@@ -140,7 +140,7 @@ void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
     std::vector<HalfSet> last_rows;
     for (const Bundle& bundle : stem.bundles) {
       for (size_t lane = 0; lane < bundle.members.size(); ++lane) {
-        members.push_back(places[bundle.members[lane]]);
+        members.push_back(indexes[bundle.members[lane]]);
         last_rows.push_back(1U << bundle.ends[0][lane] | 1U << bundle.ends[1][lane]);
       }
     }
@@ -149,7 +149,7 @@ void StepLayout::AddOpenRows(const HalfFamily& family, ColorLayout& layout) {
   }
   for (const Path& path : plan.paths ? std::span(*plan.paths) : std::span<const Path>()) {
     add_path(path.rows);
-    AddEnding({&places[path.set], 1}, {}, layout);
+    AddEnding({&indexes[path.set], 1}, {}, layout);
   }
   AddTrie(paths, layout);
 }

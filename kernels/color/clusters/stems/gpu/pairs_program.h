@@ -26,7 +26,17 @@ struct LaneSums {
   uint32_t parity = 0;
 };
 
-// The work of one chunk. A *square* is a free column with one of the ending's rows.
+// A lane's own free column with another, as two words of shared memory.
+struct ColumnPair {
+  uint32_t line;   // Of the table's entries for the group's columns and these two.
+  uint32_t other;  // The other column's first square, and above it the distance between the two.
+
+  NQUEENS_DEVICE uint32_t first_square() const { return other & 0xFFFF; }
+  NQUEENS_DEVICE uint32_t distance() const { return other >> 16; }
+};
+
+// The work of one chunk. A *square* is a free column with one of the ending's rows. arguments.h has
+// the map of its shared memory.
 class PairCounter {
  public:
   NQUEENS_DEVICE PairCounter(const LevelArguments& arguments, const Chunk& chunk, LaneSums& sums)
@@ -50,8 +60,8 @@ class PairCounter {
     ListPairs(SetAt(group));
     const uint32_t first = FirstWaiting();
     uint32_t end = first;
-    const auto keep = [](uint32_t place, Placement child) {
-      simt::StoreSharedPair(place, {simt::Exposed(child.rising), child.falling});
+    const auto keep = [](uint32_t at, Placement child) {
+      simt::StoreSharedPair(at, {simt::Exposed(child.rising), child.falling});
     };
     puller.Run(end, keep, [&](bool is_last) {
       NQUEENS_ROLLED
@@ -196,9 +206,10 @@ class PairCounter {
       }
       NQUEENS_ROLLED
       for (uint32_t pair = FirstPair() + own; pair < FirstPair() + pairs_; pair += free_) {
-        const auto [line, other] = simt::LoadSharedPair(pair);
-        const uint32_t other_low = WordsOf<kWords>((other & 0xFFFF) + end.low);
-        const uint32_t other_high = WordsOf<kWords>((other & 0xFFFF) + end.high);
+        const simt::WordPair words = simt::LoadSharedPair(pair);
+        const ColumnPair columns = {words.first, words.second};
+        const uint32_t other_low = WordsOf<kWords>(columns.first_square() + end.low);
+        const uint32_t other_high = WordsOf<kWords>(columns.first_square() + end.high);
         uint32_t ones = 0;
         uint32_t twos = 0;
         NQUEENS_UNROLLED
@@ -208,8 +219,9 @@ class PairCounter {
           twos += simt::PopCount((one_way & other_way) | (ones & (one_way | other_way)));
           ones ^= one_way ^ other_way;
         }
-        const uint32_t count = other >> 16 == end.distance ? 0 : 2 * twos + simt::PopCount(ones);
-        if (count != 0) simt::Add(arguments_.entries, first_entry + member + line, count);
+        const uint32_t count =
+            columns.distance() == end.distance ? 0 : 2 * twos + simt::PopCount(ones);
+        if (count != 0) simt::Add(arguments_.entries, first_entry + member + columns.line, count);
         added += count;
       }
     }

@@ -1,0 +1,24 @@
+// Checks two counts of one board against each other.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "ledger/recount.h"
+
+namespace nqueens {
+
+struct CountInFile {
+  std::string path;
+  Totals totals;
+};
+
+using TwoCounts = std::array<CountInFile, 2>;
+
+// Not OK unless both are whole counts of one board, in different ways, and agree. If they differ,
+// the error says what to count again; or, given a recounter, which results proved wrong when that
+// was done.
+absl::Status Compare(const TwoCounts& counts, const Recounter* recounter);
+
+}  // namespace nqueens

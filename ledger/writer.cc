@@ -1,0 +1,70 @@
+#include "ledger/writer.h"
+
+#include "google/protobuf/util/json_util.h"
+#include "kernels/answer.h"
+#include "kernels/base/status_macros.h"
+#include "nqueens/v1/ledger.pb.h"
+#include "proto/convert.h"
+
+namespace nqueens {
+namespace {
+
+// So that a release reads every ledger whose problem it knows, and refuses the others.
+int OldestVersionFor(const Problem& problem) {
+  if (problem.white_rows) return 4;
+  if (HasUnits(problem.cut) || problem.method == Method::kCompletion || IsConstrainedColor(problem))
+    return 3;
+  return CountsFamilies(problem) ? 2 : 1;
+}
+
+absl::StatusOr<std::string> TextOf(const v1::LedgerLine& line) {
+  google::protobuf::util::JsonPrintOptions options;
+  options.preserve_proto_field_names = true;
+#if GOOGLE_PROTOBUF_VERSION >= 5026000
+  options.always_print_fields_with_no_presence = true;
+#else
+  options.always_print_primitive_fields = true;
+#endif
+  std::string text;
+  if (MessageToJsonString(line, &text, options).ok()) return text + '\n';
+  return absl::InternalError("a line of the ledger cannot be printed");
+}
+
+}  // namespace
+
+absl::Status LedgerWriter::Write(const v1::LedgerLine& line) {
+  ASSIGN_OR_RETURN(const std::string text, TextOf(line));
+  return out_(text);
+}
+
+absl::Status LedgerWriter::Begin() {
+  if (std::exchange(has_begun_, true)) return absl::OkStatus();
+  v1::LedgerLine line;
+  v1::LedgerHeader& header = *line.mutable_ledger();
+  *header.mutable_campaign() = campaign_;
+  ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign_.problem()));
+  header.set_version(OldestVersionFor(problem));
+  for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
+  if (shard_) {
+    header.mutable_shard()->set_index(shard_->index);
+    header.mutable_shard()->set_shards(shard_->parts);
+  }
+  return Write(line);
+}
+
+absl::Status LedgerWriter::Add(const v1::Result& result) {
+  RETURN_IF_ERROR(Begin());
+  v1::LedgerLine line;
+  *line.mutable_result() = result;
+  ++results_;
+  return Write(line);
+}
+
+absl::Status LedgerWriter::End() {
+  RETURN_IF_ERROR(Begin());
+  v1::LedgerLine line;
+  line.mutable_end()->set_results(results_);
+  return Write(line);
+}
+
+}  // namespace nqueens
