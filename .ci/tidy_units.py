@@ -21,6 +21,8 @@ def is_wanted(unit: Unit) -> bool:
 
 def merged(name: str, units: list[Unit], sources: list[Path]) -> Unit:
     lines = [f'#undef main\n#define main main_{i}\n#include "{source}"\n' for i, source in enumerate(sources)]
+    if name == "benchmarks.cc":  # Only a function that is called main may lack its return.
+        lines.insert(0, '#pragma clang diagnostic ignored "-Wreturn-type"\n')
     (FOLDER / name).write_text("".join(lines))
     flags = {flag: None for unit in units for flag in re.findall(r"-(?:[DI]|isystem )\S+", unit["command"])}
     command = f"c++ -std=c++20 -Wall -Wextra -Wno-missing-field-initializers {' '.join(flags)} -c {FOLDER / name}"
@@ -39,7 +41,7 @@ for unit in built:  # Clang cannot read GCC's precompiled header, and lacks one 
 assert any("nqueens_checked.dir" in unit["file"] for unit in units), "the kernels would go unchecked"
 cuda = [unit for unit in built if is_in(unit, "nqueens_kernels") and "simt/cuda_gpu.cc" in Path(unit["file"]).read_text()]
 benchmarks = "|".join(source.stem for source in Path("tests/bench").glob("*.cc"))
-groups = {"benchmarks.cc": benchmarks, "rooms.cc": "nqueens_(disk|proto|worker|ledger|main)"}
+groups = {"benchmarks.cc": benchmarks, "rooms.cc": "nqueens_(disk|proto|worker|ledger)", "cards.cc": "ptx|cuda_stand_in|cuda_test"}
 for name, targets in groups.items():
     group = [unit for unit in units if is_in(unit, targets)]
     units = [unit for unit in units if unit not in group] + [merged(name, group, [Path(unit["file"]) for unit in group])]
@@ -47,5 +49,5 @@ if cuda:
     units.append(merged("cuda.cc", cuda, [Path("kernels/simt/cuda_gpu.cc").resolve()]))
 (FOLDER / "compile_commands.json").write_text(json.dumps(units))
 for unit in units:
-    is_test = unit["directory"].endswith("/tests") or unit["file"].endswith("benchmarks.cc")
+    is_test = unit["directory"].endswith("/tests") or unit["file"].endswith(("benchmarks.cc", "cards.cc"))
     print("" if is_test else "--extra-arg=-Wthread-safety", shlex.quote(unit["file"]))

@@ -16,9 +16,6 @@ std::string NewSecret();
 std::string TagOf(const std::string& host);
 std::string MachineTag();
 
-// The name of a `count`'s worker, unless its user gives one.
-inline constexpr char kLocalName[] = "local";
-
 // Of this process. The `name` that its user gave it may be empty.
 v1::WorkerIdentity OwnIdentity(const std::string& name);
 

@@ -46,4 +46,10 @@ absl::Status MakePrivateFolder(const std::string& path) {
   return mkdir(path.c_str(), 0700) == 0 || errno == EEXIST ? absl::OkStatus() : SystemError(errno);
 }
 
+std::string ScratchFolder() {
+  std::error_code ignored;
+  const std::string folder = std::filesystem::temp_directory_path(ignored);
+  return folder.empty() ? "." : folder;
+}
+
 }  // namespace nqueens

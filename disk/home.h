@@ -16,4 +16,7 @@ absl::StatusOr<std::string> StateFolder(const std::string& name);
 // Makes a folder, and those above it that are missing, for this user alone.
 absl::Status MakePrivateFolder(const std::string& path);
 
+// For large files that nobody will need later.
+std::string ScratchFolder();
+
 }  // namespace nqueens

@@ -100,8 +100,8 @@ absl::Status AwaitDeath(const std::string& owned, const std::string& path, const
 
 // Makes the file at `path`, with our lines in it. Only the holder of PATH-heir may replace a dead
 // owner's, and that file is claimed in the same way: so of several that start together, one wins.
-absl::StatusOr<File> Claim(const std::string& owned, const std::string& path,
-                           const std::vector<std::string>& own, absl::Duration beat) {
+absl::StatusOr<File> ClaimFile(const std::string& owned, const std::string& path,
+                               const std::vector<std::string>& own, absl::Duration beat) {
   absl::StatusOr<File> file = File::Open(path, O_WRONLY | O_CREAT | O_EXCL);
   if (file.ok()) {
     const absl::Status written = file->WriteAt(0, absl::StrJoin(own, "\n") + "\n");
@@ -114,7 +114,7 @@ absl::StatusOr<File> Claim(const std::string& owned, const std::string& path,
   ASSIGN_OR_RETURN(const std::string text, TextOf(path));
   RETURN_IF_ERROR(AwaitDeath(owned, path, text, own, beat));
   const std::string heir = path + "-heir";
-  ASSIGN_OR_RETURN(File inherited, Claim(owned, heir, own, beat));
+  ASSIGN_OR_RETURN(File inherited, ClaimFile(owned, heir, own, beat));
   const bool has_left = access(path.c_str(), F_OK) != 0 && errno == ENOENT;
   const absl::StatusOr<std::string> latest = TextOf(path);
   absl::Status refusal = latest.ok() ? absl::AbortedError(kIsOpen) : latest.status();
@@ -123,7 +123,7 @@ absl::StatusOr<File> Claim(const std::string& owned, const std::string& path,
     refusal = SystemError(errno);
   }
   unlink(heir.c_str());
-  if (has_left) return Claim(owned, path, own, beat);
+  if (has_left) return ClaimFile(owned, path, own, beat);
   return refusal;
 }
 
@@ -133,7 +133,7 @@ absl::StatusOr<std::unique_ptr<Ownership>> Ownership::Take(const std::string& ow
                                                            absl::Duration beat) {
   const std::string path = RealPath(owned) + kSuffix;
   const std::vector<std::string> own = OwnLines(path);
-  ASSIGN_OR_RETURN(File file, Claim(owned, path, own, beat));
+  ASSIGN_OR_RETURN(File file, ClaimFile(owned, path, own, beat));
   std::unique_ptr<Ownership> ownership(
       new Ownership(path, absl::StrJoin(own, "\n") + "\n", std::move(file)));
   RETURN_IF_ERROR(ownership->Beat(0));

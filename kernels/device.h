@@ -43,6 +43,8 @@ struct Device {
   std::vector<KernelEntry> kernels;
   // Unique in the world, if the hardware has one.
   std::string serial = "";
+  std::string model = "";     // Of the processor or the card.
+  uint64_t memory_bytes = 0;  // What all its kernels together may allocate.
 
   // Null if there is none.
   const KernelEntry* Find(std::string_view kernel, Method method) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -60,7 +61,15 @@ class Planner {
 Weight WeighAll(const Planner& planner, const Spans& spans);
 
 // Shard `index`, from 0, of `shards` of about equal cost. Together they are the whole.
-Spans ShardOf(const Planner& planner, int64_t index, int64_t shards);
+// Shards that are `for_rest` are dealt more finely, and each number of them in an order of its own.
+// So they also divide evenly whatever other shards have left.
+Spans ShardOf(const Planner& planner, int64_t index, int64_t shards, bool for_rest = false);
+
+// What to ask of TakeFront for batch number `batch`. Now and then it is little, so that even the
+// ledger of the fastest devices has results that an audit can afford.
+inline Weight NowAndThenLight(int64_t batch, Weight usual) {
+  return batch % 32 == 31 ? std::min<Weight>(usual, 5) : usual;
+}
 
 // Removes about `wanted` from the front of a tidy batch and returns it. Takes something unless the
 // batch is empty.

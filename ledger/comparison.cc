@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
+#include "ledger/origin.h"
 #include "ledger/recount.h"
 
 namespace nqueens {
@@ -17,11 +18,11 @@ absl::Status CheckComparable(const TwoCounts& counts) {
   const Problem& first = counts[0].totals.problem;
   const Problem& second = counts[1].totals.problem;
   const auto question = [](const Problem& problem) {
-    return std::tie(problem.n, problem.blocked, problem.chunk, problem.row_set, problem.white_rows,
-                    problem.wanted, problem.row_places, problem.column_places);
+    Problem plain = WithCut(problem, Cut::kFamilies);
+    plain.method = std::max(plain.method, Method::kSearch);
+    return plain;
   };
-  if (question(first) != question(second) ||
-      (first.method <= Method::kSearch) != (second.method <= Method::kSearch)) {
+  if (question(first) != question(second)) {
     return absl::FailedPreconditionError(
         absl::StrCat("they count different things: ", Describe(first), " and ", Describe(second)));
   }
@@ -75,8 +76,7 @@ class Search {
     if (findings_.empty())
       return "a recount here finds no result wrong, so the fault is in the program; please report "
              "it";
-    return absl::StrJoin(findings_, "; ") +
-           "; quarantine the worker, or resume the campaign if it has failed";
+    return absl::StrJoin(findings_, "; ") + "; " + remedy_;
   }
 
  private:
@@ -84,27 +84,28 @@ class Search {
     const auto agrees = [&] { return sums_[0][section] == sums_[1][section]; };
     if (agrees()) return absl::OkStatus();
     absl::Status status;
-    RETURN_IF_ERROR(
-        AddUpFile(counts_[side].path, counts_[side].totals.problem.n, [&](const Claim& claim) {
-          if (!status.ok() || agrees() || !HasUnits(claim.problem.cut) ||
-              corrected_.contains({side, claim.id}))
-            return;
-          const Piece piece = {claim, section};
-          if (piece.Claimed() == Count() && piece.Work().empty()) return;
-          status = Verify(piece, recounter_);
-          if (absl::IsDataLoss(status)) status = Correct(claim, side);
-        }).status());
+    RETURN_IF_ERROR(AddUpFile(counts_[side].path, {}, [&](const Claim& claim) {
+                      if (!status.ok() || agrees() || !HasUnits(claim.problem.cut) ||
+                          corrected_.contains({side, claim.id}))
+                        return;
+                      const Piece piece = {claim, section};
+                      if (piece.Claimed() == Count() && piece.Work().empty()) return;
+                      status = Verify({&piece, 1}, counts_[side], recounter_);
+                      if (absl::IsDataLoss(status)) status = Correct(claim, side);
+                    }).status());
     return status;
   }
 
   absl::Status Correct(const Claim& claim, size_t side) {
-    ASSIGN_OR_RETURN(const Recounted truth, Recount(claim, claim.work, recounter_));
+    ASSIGN_OR_RETURN(const LocalTake take, Recount(claim, recounter_));
+    const Progress& truth = take.progress;
     AddTo(sums_[side], truth.subtotals);
     for (const auto& [section, count] : claim.subtotals) sums_[side][section] -= count;
     corrected_.emplace(side, claim.id);
-    findings_.push_back(absl::StrCat(claim.name, " of ", counts_[side].path, ", by ", claim.worker,
-                                     ", is WRONG: it claims ", claim.count.ToString(), ", but has ",
-                                     truth.count.ToString(), claim.OnMachine()));
+    findings_.push_back(absl::StrCat(claim.name, " of ", counts_[side].path, ", ",
+                                     OriginOf(*claim.result),
+                                     ", is WRONG: ", FaultIn({claim}, truth)));
+    remedy_ = RemedyFor(claim, counts_[side]);
     return absl::OkStatus();
   }
 
@@ -113,6 +114,7 @@ class Search {
   std::array<Subtotals, 2> sums_;
   std::set<std::pair<size_t, int64_t>> corrected_;
   std::vector<std::string> findings_;
+  std::string remedy_;
 };
 
 absl::StatusOr<std::string> Advice(const TwoCounts& counts, const std::vector<Section>& sections,

@@ -9,11 +9,6 @@
 
 namespace nqueens {
 
-struct CountInFile {
-  std::string path;
-  Totals totals;
-};
-
 using TwoCounts = std::array<CountInFile, 2>;
 
 // Not OK unless both are whole counts of one board, in different ways, and agree. If they differ,

@@ -13,9 +13,7 @@
 
 namespace nqueens {
 
-// A ledger has the lowest version that can describe it: 2 for families, 3 for units, and 4 for
-// white rows.
-inline constexpr int kLatestLedgerVersion = 4;
+inline constexpr int kLedgerVersion = 5;
 
 // The greatest share of a count that is not whole.
 inline constexpr double kNearlyAll = 0.999999;
@@ -28,16 +26,10 @@ struct Claim {
   Spans work;
   Count count;
   std::string kernel;
-  int64_t id = 0;  // Of the result, or the chunk.
-  std::string worker;
+  int64_t id = 0;  // Of the result; or the chunk, or the row set.
   Subtotals subtotals;
-  std::shared_ptr<const v1::Result> result;  // Null in a chunk file.
-
-  // For the end of a message; empty if its machine is not known.
-  std::string OnMachine() const {
-    const std::string tag = result == nullptr ? "" : result->run().worker().machine();
-    return tag.empty() ? "" : " (machine " + tag + ")";
-  }
+  bool is_disputed = false;
+  std::shared_ptr<const v1::Result> result;  // Null in another program's file.
 
   // Whether it adds to the answer, and not to the symmetric solutions that only check it.
   bool IsMain() const {
@@ -60,28 +52,44 @@ struct Totals {
   size_t fingerprint = 0;
   // Not OK if the answer fails a check, or is not the one that the file states.
   absl::Status flaw;
-  std::string note;  // Why the answer stands, though it differs from the published one.
+  int64_t disputed = 0;  // Claims whose counts differ, with no verdict yet.
+  std::string note;      // Why the answer stands, though it differs from the published one.
   std::optional<Portion> shard;
   bool has_end = true;    // Only a shard's ledger may lack it.
   off_t sound_bytes = 0;  // Of one that does: those before a last line that a crash spoiled.
   // By part, in a ledger.
   std::vector<Count> sums;
   std::vector<Spans> covered;
-  // The parts that a chunk file lacks for the symmetry check.
+  // The parts that another program's file lacks for the symmetry check.
   std::vector<Problem> missing_parts;
+};
+
+struct CountInFile {
+  std::string path;
+  Totals totals;
 };
 
 using ClaimVisitor = std::function<void(const Claim&)>;
 
-// Reads a ledger, or a chunk file for a board of size `n`, and shows each claim to `visit`. Errors
-// name the file: InvalidArgument if it is malformed; DataLoss if it covers work twice, or lacks
-// some.
-absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, std::optional<int> n,
+// What a reader is told beside the file.
+struct Reading {
+  std::optional<int> n = std::nullopt;  // A chunk file needs it.
+  // Row sets come by the million, and are slow to weigh. So only some are shown, at random; or only
+  // the one with this id.
+  size_t shown = 0;
+  uint64_t seed = 0;
+  std::optional<int64_t> id = std::nullopt;
+};
+
+// Reads a ledger, a chunk file or a file of row sets, and shows each claim to `visit`. Errors name
+// the file: InvalidArgument if it is malformed; DataLoss if it is damaged, covers work twice, or
+// lacks some.
+absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, const Reading& reading,
                                    const ClaimVisitor& visit);
-absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
+absl::StatusOr<Totals> AddUpFile(const std::string& path, const Reading& reading,
                                  const ClaimVisitor& visit);
 
-// The same for what should be a shard's ledger. None if the file is seen to hold no more than a
+// The same for what should be a ledger. None if the file is seen to hold no more than a
 // spoiled first line, as after a very early crash.
 absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string& path,
                                                  const ClaimVisitor& visit);

@@ -4,7 +4,9 @@
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/coverage.h"
+#include "ledger/checksum.h"
 #include "ledger/chunk_file.h"
+#include "ledger/row_set_file.h"
 #include "nqueens/v1/ledger.pb.h"
 #include "proto/convert.h"
 
@@ -75,20 +77,30 @@ class LedgerReader {
     google::protobuf::util::JsonParseOptions options;
     options.ignore_unknown_fields = true;
     v1::LedgerLine line;
-    if (JsonStringToMessage(lines_.text(), &line, options).ok()) return line;
-    return lines_.Malformed("it is not a line of a ledger");
+    if (!JsonStringToMessage(lines_.text(), &line, options).ok())
+      return lines_.Malformed("it is not a line of a ledger, or it is damaged");
+    const Checksum checksum = ChecksumOf(lines_.text());
+    const int version = line.has_ledger() ? line.ledger().version() : version_;
+    if (checksum == Checksum::kHolds ||
+        (checksum == Checksum::kAbsent && version != kLedgerVersion))
+      return line;
+    return lines_.Wrong("it is DAMAGED: its checksum ",
+                        checksum == Checksum::kAbsent ? "is missing" : "does not hold",
+                        "; restore the file, or count its work again");
   }
 
   absl::Status ReadHeader() {
     ASSIGN_OR_RETURN(const v1::LedgerLine line, Parse());
     if (!line.has_ledger()) return lines_.Malformed("a ledger starts with its header");
-    if (line.ledger().version() < 1 || line.ledger().version() > kLatestLedgerVersion) {
+    if (line.ledger().version() < 1 || line.ledger().version() > kLedgerVersion) {
       return lines_.Malformed("it has version ", line.ledger().version(),
-                              " and this release knows up to ", kLatestLedgerVersion,
+                              " and this release knows up to ", kLedgerVersion,
                               "; upgrade nqueens");
     }
+    version_ = line.ledger().version();
     if (line.ledger().has_shard()) {
-      totals_.shard = {line.ledger().shard().index(), line.ledger().shard().shards()};
+      totals_.shard = {line.ledger().shard().index(), line.ledger().shard().shards(),
+                       line.ledger().shard().rest()};
       if (!totals_.shard->IsValid()) return lines_.Malformed("there is no such shard");
     }
     totals_.campaign = campaign_ = line.ledger().campaign();
@@ -146,9 +158,17 @@ class LedgerReader {
     sums_[result.part()] += *count;
     ++totals_.claims;
     if (work->empty()) return absl::OkStatus();
+    // Where there is no coordinator, only a dispute leaves a result in that standing.
+    const bool is_disputed = result.standing() == v1::STANDING_CHECKING &&
+                             (campaign_.id() == 0 || !std::ranges::all_of(result.checks(), agrees));
+    totals_.disputed += is_disputed ? 1 : 0;
     is_all_confirmed_ &= result.standing() == v1::STANDING_CONFIRMED;
+    const auto shown = std::make_shared<v1::Result>(result);
+    // Earlier releases named the shard only in the header.
+    if (totals_.shard && totals_.shard->parts > 1)
+      *shown->mutable_shard() = ToMessage(*totals_.shard);
     visit_({name, part.problem, part.planner, *work, *count, result.run().kernel(), result.id(),
-            result.run().worker().name(), *subtotals, std::make_shared<v1::Result>(result)});
+            *subtotals, is_disputed, shown});
     return absl::OkStatus();
   }
 
@@ -200,6 +220,7 @@ class LedgerReader {
 
   LineReader& lines_;
   const ClaimVisitor& visit_;
+  int version_ = 0;
   v1::Campaign campaign_;
   std::vector<PartSoFar> parts_;
   std::vector<Count> sums_;
@@ -208,18 +229,19 @@ class LedgerReader {
   bool is_all_confirmed_ = true;
 };
 
-absl::StatusOr<Totals> AddUpLines(LineReader& lines, std::optional<int> n,
+absl::StatusOr<Totals> AddUpLines(LineReader& lines, const Reading& reading,
                                   const ClaimVisitor& visit) {
   ASSIGN_OR_RETURN(const bool has_line, lines.Next());
   if (!has_line) return absl::InvalidArgumentError("it is empty");
   if (lines.text().starts_with('\0')) return lines.Malformed(kZeros);
-  if (!lines.text().starts_with('{')) {
-    if (n) return AddUpChunks(lines, *n, visit);
-    return absl::InvalidArgumentError(
-        "it is no ledger; if it is a chunk file, give its board with -n");
+  const bool is_ledger = lines.text().starts_with('{');
+  if (!is_ledger && !IsOfRowSets(lines.text())) {
+    if (reading.n) return AddUpChunks(lines, *reading.n, visit);
+    return lines.Malformed("it is no ledger; if it is a chunk file, give its board with -n");
   }
-  ASSIGN_OR_RETURN(const Totals totals, LedgerReader(lines, visit).Read());
-  if (n.value_or(totals.problem.n) == totals.problem.n) return totals;
+  ASSIGN_OR_RETURN(const Totals totals, is_ledger ? LedgerReader(lines, visit).Read()
+                                                  : AddUpRowSets(lines, reading, visit));
+  if (reading.n.value_or(totals.problem.n) == totals.problem.n) return totals;
   return absl::InvalidArgumentError(absl::StrCat("it is a ledger for N=", totals.problem.n));
 }
 
@@ -238,19 +260,19 @@ absl::Status Named(const std::string& path, const absl::Status& status) {
 
 }  // namespace
 
-absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, std::optional<int> n,
+absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, const Reading& reading,
                                    const ClaimVisitor& visit) {
   LineReader lines(input);
-  absl::StatusOr<Totals> totals = AddUpLines(lines, n, visit);
+  absl::StatusOr<Totals> totals = AddUpLines(lines, reading, visit);
   if (!totals.ok()) return Named(path, totals.status());
   totals->flaw = Named(path, totals->flaw);
   return totals;
 }
 
-absl::StatusOr<Totals> AddUpFile(const std::string& path, std::optional<int> n,
+absl::StatusOr<Totals> AddUpFile(const std::string& path, const Reading& reading,
                                  const ClaimVisitor& visit) {
   ASSIGN_OR_RETURN(Input input, Input::Open(path));
-  return AddUpClaims(input, path, n, visit);
+  return AddUpClaims(input, path, reading, visit);
 }
 
 absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string& path,
@@ -258,7 +280,9 @@ absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string
   const absl::StatusOr<std::string_view> start = input.Peek();
   if (!start.ok()) return Named(path, start.status());
   if (start->size() < Input::kPieceBytes && IsSpoiledHeader(*start)) return std::nullopt;
-  ASSIGN_OR_RETURN(const Totals totals, AddUpClaims(input, path, std::nullopt, visit));
+  ASSIGN_OR_RETURN(const Totals totals, AddUpClaims(input, path, {}, visit));
+  if (totals.covered.empty())
+    return absl::InvalidArgumentError(path + " is no ledger; only `audit` reads it");
   return std::optional(totals);
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/device.h"
+#include "kernels/runtime/local_run.h"
 #include "ledger/ledger.h"
 
 namespace nqueens {
@@ -27,20 +27,23 @@ struct Recounter {
   std::function<bool()> must_stop = nullptr;
 };
 
-struct Recounted {
-  Count count;
-  Subtotals subtotals;
-  const Device* device = nullptr;
-  const KernelEntry* kernel = nullptr;
-  double seconds = 0;
-};
+// Counts all at once, each with another kernel than its claim's, where a second is fit for the
+// work; and with the slow one that shares no code, if that is expected to take at most
+// `affordable`.
+absl::StatusOr<std::vector<LocalTake>> RecountAll(std::span<const Piece> pieces,
+                                                  const Recounter& recounter,
+                                                  Weight affordable = 0);
+absl::StatusOr<LocalTake> Recount(const Claim& claim, const Recounter& recounter);
 
-// With another kernel than the claim's, where a second is fit for the work; and with the slow one
-// that shares no code, if that is expected to take at most `affordable`.
-absl::StatusOr<Recounted> Recount(const Claim& claim, const Spans& work, const Recounter& recounter,
-                                  Weight affordable = 0);
+// Empty if the recount bears out the piece's count and its subtotals; or else how it does not.
+std::string FaultIn(const Piece& piece, const Progress& recounted);
 
-// DataLoss if the piece is wrong.
-absl::Status Verify(const Piece& piece, const Recounter& recounter, Weight affordable = 0);
+// DataLoss, naming the first, its origin and the way to redo it, if any of the file's pieces is
+// wrong.
+absl::Status Verify(std::span<const Piece> pieces, const CountInFile& file,
+                    const Recounter& recounter, Weight affordable = 0);
+
+// How to have the results of a claim's machine counted again.
+std::string RemedyFor(const Claim& claim, const CountInFile& file);
 
 }  // namespace nqueens

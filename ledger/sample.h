@@ -15,7 +15,8 @@ namespace nqueens {
 // unread, and would test nothing.
 class ClaimSample {
  public:
-  ClaimSample(size_t size, Weight heaviest) : size_(size), heaviest_(heaviest) {}
+  ClaimSample(size_t size, Weight heaviest, uint64_t seed)
+      : size_(size), heaviest_(heaviest), random_(seed) {}
 
   void Offer(const Claim& claim);
 
@@ -41,7 +42,7 @@ class ClaimSample {
 
   size_t size_;
   Weight heaviest_;
-  std::mt19937_64 random_{std::random_device()()};
+  std::mt19937_64 random_;
   std::multimap<Draw, Piece> picked_;
   std::optional<std::pair<Draw, Piece>> best_main_;
   std::optional<std::pair<Weight, Piece>> lightest_main_;

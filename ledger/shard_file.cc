@@ -64,7 +64,10 @@ absl::Status ShardFile::Read() {
   if (earlier_ && !is_whole && earlier_->shard != shard_.value_or(Portion())) {
     return absl::InvalidArgumentError(absl::StrCat(
         path_, " is not the ledger of ",
-        shard_ ? absl::StrCat("shard ", shard_->index, "/", shard_->parts) : "a whole `count`",
+        shard_ ? absl::StrCat("shard ", shard_->index, "/", shard_->parts,
+                              shard_->is_rest ? " with --from" : "")
+               : "a whole `count`",
+        earlier_->shard.value_or(Portion()).is_rest ? "; it was begun with --from" : "",
         "; name another file"));
   }
   is_gzipped_ = input.IsGzipped();
@@ -98,6 +101,7 @@ absl::Status ShardFile::Begin(const Problem& problem) {
 
 absl::Status ShardFile::Add(v1::Result result) {
   result.set_id(writer_->results() + 1);
+  if (shard_ && shard_->parts > 1) *result.mutable_shard() = ToMessage(*shard_);
   results_.push_back(std::move(result));
   return writer_->Add(results_.back());
 }

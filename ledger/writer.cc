@@ -3,19 +3,13 @@
 #include "google/protobuf/util/json_util.h"
 #include "kernels/answer.h"
 #include "kernels/base/status_macros.h"
+#include "ledger/checksum.h"
+#include "ledger/ledger.h"
 #include "nqueens/v1/ledger.pb.h"
 #include "proto/convert.h"
 
 namespace nqueens {
 namespace {
-
-// So that a release reads every ledger whose problem it knows, and refuses the others.
-int OldestVersionFor(const Problem& problem) {
-  if (problem.white_rows) return 4;
-  if (HasUnits(problem.cut) || problem.method == Method::kCompletion || IsConstrainedColor(problem))
-    return 3;
-  return CountsFamilies(problem) ? 2 : 1;
-}
 
 absl::StatusOr<std::string> TextOf(const v1::LedgerLine& line) {
   google::protobuf::util::JsonPrintOptions options;
@@ -26,7 +20,7 @@ absl::StatusOr<std::string> TextOf(const v1::LedgerLine& line) {
   options.always_print_primitive_fields = true;
 #endif
   std::string text;
-  if (MessageToJsonString(line, &text, options).ok()) return text + '\n';
+  if (MessageToJsonString(line, &text, options).ok()) return WithChecksum(text) + '\n';
   return absl::InternalError("a line of the ledger cannot be printed");
 }
 
@@ -43,12 +37,9 @@ absl::Status LedgerWriter::Begin() {
   v1::LedgerHeader& header = *line.mutable_ledger();
   *header.mutable_campaign() = campaign_;
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(campaign_.problem()));
-  header.set_version(OldestVersionFor(problem));
+  header.set_version(kLedgerVersion);
   for (const Problem& part : PartsOf(problem)) *header.add_parts() = ToMessage(part);
-  if (shard_) {
-    header.mutable_shard()->set_index(shard_->index);
-    header.mutable_shard()->set_shards(shard_->parts);
-  }
+  if (shard_) *header.mutable_shard() = ToMessage(*shard_);
   return Write(line);
 }
 

@@ -2,6 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
+#include "absl/time/time.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/choice.h"
@@ -142,6 +143,24 @@ KernelEntry FromMessage(const v1::KernelOffer& offer) {
       kernel.cuts.push_back(static_cast<Cut>(cut));
   }
   return kernel;
+}
+
+std::string DateText(int64_t date) {
+  if (date == 0) return "";
+  return absl::FormatTime("%Y-%m-%dT%H:%M:%SZ", absl::FromUnixSeconds(date), absl::UTCTimeZone());
+}
+
+int64_t DateOf(const std::string& text) {
+  absl::Time time;
+  const bool is_date = text.size() == sizeof("2000-01-01T00:00:00Z") - 1 &&
+                       absl::ParseTime(absl::RFC3339_sec, text, &time, nullptr);
+  return is_date ? absl::ToUnixSeconds(time) : 0;
+}
+
+void NoteDevice(const Device& device, v1::WorkerIdentity& identity) {
+  identity.set_device(device.name);
+  identity.set_model(device.model);
+  identity.set_threads(device.kind == Device::Kind::kGpu ? 0 : device.slots);
 }
 
 v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer) {

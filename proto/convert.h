@@ -35,6 +35,13 @@ v1::KernelOffer ToMessage(const KernelEntry& kernel);
 // It cannot be made, and lacks the cuts that this release does not know.
 KernelEntry FromMessage(const v1::KernelOffer& offer);
 
+// Between seconds since 1970 and a run's `ended_at`. Zero and the empty text mean unknown.
+std::string DateText(int64_t date);
+int64_t DateOf(const std::string& text);
+
+// Sets what the identity says of the device.
+void NoteDevice(const Device& device, v1::WorkerIdentity& identity);
+
 // For a count that no coordinator has kept.
 v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer);
 v1::Campaign RunningCampaign(const Problem& problem, Count so_far);

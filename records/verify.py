@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import argparse
 import base64
+import bisect
 import collections
 import ctypes
 import functools
@@ -36,6 +37,7 @@ Span = Tuple[bytes, bytes]
 LONG_SECONDS = 2  # Of a result that took longer, a sample takes one subtotal.
 TRIAL_SECONDS = 2  # After so long, the pace of a recount tells whether it will end in time.
 LARGEST_TIMED_SAMPLE = 10_000
+MOST_PAIRS = 2000
 
 
 class Wrong(Exception):
@@ -109,6 +111,22 @@ class Cut:
     def jobs(self, begin: bytes, end: bytes) -> Iterator[Job]:
         """The pairs whose keys lie in a span, as far as their rows have any weight."""
         raise NotImplementedError
+
+    def key(self, rows: Lines, even: Half, odd: Half) -> bytes | None:
+        """Of a pair whose rows have any weight; or else None."""
+        raise NotImplementedError
+
+    def random_pair(self) -> tuple[bytes, int]:
+        """The key and the section of one of the pairs that have any weight, each as likely as another."""
+        n, sizes = self.n, range(self.n // 2 + 1)
+        odds = [(len(halves(n, 0, size)) * len(halves(n, 1, size))) ** 2 for size in sizes]
+        while True:
+            size, = random.choices(sizes, odds)
+            rows = joined(*(random.choice(halves(n, parity, size)) for parity in (0, 1)))
+            even, odd = (random.choice(halves(n, parity, size)) for parity in (0, 1))
+            ranks = self.rank(rows), self.rank(joined(even, odd))
+            if self.mirror(even) and self.order(*ranks) and (key := self.key(rows, even, odd)):
+                return key, self.section(size, *ranks)
 
     def check_orbits(self) -> str:
         """Tests the first two facts that make the weights right, and says how."""
@@ -213,6 +231,14 @@ class Clusters(Cut):
         bits = enumerate(sorted(self.outer, key=place))
         return sum((rows >> row & 1) << bit for bit, row in bits).to_bytes(3, "big")
 
+    def leader(self, even: Half) -> bytes:
+        twin = even if self.n % 2 else even % 2 + 2 * rev(even // 2, max(0, self.n // 2 - 1))
+        return min(even, twin).to_bytes(2, "big")
+
+    def key(self, rows: Lines, even: Half, odd: Half) -> bytes | None:
+        start = bytes([members(odd)]) + (rows & self.central).to_bytes(4, "big")
+        return start + self.leader(even) + self.number(rows) if self.orbit(rows) else None
+
     def jobs(self, begin: bytes, end: bytes) -> Iterator[Job]:
         for size, central in self.clusters():
             start = bytes([size]) + central.to_bytes(4, "big")
@@ -221,8 +247,7 @@ class Clusters(Cut):
                 continue
             numbers = [self.number(rows) for rows in sets]
             for even in halves(self.n, 0, size):
-                flip = even if self.n % 2 else even % 2 + 2 * rev(even // 2, max(0, self.n // 2 - 1))
-                unit = start + min(even, flip).to_bytes(2, "big")
+                unit = start + self.leader(even)
                 if begin[:7] <= unit <= end[:7]:
                     inside = [rows for rows, number in zip(sets, numbers) if begin <= unit + number < end]
                     for first in range(0, len(inside), 256):
@@ -283,6 +308,10 @@ class Families(Cut):
         is_feasible = members(half(leader, 0)) == members(half(leader, 1)) + self.n % 2
         walk = self.walk(leader) if is_feasible and leader == min(images(leader, self.n)) else {}
         return walk if walk and min(walk) == leader else {}
+
+    def key(self, rows: Lines, even: Half, odd: Half) -> bytes | None:
+        leader = min(self.walk(rows))
+        return leader.to_bytes(5, "big") + odd.to_bytes(2, "big") if rows in self.family(leader).values() else None
 
     def jobs(self, begin: bytes, end: bytes) -> Iterator[Job]:
         first, last = (int.from_bytes(key[:5], "big") for key in (begin, end))
@@ -363,14 +392,22 @@ def natural(text: str | int) -> int:
 
 class Ledger:
     def __init__(self, path: str) -> None:
-        self.line = 0
+        self.line = self.version = 0
         self.objects = self.read(path)
 
     def read(self, path: str) -> Iterator[Any]:
         with open(path, "rb") as file:
             for self.line, text in enumerate(gzip.open(file) if file.peek(2)[:2] == b"\x1f\x8b" else file, 1):
                 if text.strip() and not text.lstrip().startswith(b"#"):
-                    yield json.loads(text)
+                    yield self.checked(text)
+
+    def checked(self, text: bytes) -> Any:
+        fields = json.loads(text)
+        self.version = self.version or fields.get("ledger", {}).get("version")
+        start, mark, end = text.strip().replace(b" ", b"").replace(b"\xef\xbb\xbf{", b"{", 1).rpartition(b',"crc":')
+        require(end == b'"%08x"}' % zlib.crc32(start) if mark else self.version != 5,
+                f"line {self.line}: it is damaged: its checksum does not hold")
+        return fields
 
     def read_header(self) -> Cut:
         first: Any = next(self.objects, None)
@@ -383,7 +420,7 @@ class Ledger:
         has_clusters = cut in ("CUT_CLUSTERS", "CUT_TRANSPOSED")
         if "shard" in header:
             raise ValueError("it is the ledger of one shard; merge the shards first")
-        if (header["version"] not in (2, 3) or problem["method"] != "METHOD_COLOR" or problem.get("blocked") or n > 32
+        if (header["version"] not in (2, 3, 5) or problem["method"] != "METHOD_COLOR" or problem.get("blocked") or n > 32
                 or {"chunk", "row_set", "white_rows"} & problem.keys() or has_clusters == problem.get("families", False)
                 or (has_clusters and (outer_lines not in (2, 4, 6, 8, 10) or n - 2 * outer_lines > 16))):
             raise ValueError("it is not a whole count by colors, in the clusters, transposed or families cut")
@@ -391,6 +428,7 @@ class Ledger:
         require([(part.get("n", 0), part["method"]) for part in header["parts"]] == [(n, each) for each in methods]
                 and {**header["parts"][0], "wanted": 0} == {**problem, "wanted": 0},
                 f"line {self.line}: the parts are not those of the campaign")
+        require(self.campaign.get("state") != "CAMPAIGN_STATE_FAILED", f"line {self.line}: it records a failed count")
         self.cut = Clusters(n, outer_lines, cut == "CUT_TRANSPOSED") if has_clusters else Families(n)
         self.wholes = [self.cut.whole, (b"", b"\xff"), (b"", b"\xff")][:len(methods)]
         self.sums = [0, 0, 0]
@@ -405,6 +443,9 @@ class Ledger:
                         natural(fields["run"]["count"]), dict(zip(map(natural, sections), map(natural, counts))),
                         float(fields["run"].get("seconds", 0)))
         require(result.part < len(self.wholes), f"line {self.line}: there is no part {result.part}")
+        require(fields.get("standing") != "STANDING_CHECKING"
+                or all(natural(check["count"]) == result.total for check in fields.get("checks", [])),
+                f"line {self.line}: its count is disputed")
         require(spans or result.total == 0, f"line {self.line}: it has a count, but no work")
         require(len(result.subtotals) == len(sections) == len(counts)
                 and (not counts or sum(result.subtotals.values()) == result.total),
@@ -528,18 +569,23 @@ def compile_counter(folder: str) -> str:
     return library
 
 
-def choose(results: Iterator[Result], options: argparse.Namespace) -> list[Piece]:
+def choose(cut: Cut, results: Iterator[Result], options: argparse.Namespace) -> list[Piece]:
     """Reads all results, and returns what to count again."""
     if options.result is not None or options.recount == "all":
         return [(result, options.section) for result in results if options.result in (None, result.id)]
-    # Each result's chance is in proportion to its time, and those of part 0 with solutions go first.
-    def draw(result: Result) -> tuple[bool, float]:
-        return result.part > 0 or result.total == 0, random.expovariate(max(result.seconds, 1e-9))
-
+    # Pairs are drawn before any result is read, and the results that hold them go first. So a result's
+    # chance is in proportion to its work, whatever it claims.
     size = LARGEST_TIMED_SAMPLE if options.minutes else options.recount
-    sample = heapq.nsmallest(max(1, size), results, draw)[:size]
-    return [(result, random.choice(list(result.subtotals))
-             if result.seconds > LONG_SECONDS and result.subtotals else None) for result in sample]
+    pairs = sorted((*cut.random_pair(), random.random()) for _ in range(min(4 * size, MOST_PAIRS)))
+
+    def draw(result: Result) -> tuple[float, Piece]:
+        held = [pair for begin, end in (result.spans if result.part == 0 else [])
+                for pair in pairs[bisect.bisect_left(pairs, (begin,)):bisect.bisect_left(pairs, (end,))]]
+        turn, section = min(((turn, section) for _, section, turn in held),
+                            default=(1 + result.part + random.random(), next(iter(result.subtotals), 0)))
+        return turn, (result, section if result.seconds > LONG_SECONDS and result.subtotals else None)
+
+    return [piece for _, piece in heapq.nsmallest(max(1, size), map(draw, results), lambda drawn: drawn[0])[:size]]
 
 
 def recount_in_time(library: str, cut: Cut, chosen: list[Piece], minutes: float) -> list[tuple[Result, int]]:
@@ -566,6 +612,9 @@ def print_shares(ledger: Ledger, found: list[tuple[Result, int]]) -> None:
     def percent(part: float, whole: float) -> str:
         return f"{100 * part / whole if whole else 0:.3g}%"
 
+    if not found:
+        print("Nothing was counted again: only the cover, the sums and the weights were checked.", file=sys.stderr)
+        return
     solutions = sum(total for result, total in found if result.part == 0)
     seconds = sum(result.seconds * (total / result.total if result.total else 1) for result, total in found)
     print(f"{percent(solutions, ledger.sums[0])} of the solutions were counted again.", file=sys.stderr)
@@ -574,7 +623,7 @@ def print_shares(ledger: Ledger, found: list[tuple[Result, int]]) -> None:
 
 def verify(ledger: Ledger, options: argparse.Namespace) -> int:
     cut = ledger.read_header()
-    chosen = choose(ledger.results(), options)
+    chosen = choose(cut, ledger.results(), options)
     answer = ledger.answer()
     if options.result is not None and not chosen:
         raise ValueError(f"it has no result {options.result} that counts")

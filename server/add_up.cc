@@ -26,7 +26,30 @@ absl::Status Cover(std::vector<PartTotal>& totals, int part, const Spans& spans)
   return absl::DataLossError("some of its work is stored twice");
 }
 
+// A file that a crash may have mixed is refused, and left as it was, unless all of it adds up.
+absl::Status RefuseMixedFile(Store& store, const Snapshot& snapshot) {
+  for (const CampaignRecord& campaign : snapshot.campaigns) {
+    if (campaign.state == v1::CAMPAIGN_STATE_CANCELLED) continue;
+    const absl::StatusOr<std::vector<Count>> sums = AddUpResults(store, campaign, snapshot.batches);
+    RETURN_IF_ERROR(sums.status());
+    if (*sums != campaign.sums) return absl::DataLossError("its sums are not those of its results");
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
+
+absl::StatusOr<WorkTable> LoadWork(Store& store) {
+  const auto load = [&]() -> absl::StatusOr<WorkTable> {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, store.Load());
+    ASSIGN_OR_RETURN(WorkTable work, WorkTable::Restore(snapshot));
+    if (!store.doubt().empty()) RETURN_IF_ERROR(RefuseMixedFile(store, snapshot));
+    return work;
+  };
+  absl::StatusOr<WorkTable> work = load();
+  if (!absl::IsDataLoss(work.status()) || store.doubt().empty()) return work;
+  return absl::DataLossError("its rows contradict each other; " + store.doubt());
+}
 
 absl::StatusOr<std::vector<Count>> AddUpResults(Store& store, const CampaignRecord& campaign,
                                                 std::span<const BatchRecord> unfinished) {

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "server/scheduler/work_table.h"
 #include "server/store/store.h"
 
 namespace nqueens {
@@ -12,5 +13,8 @@ namespace nqueens {
 // stored sum is overruled only where each result's count has a second record that bears it out.
 absl::StatusOr<std::vector<Count>> AddUpResults(Store& store, const CampaignRecord& campaign,
                                                 std::span<const BatchRecord> unfinished = {});
+
+// DataLoss if its rows contradict each other.
+absl::StatusOr<WorkTable> LoadWork(Store& store);
 
 }  // namespace nqueens

@@ -57,6 +57,8 @@ absl::Status Check(const v1::WorkerIdentity& worker) {
   RETURN_IF_ERROR(CheckText("the worker's host", worker.host(), kMaxNameBytes));
   RETURN_IF_ERROR(CheckText("the worker's device", worker.device(), kMaxNameBytes));
   RETURN_IF_ERROR(CheckText("the worker's hardware", worker.hardware(), 2 * kMaxNameBytes));
+  RETURN_IF_ERROR(CheckText("the worker's model", worker.model(), kMaxNameBytes));
+  RETURN_IF_ERROR(CheckRange("the worker's threads", worker.threads(), 1e6));
   return CheckText("the worker's build", worker.build(), kMaxNameBytes);
 }
 
@@ -79,6 +81,8 @@ absl::Status Check(const v1::ReportRequest& report) {
                              kMaxSpansPerReport));
   if (report.sequence() < 1) return absl::InvalidArgumentError("reports are numbered from 1");
   RETURN_IF_ERROR(CheckRange("the lane use", report.lane_use(), 1));
+  RETURN_IF_ERROR(CheckRange("processor seconds", report.cpu_seconds(), 1e12));
+  RETURN_IF_ERROR(CheckRange("card seconds", report.card_seconds(), 1e9));
   return CheckRange("seconds", report.seconds(), 1e9);
 }
 

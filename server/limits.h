@@ -18,6 +18,7 @@ inline constexpr size_t kMaxLeasesPerWorker = 8;
 inline constexpr int kMaxPageSize = 500;
 inline constexpr size_t kMaxSpansPerLease = 4096;
 inline constexpr size_t kMaxSpansPerReport = 16'384;
+inline constexpr int kMaxImportedChecks = 64;  // Of one result.
 inline constexpr size_t kMaxConnections = 16'384;
 inline constexpr int kMaxWatchers = 256;
 

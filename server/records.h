@@ -57,6 +57,8 @@ struct WorkerRecord {
   std::string public_name;
   std::string machine;  // Its tag.
   std::string host;
+  std::string model;
+  int threads = 0;
 };
 
 // One count of some work.
@@ -65,6 +67,9 @@ struct Run {
   WorkerId worker = kNoWorker;
   std::string kernel;
   double seconds = 0;
+  int64_t ended_at = 0;  // In seconds since 1970.
+  double cpu_seconds = 0;
+  double card_seconds = 0;
 };
 
 struct BatchRecord {
@@ -93,6 +98,7 @@ struct ResultRecord {
   v1::Standing standing = v1::STANDING_UNCHECKED;
   std::vector<Run> checks;  // Written as CheckRecords.
   Subtotals subtotals;
+  v1::Shard shard;  // Of an imported one.
 };
 
 struct ResultJudged {

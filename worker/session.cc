@@ -51,7 +51,7 @@ Session::Session(const Connection& connection, Device device, const WorkerOption
       poll_interval_(kFirstPollInterval) {
   v1::WorkerIdentity& identity = *lease_request_.mutable_worker() = options.identity;
   identity.set_id(absl::Uniform<int64_t>(random_, 1, INT64_MAX));
-  identity.set_device(device_.name);
+  NoteDevice(device_, identity);
   identity.set_hardware(HardwareOf(device_, options));
   lease_request_.set_referee(options.is_referee);
   lease_request_.set_cores(device_.kind == Device::Kind::kGpu ? kCoresPerGpu : device_.slots);
@@ -119,6 +119,8 @@ absl::Status Session::SendReports() {
         *report.mutable_subtotals() = ToMessage(progress->subtotals);
       report.set_faulty(absl::IsDataLoss(progress->error));
       report.set_seconds(progress->seconds);
+      report.set_cpu_seconds(progress->cpu_seconds);
+      report.set_card_seconds(progress->card_seconds);
       report.set_lane_use(progress->lane_use);
       report.set_error(OneShortLine(progress->error.message()));
       device_error_.Update(progress->error);

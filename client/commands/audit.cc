@@ -3,180 +3,110 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
 #include "client/output/format.h"
 #include "client/output/json.h"
 #include "client/output/progress.h"
+#include "client/pooling.h"
 #include "client/signals.h"
 #include "kernels/base/status_macros.h"
-#include "kernels/board/published.h"
-#include "kernels/color/clusters/clustering.h"
-#include "kernels/methods.h"
+#include "ledger/audit.h"
 #include "ledger/comparison.h"
-#include "ledger/sample.h"
 
 namespace nqueens {
 namespace {
 
-constexpr int64_t kDefaultSample = 3;
-constexpr double kDefaultSampleSeconds = 10;
-// What a default audit spends on one result, if all are heavier than that.
-constexpr double kLongestRecountSeconds = 600;
+Count CountOf(const Totals& totals) { return totals.answer ? totals.answer->count : totals.sum; }
 
-// A chunk file lacks the symmetric solutions. Where they would take long to count, their published
-// numbers serve, since they only check the sum.
-absl::Status CheckChunkSum(const Totals& totals, const Recounter& recounter) {
-  std::vector<Count> sums = {totals.sum};
-  for (const Problem& part : totals.missing_parts) {
-    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(part));
-    const std::optional<Count> published = PublishedCount(part);
-    if (published && planner->Weigh(planner->Whole()) > 2) {
-      sums.push_back(*published);
-    } else {
-      ASSIGN_OR_RETURN(const Recounted found,
-                       Recount({"", part, planner}, {planner->Whole()}, recounter));
-      sums.push_back(found.count);
-    }
-  }
-  return Conclude(totals.problem, sums).status();
+Json JsonOf(const Audit& audit) {
+  const Totals& totals = audit.file().totals;
+  Json json = {{"problem", Describe(totals.problem)},
+               {"complete", totals.answer.has_value()},
+               {"count", CountOf(totals).ToString()},
+               {"coverage", totals.coverage},
+               {"pieces", totals.claims},
+               {"recounted", audit.recounted().size()},
+               {"recounted_share", audit.recounted_share()},
+               {"too_heavy", audit.sample().too_heavy()},
+               {"recounted_results", Json::array()}};
+  for (const Piece& piece : audit.recounted())
+    json["recounted_results"].push_back(absl::StrCat(piece.claim.id));
+  if (const std::optional<search::Guess>& guess = audit.guess())
+    json["monte_carlo"] = {{"solutions", guess->solutions},
+                           {"standard_error", guess->standard_error}};
+  if (!totals.note.empty()) json["note"] = totals.note;
+  return json;
 }
 
-// The audit of one file.
-class FileAudit {
- public:
-  FileAudit(const Options& options, std::string path)
-      : options_(options),
-        path_(std::move(path)),
-        sample_(options.sample.value_or(kDefaultSample), SampleSeconds()) {}
-
-  absl::StatusOr<CountInFile> Read() {
-    ASSIGN_OR_RETURN(totals_, AddUpFile(path_, options_.what.n,
-                                        [&](const Claim& claim) { sample_.Offer(claim); }));
-    return CountInFile{path_, totals_};
+void Summarize(const Audit& audit, uint64_t seed) {
+  const Totals& totals = audit.file().totals;
+  Tell(absl::StrCat(
+      Describe(totals.problem), ": ", totals.claims, " pieces, none twice, which cover ",
+      totals.answer ? "the whole count; its checks hold."
+                    : FormatProgress(totals.coverage) + " of the work; this sum is PARTIAL."));
+  if (const std::optional<search::Guess>& guess = audit.guess())
+    Tell(absl::StrFormat("A Monte Carlo estimate agrees: %.5g, with a standard error of %.2g.",
+                         guess->solutions, guess->standard_error));
+  if (audit.recounted().empty()) return Tell("Nothing was counted again.");
+  const auto name = [](std::string* out, const Piece& piece) {
+    absl::StrAppend(out, piece.claim.name,
+                    piece.section ? absl::StrCat(" (section ", *piece.section, ")") : "");
+  };
+  Tell(absl::StrFormat("%d counted again (%.3g%% of its work), and right, with seed %d: %s.",
+                       audit.recounted().size(), 100 * audit.recounted_share(), seed,
+                       absl::StrJoin(audit.recounted(), ", ", name)));
+  if (const std::optional<int64_t> example = audit.sample().heavy_example()) {
+    Tell(absl::StrCat(audit.sample().too_heavy(),
+                      " were too heavy to be picked whole; raise --sample-seconds, or take one in "
+                      "parts: --result ",
+                      *example, " --part I/K."));
   }
-
-  absl::Status Check(const Recounter& recounter) {
-    RETURN_IF_ERROR(totals_.flaw);
-    if (!totals_.missing_parts.empty()) RETURN_IF_ERROR(CheckChunkSum(totals_, recounter));
-    for (const Piece& piece : PiecesToRecount(recounter)) {
-      RETURN_IF_ERROR(Verify(piece, recounter, SampleSeconds()));
-      ++recounted_;
-      main_recounted_ += piece.claim.IsMain() ? 1 : 0;
-      if (totals_.weight > 0) share_ += piece.Weigh() / totals_.weight;
-    }
-    return absl::OkStatus();
-  }
-
-  absl::StatusOr<std::map<int, Count>> ByColor() const {
-    if (!HasUnits(totals_.problem.cut) || !totals_.subtotals) {
-      return absl::InvalidArgumentError(
-          path_ + " has no subtotals; --by-color needs a count in the clusters or transposed cut");
-    }
-    if (!totals_.answer) return absl::FailedPreconditionError(path_ + " is not a whole count");
-    return color::SolutionsByWhiteQueens(totals_.problem.n, *totals_.subtotals);
-  }
-
-  Count count() const { return totals_.answer ? totals_.answer->count : totals_.sum; }
-
-  Json ToJson() const {
-    Json json = {{"problem", Describe(totals_.problem)},
-                 {"complete", totals_.answer.has_value()},
-                 {"count", count().ToString()},
-                 {"coverage", totals_.coverage},
-                 {"pieces", totals_.claims},
-                 {"recounted", recounted_},
-                 {"recounted_share", std::min(1.0, share_)},
-                 {"too_heavy", sample_.too_heavy()}};
-    if (!totals_.note.empty()) json["note"] = totals_.note;
-    return json;
-  }
-
-  void Summarize() const {
-    std::cerr << Describe(totals_.problem) << ": " << totals_.claims
-              << " pieces, none twice, which cover "
-              << (totals_.answer
-                      ? "the whole count; its checks hold"
-                      : FormatProgress(totals_.coverage) + " of the work; this sum is PARTIAL")
-              << ". " << recounted_
-              << absl::StrFormat(" counted again (%.3g%% of its work), and right.\n", 100 * share_);
-    if (const std::optional<int64_t> example = sample_.heavy_example()) {
-      std::cerr << sample_.too_heavy()
-                << " were too heavy to be picked whole; raise --sample-seconds, or take one in "
-                   "parts: --result "
-                << *example << " --part I/K.\n";
-    }
-  }
-
-  void Warn() const {
-    if (main_recounted_ == 0) {
-      std::cerr << "WARNING: nothing in " << Printable(path_)
-                << (recounted_ == 0 ? "" : " but symmetric solutions")
-                << " was counted again, so only its sums were checked." << advice_ << '\n';
-    }
-    if (!totals_.note.empty())
-      std::cerr << "WARNING: " << totals_.note
-                << ", though every result is confirmed: THE PUBLISHED VALUE MAY BE WRONG.\n";
-  }
-
- private:
-  double SampleSeconds() const { return options_.sample_seconds.value_or(kDefaultSampleSeconds); }
-
-  std::vector<Piece> PiecesToRecount(const Recounter& recounter) {
-    std::vector<Piece> pieces = sample_.Picked();
-    const std::optional<Piece> lightest = sample_.LightestPassedOver();
-    if (!lightest || options_.sample_seconds) return pieces;
-    // A GPU's speed is not known before it has counted, so it is taken for one core.
-    const double seconds = lightest->Weigh() / recounter.devices.back().slots;
-    if (seconds <= kLongestRecountSeconds) {
-      pieces.push_back(*lightest);
-    } else {
-      std::erase_if(pieces, [](const Piece& piece) { return piece.claim.IsMain(); });
-      advice_ = absl::StrCat(" Its lightest result with solutions would take about ",
-                             FormatDuration(seconds), ": --result ", lightest->claim.id, ".");
-    }
-    return pieces;
-  }
-
-  const Options& options_;
-  std::string path_;
-  ClaimSample sample_;
-  Totals totals_;
-  int64_t recounted_ = 0;
-  int64_t main_recounted_ = 0;
-  double share_ = 0;
-  std::string advice_;
-};
+}
 
 absl::Status AuditFiles(const Options& options, const Recounter& recounter) {
-  std::vector<FileAudit> audits = {{options, options.file}};
-  ASSIGN_OR_RETURN(const CountInFile first, audits[0].Read());
-  if (!options.second_file.empty()) {
-    ASSIGN_OR_RETURN(const CountInFile second,
-                     audits.emplace_back(options, options.second_file).Read());
-    RETURN_IF_ERROR(Compare({first, second}, options.recount ? &recounter : nullptr));
+  AuditOptions wishes = {.n = options.what.n,
+                         .sample_seconds = options.sample_seconds,
+                         .seed = options.seed.value_or(std::random_device()())};
+  wishes.sample = options.sample.value_or(wishes.sample);
+  std::vector<Audit> audits;
+  for (const std::string& path : {options.file, options.second_file}) {
+    if (path.empty()) continue;
+    ASSIGN_OR_RETURN(Audit audit, Audit::Read(path, wishes));
+    audits.push_back(std::move(audit));
   }
+  if (audits.size() > 1)
+    RETURN_IF_ERROR(
+        Compare({audits[0].file(), audits[1].file()}, options.recount ? &recounter : nullptr));
   std::map<int, Count> by_color;
   if (options.by_color) {
     ASSIGN_OR_RETURN(by_color, audits[0].ByColor());
   }
-  for (FileAudit& audit : audits) RETURN_IF_ERROR(audit.Check(recounter));
+  for (Audit& audit : audits) RETURN_IF_ERROR(audit.Check(recounter));
 
-  Json json = audits[0].ToJson();
-  std::string text = options.by_color ? "" : audits[0].count().ToString() + "\n";
-  std::vector<Json> lines;
+  const Totals& totals = audits[0].file().totals;
+  Json json = JsonOf(audits[0]);
+  json["seed"] = wishes.seed;
+  std::string text =
+      (totals.answer ? CountOf(totals).ToString() : PartialSum(totals.sum, totals.coverage)) + "\n";
+  if (options.by_color) {
+    text.clear();
+    json["by_color"] = Json::array();
+  }
   for (const auto& [queens, count] : by_color) {
     absl::StrAppend(&text, queens, " ", count.ToString(), "\n");
-    lines.push_back({{"queens", queens}, {"count", count.ToString()}});
+    json["by_color"].push_back({{"queens", queens}, {"count", count.ToString()}});
   }
-  if (options.by_color) json["by_color"] = lines;
-  if (audits.size() > 1) json["second"] = audits[1].ToJson();
-  std::cout << (options.json ? OneLine(json) + "\n" : text);
-  for (const FileAudit& audit : audits) {
-    if (!options.json) audit.Summarize();
-    audit.Warn();
+  if (audits.size() > 1) json["second"] = JsonOf(audits[1]);
+  std::cout << (options.json ? OneLine(json) + "\n" : text) << std::flush;
+  for (const Audit& audit : audits) {
+    if (!options.json) Summarize(audit, wishes.seed);
+    if (const std::string& note = audit.file().totals.note; !note.empty())
+      Tell("WARNING: " + note +
+           ", though every result is confirmed: THE PUBLISHED VALUE MAY BE WRONG.");
   }
-  if (audits.size() > 1 && !options.json) std::cerr << "The two counts agree.\n";
+  if (audits.size() > 1 && !options.json) Tell("The two counts agree.");
   return absl::OkStatus();
 }
 
@@ -194,20 +124,22 @@ Spans PortionOf(const Claim& claim, Portion portion) {
 
 absl::Status AuditResult(const Options& options, const Recounter& recounter) {
   std::optional<Claim> found;
-  RETURN_IF_ERROR(AddUpFile(options.file, options.what.n, [&](const Claim& claim) {
-                    if (claim.id == options.result) found = claim;
-                  }).status());
+  const auto find = [&](const Claim& claim) {
+    if (claim.id == options.result) found = claim;
+  };
+  ASSIGN_OR_RETURN(const Totals totals,
+                   AddUpFile(options.file, {.n = options.what.n, .id = options.result}, find));
   if (!found)
     return absl::NotFoundError(
         absl::StrCat(options.file, " has no result ", *options.result, " that counts"));
   Count count = found->count;
   const Portion part = options.part.value_or(Portion());
   if (part.parts == 1) {
-    RETURN_IF_ERROR(Verify({*found}, recounter));
+    RETURN_IF_ERROR(Verify(std::array{Piece{*found}}, {options.file, totals}, recounter));
   } else {
-    ASSIGN_OR_RETURN(const Recounted recounted,
-                     Recount(*found, PortionOf(*found, part), recounter));
-    count = recounted.count;
+    found->work = PortionOf(*found, part);
+    ASSIGN_OR_RETURN(const LocalTake take, Recount(*found, recounter));
+    count = take.progress.count;
     std::cerr << "All " << part.parts << " parts, from one build, must add up to " << found->count
               << ".\n";
   }

@@ -8,6 +8,7 @@ namespace nqueens {
 
 absl::Status RunCount(const Options& options);
 absl::Status RunMerge(const Options& options);
+absl::Status RunReport(const Options& options);
 absl::Status RunServe(const Options& options);
 absl::Status RunWork(const Options& options);
 absl::Status RunSubmit(const Options& options);

@@ -56,9 +56,9 @@ absl::Status CountAndPrint(const Questions& questions, const Counter& count,
 absl::Status RunCount(const Options& options) {
   RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
   ASSIGN_OR_RETURN(const Questions questions, Questions::Choose(options.what, options.how.kernel));
-  if (questions.size() > 1 && !options.ledger.empty())
-    return absl::InvalidArgumentError(
-        absl::StrCat("--ledger takes one board, not ", questions.size()));
+  if (questions.size() > 1 && !(options.ledger.empty() && options.from.empty()))
+    return absl::InvalidArgumentError(absl::StrCat(options.from.empty() ? "--ledger" : "--from",
+                                                   " takes one board, not ", questions.size()));
   ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, questions));
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(how));
   CatchStopSignals();

@@ -27,7 +27,7 @@ std::string DescribeDriver() {
 }
 
 // Returns how many lines failed.
-int Report(const Options& options, const std::vector<Device>& devices, Json& json) {
+int ReportOnDevices(const Options& options, const std::vector<Device>& devices, Json& json) {
   if (!options.json) std::cout << '\n' << LongVersion() << "\ndriver: " << DescribeDriver() << '\n';
   std::vector<Json> lines;
   int failures = 0;
@@ -74,7 +74,7 @@ absl::Status RunSelfTest(const Options& options) {
               << ", has the tag " << MachineTag() << ".\n"
               << std::flush;
   Json report;
-  const int failed_lines = options.report ? Report(options, devices, report) : 0;
+  const int failed_lines = options.report ? ReportOnDevices(options, devices, report) : 0;
   Json json = {{"ok", failures + failed_lines == 0},
                {"host", HostName()},
                {"machine", MachineTag()},

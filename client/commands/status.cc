@@ -7,10 +7,12 @@
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "client/commands/commands.h"
+#include "client/machine.h"
 #include "client/output/format.h"
 #include "client/output/views.h"
 #include "client/remote/campaign_client.h"
 #include "kernels/base/status_macros.h"
+#include "server/database_copy.h"
 
 namespace nqueens {
 namespace {
@@ -50,8 +52,9 @@ void Print(const Options& options, const Json& json, const std::vector<v1::Campa
   std::cout << frame << std::endl;
 }
 
-absl::Status ShowOne(const Options& options, const CampaignClient& client,
-                     const v1::Campaign& campaign) {
+// `client` is a CampaignClient or a DatabaseCopy.
+template <typename Client>
+absl::Status ShowOne(const Options& options, const Client& client, const v1::Campaign& campaign) {
   ASSIGN_OR_RETURN(std::vector<v1::Worker> workers, client.ListWorkers());
   std::erase_if(workers, [&](const v1::Worker& each) {
     return each.campaign_id() != campaign.id() && each.quarantine().empty();
@@ -62,7 +65,12 @@ absl::Status ShowOne(const Options& options, const CampaignClient& client,
   return absl::OkStatus();
 }
 
-absl::Status ShowAll(const Options& options, const CampaignClient& client) {
+template <typename Client>
+absl::Status Show(const Options& options, const Client& client) {
+  if (options.campaign) {
+    ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Get(*options.campaign));
+    return ShowOne(options, client, campaign);
+  }
   ASSIGN_OR_RETURN(const std::vector<v1::Campaign> campaigns, client.ListCampaigns());
   ASSIGN_OR_RETURN(const std::vector<v1::Worker> workers, client.ListWorkers());
   Print(options, {{"campaigns", ToJson(campaigns)}, {"workers", ToJson(workers)}}, campaigns,
@@ -71,10 +79,10 @@ absl::Status ShowAll(const Options& options, const CampaignClient& client) {
 }
 
 absl::Status WatchAll(const Options& options, const CampaignClient& client) {
-  RETURN_IF_ERROR(ShowAll(options, client));
+  RETURN_IF_ERROR(Show(options, client));
   for (bool was_shown = true; std::cout.good();) {
     absl::SleepFor(absl::Seconds(kWatchSeconds));
-    const absl::Status shown = ShowAll(options, client);
+    const absl::Status shown = Show(options, client);
     if (std::exchange(was_shown, shown.ok()) && !shown.ok()) {
       std::cerr << "Lost the coordinator at " << options.server.address << "; waiting for it.\n";
     }
@@ -85,13 +93,13 @@ absl::Status WatchAll(const Options& options, const CampaignClient& client) {
 }  // namespace
 
 absl::Status RunStatus(const Options& options) {
-  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
-  if (!options.campaign)
-    return options.watch ? WatchAll(options, client) : ShowAll(options, client);
-  if (!options.watch) {
-    ASSIGN_OR_RETURN(const v1::Campaign campaign, client.Get(*options.campaign));
-    return ShowOne(options, client, campaign);
+  if (!options.database.empty()) {
+    ASSIGN_OR_RETURN(const auto copy, DatabaseCopy::Open(options.database, TagOf));
+    return Show(options, *copy);
   }
+  ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
+  if (!options.watch) return Show(options, client);
+  if (!options.campaign) return WatchAll(options, client);
   return client
       .Follow(
           *options.campaign, kWatchSeconds,

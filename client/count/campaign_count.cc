@@ -11,6 +11,7 @@
 #include "client/shortages.h"
 #include "client/signals.h"
 #include "kernels/runtime/host.h"
+#include "ledger/origin.h"
 #include "proto/convert.h"
 #include "spdlog/spdlog.h"
 #include "worker/worker.h"

@@ -7,6 +7,7 @@
 #include "client/output/format.h"
 #include "client/output/progress.h"
 #include "client/output/views.h"
+#include "client/pooling.h"
 #include "client/signals.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/host.h"
@@ -30,11 +31,17 @@ double SecondsBehind(const std::vector<v1::Result>& results) {
 
 class LocalCount {
  public:
-  LocalCount(const Options& options, SavedCounts& saved) : options_(options), saved_(saved) {}
+  LocalCount(const Options& options, SavedCounts& saved)
+      : options_(options), saved_(saved), shard_(options.shard) {
+    if (shard_) shard_->is_rest = HasFrom() && shard_->parts > 1;
+  }
 
   absl::StatusOr<v1::Campaign> Run(const Problem& asked, const std::vector<Device>& devices) {
     // A shard never takes the cut that suits this machine: all shards need the same.
     problem_ = options_.shard ? asked : SuitedTo(devices, options_, asked);
+    if (HasFrom()) {
+      ASSIGN_OR_RETURN(problem_, ReadFrom(options_, problem_, pool_));
+    }
     RETURN_IF_ERROR(DevicesFor(problem_, options_.how.kernel, devices).status());
     RETURN_IF_ERROR(HasLedger() ? OpenLedger() : OpenSaved());
     ASSIGN_OR_RETURN(devices_, DevicesFor(problem_, options_.how.kernel, devices));
@@ -47,13 +54,18 @@ class LocalCount {
 
  private:
   bool HasLedger() const { return !options_.ledger.empty(); }
+  bool HasFrom() const { return !options_.from.empty(); }
   const Totals* Earlier() const { return file_ && file_->earlier() ? &*file_->earlier() : nullptr; }
 
+  bool IsOfOtherCut(const Totals& earlier) const {
+    return !pool_.problems().empty() && earlier.problem != problem_;
+  }
+
   absl::Status OpenLedger() {
-    ASSIGN_OR_RETURN(file_, ShardFile::Open(options_.ledger, options_.shard));
+    ASSIGN_OR_RETURN(file_, ShardFile::Open(options_.ledger, shard_));
     const Totals* const earlier = Earlier();
     if (earlier == nullptr) return absl::OkStatus();
-    if (!MayResume(options_, problem_, earlier->problem)) {
+    if (!MayResume(options_, problem_, earlier->problem) || IsOfOtherCut(*earlier)) {
       return absl::InvalidArgumentError(absl::StrCat(options_.ledger, " is a ledger of ",
                                                      DescribeWithCut(earlier->problem),
                                                      "; name another file"));
@@ -68,6 +80,11 @@ class LocalCount {
     if (!found.ok()) return Stored(found.status());
     file_ = *std::move(found);
     if (const Totals* const earlier = Earlier()) {
+      if (IsOfOtherCut(*earlier)) {
+        file_ = nullptr;
+        return Stored(
+            absl::AlreadyExistsError("a count in another cut is saved there; give --ledger"));
+      }
       problem_ = earlier->problem;
       saved_.TellOfResuming(problem_, earlier->coverage);
     }
@@ -84,29 +101,49 @@ class LocalCount {
     return absl::OkStatus();
   }
 
-  // Leaves in each part the work that earlier runs have not done.
+  // What the ledgers of --from have done, together with earlier runs.
+  absl::StatusOr<std::optional<Selection>> SelectFrom() {
+    if (!HasFrom()) return std::nullopt;
+    if (Earlier() != nullptr) RETURN_IF_ERROR(pool_.AddOwn(file_->path()));
+    ASSIGN_OR_RETURN(Selection selection, pool_.Select(problem_));
+    if (!options_.progress_as_json) TellOfSetAside(selection);
+    return std::optional(std::move(selection));
+  }
+
+  // Leaves in each part the work that no ledger has.
   absl::Status Plan() {
     ASSIGN_OR_RETURN(parts_, WholePartsOf(problem_));
+    ASSIGN_OR_RETURN(const std::optional<Selection> pooled, SelectFrom());
     const Totals* const earlier = Earlier();
     sums_ = earlier != nullptr ? earlier->sums : std::vector<Count>(parts_.size());
+    if (pooled && !shard_) sums_ = pooled->sums;
+    weight_ = earlier != nullptr ? earlier->weight : 0;
+    bool is_own = true;
+    bool has_work = false;
     for (size_t i = 0; i < parts_.size(); ++i) {
       const Planner& planner = *parts_[i].planner;
       Spans& work = parts_[i].work;
-      if (options_.shard) work = ShardOf(planner, options_.shard->index, options_.shard->parts);
+      if (shard_) work = ShardOf(planner, shard_->index, shard_->parts, shard_->is_rest);
+      if (earlier != nullptr) {
+        is_own &= Contains(work, earlier->covered[i]);
+        work = Subtract(work, earlier->covered[i]);
+      }
+      if (pooled) work = Subtract(work, pooled->parts[i].work);
       weight_ += WeighAll(planner, work);
-      if (earlier == nullptr) continue;
-      const bool is_own = Contains(work, earlier->covered[i]);
-      work = Subtract(work, earlier->covered[i]);
-      if (is_own && (work.empty() || !earlier->has_end)) continue;
-      return absl::DataLossError(file_->path() +
-                                 " is damaged: its work is not that of its shard; delete it, and "
-                                 "count again");
+      has_work |= !work.empty();
     }
-    if (earlier != nullptr) {
-      bar_.Resume(weight_ > 0 ? std::min(1.0, earlier->weight / weight_) : 1,
-                  SecondsBehind(file_->results()));
+    if (earlier == nullptr) return absl::OkStatus();
+    bar_.Resume(weight_ > 0 ? std::min(1.0, earlier->weight / weight_) : 1,
+                SecondsBehind(file_->results()));
+    // Only --from lets a ledger end before it has all its work.
+    const bool is_cut_short = earlier->has_end && has_work;
+    if (!is_own || (is_cut_short && shard_ && shard_->parts > 1 && !shard_->is_rest)) {
+      return absl::DataLossError(
+          file_->path() +
+          " is damaged: its work is not that of its shard; delete it, and count again");
     }
-    return absl::OkStatus();
+    return is_cut_short ? file_->Rewrite(RunningCampaign(problem_, Count()), false)
+                        : absl::OkStatus();
   }
 
   absl::StatusOr<v1::Campaign> CountAndConclude() {
@@ -128,7 +165,7 @@ class LocalCount {
     campaign.set_elapsed_seconds(bar_.elapsed_seconds());
     campaign.mutable_checks()->set_percent(VerifyPercent());
     campaign.mutable_checks()->set_confirmed(confirmed_);
-    if (HasLedger() && !options_.shard && !was_whole)
+    if (HasLedger() && !options_.shard && !HasFrom() && !was_whole)
       RETURN_IF_ERROR(file_->Rewrite(campaign, true));
     return campaign;
   }
@@ -216,14 +253,20 @@ class LocalCount {
     if (!absl::IsDataLoss(status) || !file_) return status;
     return absl::DataLossError(absl::StrCat(
         status.message(),
-        HasLedger() ? absl::StrCat("; trust nothing in ", file_->path(),
-                                   ", and count it with --fresh on another machine")
-                    : absl::StrCat("; its results are in ", SavedCounts::SetAside(file_->path()),
-                                   ", and the same command starts over")));
+        HasFrom()
+            ? absl::StrCat(
+                  "; `nqueens audit` may find a wrong result in the ledgers of --from, or in ",
+                  file_->path())
+        : HasLedger() ? absl::StrCat("; trust nothing in ", file_->path(),
+                                     ", and count it with --fresh on another machine")
+                      : absl::StrCat("; its results are in ", SavedCounts::SetAside(file_->path()),
+                                     ", and the same command starts over")));
   }
 
   const Options& options_;
   SavedCounts& saved_;
+  std::optional<Portion> shard_;
+  Pool pool_{options_.without};  // Of --from.
   ProgressBar bar_{options_.progress_as_json};
   Problem problem_;
   std::vector<Device> devices_;

@@ -10,6 +10,7 @@
 #include "client/signals.h"
 #include "client/version.h"
 #include "kernels/base/status_macros.h"
+#include "ledger/origin.h"
 #include "ledger/recount.h"
 #include "proto/convert.h"
 
@@ -21,10 +22,13 @@ v1::Run RunOf(const LocalTake& take, const std::string& name) {
   run.set_count(take.progress.count.ToString());
   run.set_kernel(take.kernel->name);
   run.set_seconds(take.progress.seconds);
+  run.set_ended_at(DateText(absl::ToUnixSeconds(absl::Now())));
+  run.set_cpu_seconds(take.progress.cpu_seconds);
+  run.set_card_seconds(take.progress.card_seconds);
   v1::WorkerIdentity& worker = *run.mutable_worker();
   worker.set_machine(MachineTag());
   worker.set_name(name.empty() ? kLocalName : name);
-  worker.set_device(take.device->name);
+  NoteDevice(*take.device, worker);
   worker.set_build(BuildName());
   return run;
 }
@@ -66,8 +70,10 @@ absl::Status CheckStoredResults(ShardFile& file, const std::vector<LocalPart>& p
     if (result.standing() == v1::STANDING_CONFIRMED) {
       missing -= WeighAll(*part.planner, work);
     } else {
+      const Count count = Count::Parse(result.run().count()).value_or(Count());
+      ASSIGN_OR_RETURN(const Subtotals subtotals, FromMessage(result.subtotals(), count));
       unchecked.push_back(
-          {"", part.problem, part.planner, work, Count(), result.run().kernel(), place});
+          {"", part.problem, part.planner, work, count, result.run().kernel(), place, subtotals});
     }
     ++place;
   }
@@ -77,13 +83,12 @@ absl::Status CheckStoredResults(ShardFile& file, const std::vector<LocalPart>& p
   absl::Time saved = SteadyNow();
   for (const Claim& claim : unchecked) {
     if (missing <= 0 && share < 1) break;
-    const absl::StatusOr<Recounted> found =
-        Recount(claim, claim.work, {devices, [](const Problem&, double) {}, WasAskedToStop});
+    const absl::StatusOr<LocalTake> found =
+        Recount(claim, {devices, [](const Problem&, double) {}, WasAskedToStop});
     if (status = found.status(); !status.ok()) break;
     v1::Result& result = file.results()[claim.id];
-    const v1::Run& check = *result.add_checks() = RunOf(
-        {found->device, found->kernel, {.count = found->count, .seconds = found->seconds}}, name);
-    if (check.count() != result.run().count()) {
+    *result.add_checks() = RunOf(*found, name);
+    if (!FaultIn({claim}, found->progress).empty()) {
       result.set_standing(v1::STANDING_CHECKING);
       RETURN_IF_ERROR(file.Rewrite(RunningCampaign(earlier->problem, Count()), false));
       return RefuseDisputes(file.results());

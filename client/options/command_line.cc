@@ -11,6 +11,7 @@ namespace {
 
 using flags::AddParsed;
 using flags::AddPath;
+using flags::AddPaths;
 using flags::AddText;
 using flags::Integer;
 using flags::Real;
@@ -95,6 +96,27 @@ class CommandLine {
               "After SIGTERM, how long the steps in hand may take to finish (default 20)");
   }
 
+  CLI::Option* AddWithout(CLI::App& app) {
+    return app
+        .add_option("--without", options_->without,
+                    "Leave out the results of the machine with this tag or name; repeatable")
+        ->type_name("NAME")
+        ->allow_extra_args(false)
+        ->check(CLI::Validator(
+            [](const std::string& name) { return name.empty() ? "must not be empty" : ""; }, ""));
+  }
+
+  CLI::Option* AddFrom(CLI::App& app) {
+    CLI::Option* const from =
+        AddPaths(app, "--from", options_->from, "Count only what these ledgers leave");
+    AddWithout(app)->needs(from);
+    return from;
+  }
+
+  CLI::Option* AddDatabase(CLI::App& app) {
+    return AddPath(app, "--db", options_->database, "Read this database, and ask no coordinator");
+  }
+
   void AddLocalCommands() {
     CLI::App& count = WithJson(Add("count", RunCount, "Count here and now, and print the result"));
     flags::AddWhat(count, options_->what);
@@ -113,11 +135,14 @@ class CommandLine {
             "Keep progress in FILE, and leave the ledger there")
         ->excludes("--db");
     count.get_option("--shard")->needs("--ledger");
+    AddFrom(count)->excludes("--db");
 
     CLI::App& estimate =
         WithJson(Add("estimate", RunEstimate, "Say how long a count would take here"));
     flags::AddWhat(estimate, options_->what);
     flags::AddHow(estimate, options_->how);
+    AddParsed(estimate, "--hours", "H", options_->job_hours, Real(0.001, 1e6),
+              "Also say how many shards would each fit a job of H hours");
 
     CLI::App& solutions = Add("solutions", RunSolutions, "Print the solutions themselves");
     flags::AddBoard(solutions, options_->what);
@@ -170,6 +195,7 @@ class CommandLine {
         WithJson(AddRemote("submit", RunSubmit, "Start a campaign and print its id"));
     flags::AddWhat(submit, options_->what);
     AddVerify(submit, "2");
+    AddFrom(submit);
     AddParsed(submit, "--priority", "P", options_->priority, Integer(-1'000'000, 1'000'000),
               "Higher goes first (default 0)");
 
@@ -177,6 +203,7 @@ class CommandLine {
     CLI::App& status = WithJson(AddCampaign("status", RunStatus, "Show campaigns and workers"));
     status.get_option("ID")->required(false);
     status.add_flag("--watch", options_->watch, "Keep showing them; with an ID, until it ends");
+    AddDatabase(status)->excludes("--watch");
     WithJson(AddCampaign("pause", RunPause, "Stop work on a campaign for now"));
     WithJson(
         AddCampaign("resume", RunResume, "Go on with a paused campaign, or repair a failed one"));
@@ -184,11 +211,14 @@ class CommandLine {
   }
 
   void AddRecordCommands() {
-    AddCampaign("export", RunExport, "Print a campaign's ledger: every result, and who found it");
+    AddDatabase(AddCampaign("export", RunExport,
+                            "Print a campaign's ledger: every result, and who found it"));
 
-    CLI::App& audit = WithJson(Add(
-        "audit", RunAudit, "Check a ledger or a chunk file, or two ledgers against each other"));
-    AddPath(audit, "FILE", options_->file, "From export, or one of ColorSplit's; - is stdin")
+    CLI::App& audit =
+        WithJson(Add("audit", RunAudit,
+                     "Check a ledger or a published file, or two ledgers against each other"));
+    AddPath(audit, "FILE", options_->file,
+            "A ledger, or a file of pnqueens or ColorSplit; - is stdin")
         ->required();
     AddPath(audit, "SECOND", options_->second_file, "A ledger of the same board in another cut");
     audit
@@ -196,7 +226,7 @@ class CommandLine {
                   "Count again where two ledgers differ, and name the wrong results")
         ->needs("SECOND");
     AddParsed(audit, "--result", "ID", options_->result, Integer(0, INT64_MAX),
-              "Count just this result, or chunk, again")
+              "Count just this result, chunk or row set (in decimal) again")
         ->excludes("SECOND");
     flags::AddPortion(audit, "--part", options_->part,
                       "Only part I (from 0) of K of that; print its count");
@@ -205,6 +235,8 @@ class CommandLine {
               "The board of a chunk file");
     AddParsed(audit, "--sample", "K", options_->sample, Integer(0, 1'000'000),
               "Count K random pieces again (default 3)");
+    AddParsed(audit, "--seed", "S", options_->seed, Integer(0, UINT32_MAX),
+              "Draw the same sample as the audit that printed S");
     AddParsed(audit, "--sample-seconds", "S", options_->sample_seconds, Real(0, 1e9),
               "Pick only among pieces of at most S seconds on one core (default 10)");
     audit
@@ -213,16 +245,24 @@ class CommandLine {
         ->excludes("--result");
     flags::AddHow(audit, options_->how);
 
-    CLI::App& merge = WithJson(Add("merge", RunMerge, "Add up the ledgers of shards"));
-    merge.add_option("FILE", options_->files, "From count --shard")
-        ->required()
-        ->type_name("")
-        ->transform(ExpandHome);
+    CLI::App& merge = WithJson(Add("merge", RunMerge, "Add up any ledgers of one count"));
+    AddPaths(merge, "FILE", options_->files,
+             "Of shards, campaigns or whole counts, finished or not")
+        ->required();
+    AddWithout(merge);
+    merge.add_flag("--partial", options_->partial,
+                   "Make do with what there is, if work is missing");
     AddPath(merge, "--ledger", options_->ledger, "Also write them as one ledger, for audit");
     merge
         .add_flag("--progress", options_->only_progress,
                   "Just show how far they have come, and the time left")
         ->excludes("--ledger");
+
+    CLI::App& report =
+        WithJson(Add("report", RunReport, "Say who counted what, when, and for how long"));
+    AddPaths(report, "LEDGER", options_->files, "Any ledgers; those of one count are pooled")
+        ->required();
+    AddWithout(report);
 
     CLI::App& backup = AddRemote("backup", RunBackup, "Copy a running coordinator's database");
     AddPath(backup, "FILE", options_->file, "The copy, which must not exist yet")->required();

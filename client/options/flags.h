@@ -50,6 +50,13 @@ inline CLI::Option* AddPath(CLI::App& app, const std::string& name, std::string&
   return AddParsed(app, name, name.starts_with('-') ? "FILE" : "", target, parse, help);
 }
 
+inline CLI::Option* AddPaths(CLI::App& app, const std::string& name,
+                             std::vector<std::string>& target, const std::string& help) {
+  return app.add_option(name, target, help)
+      ->type_name(name.starts_with('-') ? "LEDGER" : "")
+      ->transform(ExpandHome);
+}
+
 inline void AddInherited(CLI::App& app, const std::string& name, const std::string& kind,
                          std::string& target, const char* variable, const std::string& help) {
   AddText(app, name, kind, target, help)->transform(ExpandHome)->envname(variable);
@@ -79,10 +86,15 @@ inline void AddSize(CLI::App& app, const std::string& name, std::optional<uint64
       megabytes, CLI::AsNumberWithUnit::Options(CLI::AsNumberWithUnit::UNIT_REQUIRED |
                                                 CLI::AsNumberWithUnit::CASE_INSENSITIVE));
   const auto parse = [](const std::string& text) -> absl::StatusOr<double> {
-    ASSIGN_OR_RETURN(const double size, ParseReal(text, 0x1p-10, 1e12));
-    return size * 0x1p20;
+    const absl::StatusOr<double> size = ParseReal(text, 0x1p-10, 1e12);
+    if (size.ok()) return *size * 0x1p20;
+    return absl::InvalidArgumentError("must be a size above zero, such as 512M or 4G");
   };
-  AddParsed(app, name, "SIZE", target, parse, help)->transform(with_unit.description(""));
+  AddParsed(app, name, "SIZE", target, parse, help)
+      ->transform(with_unit.description(""))
+      ->transform([](const std::string& text) {
+        return text.find_first_of("0123456789") == std::string::npos ? "0" + text : text;
+      });
 }
 
 inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Portion>& target,

@@ -84,6 +84,7 @@ struct Options {
 
   std::optional<int64_t> sample;
   std::optional<double> sample_seconds;
+  std::optional<uint32_t> seed;
   std::string second_file;
   bool recount = false;
   bool by_color = false;
@@ -94,6 +95,10 @@ struct Options {
   std::string ledger;
   std::vector<std::string> files;
   bool only_progress = false;
+  bool partial = false;
+  std::vector<std::string> from;
+  std::vector<std::string> without;
+  std::optional<double> job_hours;
 
   bool report = false;
   double report_seconds = 10;

@@ -52,6 +52,11 @@ std::string FormatDuration(double seconds) {
   return absl::StrFormat("%ds", whole);
 }
 
+std::string FormatHours(double seconds) {
+  const double hours = seconds / 3600;
+  return hours < 100 ? absl::StrFormat("%.3g", hours) : absl::StrFormat("%.0f", hours);
+}
+
 std::string FormatPercent(double share) {
   return absl::StrFormat("%.1f%%", std::floor(share * 1000) / 10);
 }

@@ -12,6 +12,9 @@ std::string Printable(std::string text);
 // Its two largest units: "42s", "3m 05s", "2d 04h".
 std::string FormatDuration(double seconds);
 
+// As a number of hours, with three digits or more.
+std::string FormatHours(double seconds);
+
 // Rounded down, so that only what is finished shows 100%.
 std::string FormatPercent(double share);
 

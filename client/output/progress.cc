@@ -34,6 +34,8 @@ void ProgressBar::Show(const v1::Campaign& campaign) {
                                   FormatDuration(campaign.elapsed_seconds()), " so far");
   if (campaign.state() == v1::CAMPAIGN_STATE_PAUSED) {
     text += ", paused";
+  } else if (campaign.waits_for() != 0) {
+    absl::StrAppend(&text, ", behind campaign ", campaign.waits_for());
   } else if (campaign.repairing()) {
     text += ", checking results";
   } else if (campaign.has_eta_seconds()) {

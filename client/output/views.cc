@@ -50,6 +50,7 @@ Json ToJson(const v1::Campaign& campaign) {
   if (!campaign.uid().empty()) json["uid"] = campaign.uid();
   for (const std::string& count : campaign.by_column()) json["by_column"].push_back(count);
   if (!campaign.failure().empty()) json["failure"] = campaign.failure();
+  if (campaign.waits_for() != 0) json["waits_for"] = campaign.waits_for();
   if (campaign.repairing()) json["repairing"] = true;
   if (!campaign.note().empty()) json["note"] = campaign.note();
   return json;
@@ -138,6 +139,9 @@ std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
       alerts.push_back(absl::StrCat(subject, " has set aside ", campaign.stuck(),
                                     " batches on which every worker failed."));
     }
+    if (campaign.waits_for() != 0)
+      alerts.push_back(absl::StrCat(subject, " waits behind campaign ", campaign.waits_for(),
+                                    ", which has a higher priority."));
     if (campaign.repairing())
       alerts.push_back(subject + "'s count does not hold; its results are being checked.");
     if (!campaign.note().empty())

@@ -34,9 +34,9 @@ absl::Status Explain(const Connection& connection, absl::Status status) {
 
 template <typename Request, typename Response>
 absl::StatusOr<Response> Call(const Connection& connection, Rpc<Request, Response> rpc,
-                              const Request& request) {
+                              const Request& request, absl::Duration timeout = absl::Seconds(15)) {
   Response response;
-  RETURN_IF_ERROR(Explain(connection, connection.Call(rpc, request, response, absl::Seconds(15))));
+  RETURN_IF_ERROR(Explain(connection, connection.Call(rpc, request, response, timeout)));
   return response;
 }
 
@@ -87,6 +87,10 @@ absl::StatusOr<v1::Campaign> CampaignClient::Submit(
   return response.campaign();
 }
 
+absl::Status CampaignClient::Import(const v1::ImportResultsRequest& request) const {
+  return Call(*connection_, &Stub::AsyncImportResults, request, absl::Minutes(5)).status();
+}
+
 absl::StatusOr<v1::Campaign> CampaignClient::Get(int64_t id) const {
   return CallWithId(*connection_, &Stub::AsyncGetCampaign, id);
 }
@@ -132,8 +136,9 @@ absl::Status CampaignClient::CheckHealth() const {
 }
 
 absl::Status CampaignClient::VisitResults(
-    int64_t id, const std::function<absl::Status(const v1::Result&)>& visit) const {
+    int64_t id, const std::function<absl::Status(const v1::Result&)>& visit, int64_t after) const {
   v1::ListResultsRequest request;
+  request.set_page_token(absl::StrCat(after));
   request.set_campaign_id(id);
   do {
     ASSIGN_OR_RETURN(const auto page, Call(*connection_, &Stub::AsyncListResults, request));

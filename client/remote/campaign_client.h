@@ -26,6 +26,7 @@ class CampaignClient {
       : connection_(std::move(connection)) {}
 
   absl::StatusOr<v1::Campaign> Submit(const v1::SubmitCampaignRequest& request) const;
+  absl::Status Import(const v1::ImportResultsRequest& request) const;
   absl::StatusOr<v1::Campaign> Get(int64_t id) const;
   absl::StatusOr<v1::Campaign> Pause(int64_t id) const;
   absl::StatusOr<v1::Campaign> Resume(int64_t id) const;
@@ -36,8 +37,8 @@ class CampaignClient {
   absl::Status CheckHealth() const;
 
   // These stream, and stop at the first error of their visitor.
-  absl::Status VisitResults(int64_t id,
-                            const std::function<absl::Status(const v1::Result&)>& visit) const;
+  absl::Status VisitResults(int64_t id, const std::function<absl::Status(const v1::Result&)>& visit,
+                            int64_t after = 0) const;
   absl::Status Backup(const std::function<absl::Status(const std::string&)>& write) const;
 
   // Shows each update to `visit`, until the campaign ends or `visit` returns false, and returns

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "ledger/report.h"
 #include "nqueens/v1/campaign_service.pb.h"
 
 namespace nqueens {
@@ -46,6 +48,9 @@ struct FleetView {
   std::vector<v1::Campaign> campaigns;
   std::vector<v1::Worker> workers;
   std::map<int64_t, RateHistory> histories;
+  std::map<int64_t, Report> reports;
+  // If the viewer may export ledgers: what must follow the path of one.
+  std::optional<std::string> ledger_query;
 };
 
 std::string RenderPage(const FleetView& fleet);

@@ -5,6 +5,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "client/output/format.h"
+#include "client/output/report_view.h"
 #include "client/output/views.h"
 #include "client/web/fleet_view.h"
 #include "client/web/style.h"
@@ -57,6 +58,39 @@ std::string Chart(const std::vector<RateHistory::Point>& points) {
       "</div></figure>");
 }
 
+// The first row is the heading. `classes` has those of the first few others.
+std::string Table(const std::vector<std::vector<std::string>>& rows,
+                  const std::vector<std::string>& classes = {}) {
+  std::string html = "<table><thead><tr>";
+  for (const std::string& heading : rows.front()) html += Element("th", heading);
+  html += "</tr></thead><tbody>\n";
+  for (size_t row = 1; row < std::min(rows.size(), kMostRows + 1); ++row) {
+    html += row > classes.size() ? "<tr>" : "<tr " + Class(classes[row - 1]) + ">";
+    for (size_t i = 0; i < rows[row].size(); ++i)
+      html += Element("td", rows[row][i], absl::StrCat("data-label=\"", rows.front()[i], "\""));
+    html += "</tr>\n";
+  }
+  return html + "</tbody></table>";
+}
+
+std::string ReportPart(const v1::Campaign& campaign, const FleetView& fleet) {
+  std::string html;
+  if (const auto report = fleet.reports.find(campaign.id()); report == fleet.reports.end()) {
+    html = Element("p", "Its report is being added up.", Class("soft"));
+  } else if (report->second.total.results > 0) {
+    html = R"(<div class="report"><dl>)";
+    for (const auto& [name, value] : FactsOf(report->second, campaign.checks()))
+      html += Fact(name.c_str(), value, value.size() > 12 ? "wide" : "");
+    html += "</dl>" + Table(TableOf(report->second)) + "</div>";
+  }
+  if (!fleet.ledger_query) return html;
+  return absl::StrCat(
+      html, "<p>",
+      Element("a", "Download its ledger",
+              absl::StrCat("href=\"ledger/", campaign.id(), *fleet.ledger_query, "\"")),
+      "</p>");
+}
+
 std::string CampaignCard(const v1::Campaign& campaign, const FleetView& fleet) {
   const std::string state = NameOf(campaign.state());
   const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
@@ -91,7 +125,7 @@ std::string CampaignCard(const v1::Campaign& campaign, const FleetView& fleet) {
                   Fact("Disagreements", absl::StrCat(checks.disagreements())), "</dl>");
   const auto history = fleet.histories.find(campaign.id());
   if (history != fleet.histories.end()) html += Chart(history->second.points());
-  return html + "</section>\n";
+  return html + ReportPart(campaign, fleet) + "</section>\n";
 }
 
 std::string WorkerCard(std::vector<v1::Worker> workers) {
@@ -101,30 +135,20 @@ std::string WorkerCard(std::vector<v1::Worker> workers) {
     return std::tuple(worker.quarantine().empty(), worker.identity().name(),
                       worker.identity().device());
   });
-  workers.resize(std::min(workers.size(), kMostRows));
-  constexpr std::array kHeadings = {"Worker", "Machine",  "Device",        "Work",      "Kernel",
-                                    "Rate",   "Lane use", "Checks passed", "Last heard"};
-  std::string html = R"(<div class="card"><table><thead><tr>)";
-  for (const char* heading : kHeadings) html += Element("th", heading);
-  html += "</tr></thead><tbody>\n";
+  std::vector<std::vector<std::string>> rows = {{"Worker", "Machine", "Device", "Work", "Kernel",
+                                                 "Rate", "Lane use", "Checks passed",
+                                                 "Last heard"}};
+  std::vector<std::string> classes;
   for (const v1::Worker& worker : workers) {
-    const std::array<std::string, kHeadings.size()> cells = {
-        worker.identity().name(),
-        MachineOf(worker),
-        worker.identity().device(),
-        Occupation(worker),
-        worker.kernel().empty() ? "–" : worker.kernel(),
-        worker.rate() > 0 ? FormatRate(worker.rate()) : "–",
-        worker.lane_use() > 0 ? FormatPercent(worker.lane_use()) : "–",
-        absl::StrCat(worker.confirmed()),
-        worker.attached() ? FormatDuration(worker.silent_seconds()) + " ago" : "gone"};
-    html += worker.quarantine().empty() ? "<tr>" : R"(<tr class="quarantined">)";
-    for (size_t i = 0; i < cells.size(); ++i) {
-      html += Element("td", cells[i], absl::StrCat("data-label=\"", kHeadings[i], "\""));
-    }
-    html += "</tr>\n";
+    if (!worker.quarantine().empty()) classes.emplace_back("quarantined");
+    rows.push_back({worker.identity().name(), MachineOf(worker), worker.identity().device(),
+                    Occupation(worker), worker.kernel().empty() ? "–" : worker.kernel(),
+                    worker.rate() > 0 ? FormatRate(worker.rate()) : "–",
+                    worker.lane_use() > 0 ? FormatPercent(worker.lane_use()) : "–",
+                    absl::StrCat(worker.confirmed()),
+                    worker.attached() ? FormatDuration(worker.silent_seconds()) + " ago" : "gone"});
   }
-  return html + "</tbody></table></div>\n";
+  return R"(<div class="card">)" + Table(rows, classes) + "</div>\n";
 }
 
 }  // namespace

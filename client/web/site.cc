@@ -7,10 +7,14 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
 #include "absl/synchronization/mutex.h"
+#include "client/remote/export.h"
 #include "client/remote/secrets.h"
 #include "client/web/fleet_view.h"
+#include "client/web/reports.h"
 #include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
 #include "proto/convert.h"
@@ -27,6 +31,16 @@ std::string TokenIn(const httplib::Request& request) {
   std::string login;
   if (!absl::ConsumePrefix(&rest, "Basic ") || !absl::Base64Unescape(rest, &login)) return "";
   return login.substr(login.find(':') + 1);
+}
+
+// A link must repeat a token that came in the address. All but letters and digits are escaped, so
+// it is safe in HTML.
+std::string QueryOf(const httplib::Request& request) {
+  std::string query = request.has_param("token") ? "?token=" : "";
+  for (const char byte : request.get_param_value("token"))
+    query += absl::ascii_isalnum(byte) ? std::string(1, byte)
+                                       : absl::StrFormat("%%%02X", static_cast<uint8_t>(byte));
+  return query;
 }
 
 // Any web page can have its own name resolve to loopback, and then read what is served there. So
@@ -101,12 +115,39 @@ class HttpSite final : public Site {
     }
     if (request.method != "GET" && request.method != "HEAD")
       return reply(405, "This site is read-only.\n");
+    const bool is_operator = access_.Admit(TokenIn(request), Role::kOperator).ok();
+    absl::string_view rest = request.path;
+    if (int64_t id = 0; absl::ConsumePrefix(&rest, "/ledger/") && absl::SimpleAtoi(rest, &id)) {
+      if (!is_operator) return reply(403, "A ledger needs the operator's token.\n");
+      if (!client_->Get(id).ok()) return reply(404, "There is no such campaign.\n");
+      return SendLedger(id, response);
+    }
     if (request.path != "/" && request.path != "/metrics")
-      return reply(404, "There are / and /metrics.\n");
-    const absl::StatusOr<FleetView> fleet = Look();
+      return reply(404, "There are /, /metrics and /ledger/ID.\n");
+    absl::StatusOr<FleetView> fleet = Look();
     if (!fleet.ok()) return reply(503, std::string(fleet.status().message()) + "\n");
-    if (request.path == "/") return reply(200, RenderPage(*fleet), "text/html");
+    if (request.path == "/") {
+      fleet->reports = reports_.Refresh(*client_, fleet->campaigns, absl::Seconds(1));
+      if (is_operator) fleet->ledger_query = QueryOf(request);
+      return reply(200, RenderPage(*fleet), "text/html");
+    }
     reply(200, RenderMetrics(*fleet), "text/plain; version=0.0.4");
+  }
+
+  void SendLedger(int64_t id, httplib::Response& response) {
+    response.status = 200;
+    response.set_header("Content-Disposition",
+                        absl::StrCat("attachment; filename=campaign-", id, ".ledger"));
+    response.set_chunked_content_provider(
+        "application/x-ndjson", [this, id](size_t /*offset*/, httplib::DataSink& sink) {
+          const absl::Status status = Export(*client_, id, [&](const std::string& line) {
+            return sink.write(line.data(), line.size()) && !closing_.WaitFor({})
+                       ? absl::OkStatus()
+                       : absl::CancelledError();
+          });
+          if (status.ok()) sink.done();
+          return status.ok();
+        });
   }
 
   absl::StatusOr<FleetView> Look() {
@@ -139,6 +180,7 @@ class HttpSite final : public Site {
   std::optional<CampaignClient> client_;
   absl::Mutex mutex_;
   std::map<int64_t, RateHistory> histories_ ABSL_GUARDED_BY(mutex_);
+  Reports reports_;
   Event closing_;
   Event has_ended_;
   std::jthread listener_;

@@ -31,6 +31,9 @@ dt, th { font-size: .8rem; font-weight: 500; }
 dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.5rem, 1fr)); gap: .7rem 1rem; margin: .5rem 0 0; }
 dd { margin: 0; font-weight: 500; overflow-wrap: anywhere; }
 .wide { grid-column: span 2; }
+.report { margin-top: 1rem; padding-top: .4rem; border-top: 1px solid var(--line); }
+.report table { margin-top: .7rem; font-size: .85rem; } .report td { overflow-wrap: anywhere; }
+a { color: var(--accent); } .card > p { margin: .8rem 0 0; }
 figure { margin: 1.1rem 0 0; font-size: .8rem; color: var(--soft); }
 figure div { display: flex; justify-content: space-between; }
 svg { display: block; width: 100%; height: 6rem; margin: .25rem 0; border-bottom: 1px solid var(--line); color: var(--accent); }

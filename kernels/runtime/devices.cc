@@ -11,6 +11,7 @@
 #include "kernels/completion/completion.h"
 #include "kernels/runtime/card_tuner.h"
 #include "kernels/runtime/gpu_programs.h"
+#include "kernels/runtime/host.h"
 #include "kernels/search/cpu_kernels.h"
 #include "kernels/search/gpu/gpu_search.h"
 #include "kernels/simt/cuda_gpu.h"
@@ -103,6 +104,8 @@ Device CpuDevice(int threads, const KernelOptions& options) {
                               }});
   }
   AddTurnKernels(device, options);
+  device.model = CpuModel();
+  device.memory_bytes = options.memory_bytes * threads;
   return device;
 }
 
@@ -141,7 +144,9 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
        stems(Pass::kRecount), filler("tally", color::gpu::Filler::kTally, Style::kPlain),
        searcher(search::gpu::kLightProgram, Style::kPlain),
        searcher(search::gpu::kFullProgram, Style::kTuned)},
-      gpu->serial()};
+      gpu->serial(),
+      limits.is_emulated ? "GPU emulated on " + CpuModel() : gpu->model(),
+      budgeted.memory_bytes * limits.streams};
   AddTurnKernels(device, options);
   return device;
 }

@@ -66,8 +66,11 @@ class DeviceTimer {
     const absl::MutexLock lock(&mutex_);
     RETURN_IF_ERROR(failure_);
     const bool is_card = device_.kind == Device::Kind::kGpu;
-    return Project(samples_, total_,
-                   is_card ? device_.slots : std::min(device_.slots, AllowedCpus()));
+    const int slots = is_card ? device_.slots : std::min(device_.slots, AllowedCpus());
+    Estimate estimate = Project(samples_, total_, slots);
+    if (is_card) estimate.card_seconds = estimate.seconds;
+    if (device_.kind == Device::Kind::kCpu) estimate.core_seconds = estimate.seconds * slots;
+    return estimate;
   }
 
  private:
@@ -156,9 +159,11 @@ absl::StatusOr<Estimate> Combine(const std::vector<std::unique_ptr<DeviceTimer>>
     rate += 1 / one.seconds;
     all.error += one.error / one.seconds;
     all.samples += one.samples;
+    all.core_seconds = std::max(all.core_seconds, one.core_seconds);
+    all.card_seconds = std::max(all.card_seconds, one.card_seconds);
   }
   if (all.samples == 0) return Estimate{HUGE_VAL, HUGE_VAL, 0};
-  return Estimate{1 / rate, all.error / rate, all.samples};
+  return Estimate{1 / rate, all.error / rate, all.samples, all.core_seconds, all.card_seconds};
 }
 
 absl::StatusOr<Estimate> EstimatePart(const Problem& part, const Planner& planner,
@@ -207,7 +212,8 @@ absl::StatusOr<Estimate> EstimateTime(const Problem& problem, const std::vector<
   if (estimate.samples == 0) {
     return absl::DeadlineExceededError("no sample finished in time; try a faster kernel");
   }
-  estimate.seconds *= std::accumulate(weights.begin(), weights.end(), 0.0) / weights[heaviest];
+  for (double* seconds : {&estimate.seconds, &estimate.core_seconds, &estimate.card_seconds})
+    *seconds *= std::accumulate(weights.begin(), weights.end(), 0.0) / weights[heaviest];
   return estimate;
 }
 

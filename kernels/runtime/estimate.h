@@ -13,6 +13,9 @@ struct Estimate {
   // else.
   double error = 0;
   int samples = 0;
+  // Of the whole count on one core, and on one card of the kind that was timed; or 0.
+  double core_seconds = 0;
+  double card_seconds = 0;
 };
 
 // Whether sampling may end, `spent` seconds after it began.

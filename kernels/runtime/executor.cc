@@ -234,6 +234,7 @@ void Executor::RunStint(Running& running, Slot& slot) {
     mutex_.Unlock();
     const absl::Status prepared = slot.Prepare(device_, job, stint->stop);
     const absl::Time start = SteadyNow();
+    const double cpu_start = ThreadSeconds();
     absl::StatusOr<Outcome> outcome = Outcome{Count(), stint->work};
     if (prepared.ok()) {
       outcome = slot.kernel->Run(job.problem, stint->work, stint->stop);
@@ -255,6 +256,8 @@ void Executor::RunStint(Running& running, Slot& slot) {
     progress.count += outcome->count;
     AddTo(progress.subtotals, outcome->subtotals);
     progress.seconds += SecondsSince(start) / device_.slots;
+    progress.cpu_seconds += ThreadSeconds() - cpu_start;
+    if (device_.kind == Device::Kind::kGpu) progress.card_seconds = progress.seconds;
     progress.lane_use = slot.kernel ? slot.kernel->LaneUse() : 0;
     has_pulse_ = true;
     running.scraps = std::move(outcome->scraps);

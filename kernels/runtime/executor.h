@@ -40,6 +40,8 @@ struct Progress {
   Subtotals subtotals;
   Spans returned;
   double seconds = 0;  // Of the whole device.
+  double cpu_seconds = 0;
+  double card_seconds = 0;
   double lane_use = 0;
   absl::Status error;
   bool is_last = false;

@@ -93,4 +93,21 @@ std::string HostName() {
   return name;
 }
 
+// An Arm processor has only a number.
+std::string CpuModel() {
+  static const std::string model = [] {
+    std::ifstream facts("/proc/cpuinfo");
+    for (std::string line; std::getline(facts, line);) {
+      if (!line.starts_with("model name") && !line.starts_with("CPU part")) continue;
+      std::string name =
+          (line.starts_with("CPU") ? "Arm part" : "") + line.substr(line.find(':') + 1, 80);
+      std::erase_if(name, [](char letter) { return !absl::ascii_isprint(letter); });
+      absl::RemoveExtraAsciiWhitespace(&name);
+      return name;
+    }
+    return std::string();
+  }();
+  return model;
+}
+
 }  // namespace nqueens

@@ -15,7 +15,8 @@ uint64_t AllowedMemoryBytes(const std::filesystem::path& root = "/");
 // What ulimit -v or -d allows, in bytes.
 std::optional<uint64_t> AddressSpaceLimit();
 
-// In printable ASCII.
+// These are in printable ASCII.
 std::string HostName();
+std::string CpuModel();
 
 }  // namespace nqueens

@@ -16,8 +16,6 @@
 namespace nqueens {
 namespace {
 
-// With two, a device never waits for the next.
-constexpr size_t kJobsHeld = 2;
 constexpr absl::Duration kStopLatency = absl::Milliseconds(20);
 constexpr double kShortestJobSeconds = 0.25;
 constexpr double kLongestJobSeconds = 120;
@@ -41,7 +39,7 @@ class LocalScheduler {
       for (Runner& runner : runners_) RETURN_IF_ERROR(Collect(runner));
       Runner* busy = nullptr;
       for (Runner& runner : runners_) {
-        while (!stopped_at && runner.jobs.size() < kJobsHeld && !runner.is_lost &&
+        while (!stopped_at && runner.jobs.size() < run_.jobs_held && !runner.is_lost &&
                (LendCheck(runner) || Lend(runner))) {
         }
         for (const auto& [id, job] : runner.jobs) {
@@ -95,7 +93,8 @@ class LocalScheduler {
                                  : KernelToCount(runner.device, part.problem, *part.planner);
       if (part.work.empty() || kernel == nullptr) continue;
       const auto [weight, is_sample] =
-          sampler_.Next(run_.verify_share ? run_.verify_share() : 0, seconds * runner.Speed());
+          sampler_.Next(run_.verify_share ? run_.verify_share() : 0,
+                        NowAndThenLight(last_job_, seconds * runner.Speed()));
       const Spans work = TakeFront(*part.planner, weight, part.work);
       sampler_.NoteLent({WeighAll(*part.planner, work), is_sample});
       runner.jobs[++last_job_] = {i, kernel, work, is_sample};

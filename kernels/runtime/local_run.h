@@ -54,6 +54,8 @@ struct LocalRun {
   bool is_thrifty = false;
   // Whether the other devices may go on without one that has broken down.
   std::function<bool(const Device&, const absl::Status&)> may_lose = nullptr;
+  // With two, a device never waits for the next, if they can be divided among its threads.
+  size_t jobs_held = 2;
 };
 
 // Returns the sum of each part. Cancelled after a stop, when all that was counted has been

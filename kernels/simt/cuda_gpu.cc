@@ -51,6 +51,7 @@ class CudaGpu final : public Gpu {
     return {std::begin(properties_.uuid.bytes), std::end(properties_.uuid.bytes)};
   }
 
+  std::string model() const override { return properties_.name; }
   std::string name() const override {
     return absl::StrCat("gpu ", index_, " (", properties_.name, ", sm_", properties_.major,
                         properties_.minor, ")");

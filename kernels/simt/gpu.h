@@ -40,6 +40,7 @@ class Gpu {
   virtual ~Gpu() = default;
 
   virtual std::string name() const = 0;
+  virtual std::string model() const { return name(); }
   // The same under any driver, index or host. Empty if it has none.
   virtual std::string serial() const { return ""; }
   virtual GpuLimits limits() const = 0;

@@ -107,6 +107,7 @@ Listener::~Listener() {
 void Listener::Start(std::function<void(int listener, int connection)> adopt) {
   thread_ = std::thread([this, adopt = std::move(adopt)] {
     std::vector<pollfd> polled;
+    polled.reserve(sockets_.size());
     for (const int socket : sockets_) polled.push_back({socket, POLLIN, 0});
     while (!is_closing_) {
       poll(polled.data(), polled.size(), 1000);

@@ -64,6 +64,11 @@ class CampaignHandlers final : public v1::CampaignService::Service, private Gate
                *request);
   }
 
+  grpc::Status ImportResults(Context* context, const v1::ImportResultsRequest* request,
+                             v1::ImportResultsResponse* response) override {
+    return Ask(context, Role::kOperator, response, &Scheduler::Import, *request);
+  }
+
   grpc::Status GetCampaign(Context* context, const v1::GetCampaignRequest* request,
                            v1::GetCampaignResponse* response) override {
     return Ask(context, Role::kWorker, response->mutable_campaign(), &Scheduler::Get,
@@ -140,9 +145,9 @@ class CampaignHandlers final : public v1::CampaignService::Service, private Gate
   grpc::Status Backup(Context* context, const v1::BackupRequest* /*request*/,
                       grpc::ServerWriter<v1::BackupResponse>* stream) override {
     const absl::Status refusal = Admit(context, Role::kOperator);
-    return ToRpc(!refusal.ok() ? refusal : coordinator_.Backup([&](std::string bytes) {
+    return ToRpc(!refusal.ok() ? refusal : coordinator_.Backup([&](const std::string& bytes) {
       v1::BackupResponse piece;
-      piece.set_data(std::move(bytes));
+      piece.set_data(bytes);
       return !closing_ && stream->Write(piece);
     }));
   }

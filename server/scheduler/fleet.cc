@@ -66,6 +66,8 @@ void Fleet::Enroll(const v1::WorkerIdentity& identity) {
   record.public_name = identity.public_name();
   record.machine = identity.machine();
   record.host = identity.host();
+  record.model = identity.model();
+  record.threads = identity.threads();
   if (record.public_name.empty()) DerivePublicName(record, tag_of_);
   for (const WorkerId other : quarantined_) {
     if (ShareDevice(other, record.id)) record.quarantine = work_.workers()[other].quarantine;
@@ -81,7 +83,10 @@ void Fleet::Detach(WorkerId worker) {
 
 void Fleet::ForgetSilent() {
   std::erase_if(attached_, [&](const auto& entry) {
-    return time_.now() - entry.second.last_heard > time_.lease_seconds();
+    if (time_.now() - entry.second.last_heard <= time_.lease_seconds()) return false;
+    notices_.Warn(
+        absl::StrCat(NameOf(entry.first), " is lost: it has been silent for a lease's term"));
+    return true;
   });
 }
 

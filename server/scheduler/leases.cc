@@ -162,8 +162,10 @@ v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
   if (work_.LeasesOf(id).empty()) worker.last_pulse = worker.last_progress = time_.now();
   const Rates::Pace pace = rates_.PaceFor(*choice.campaign, id);
   const Run run = {Count(), id, choice.kernel};
-  Batch& batch = choice.check != 0 ? work_.LendCheck(choice.check, run)
-                                   : checks_.Lend(choice, pace.batch, run);
+  Batch& batch =
+      choice.check != 0
+          ? work_.LendCheck(choice.check, run)
+          : checks_.Lend(choice, NowAndThenLight(choice.campaign->lent++, pace.batch), run);
   Renew(batch);
   if (batch.is_check()) checks_.NoteLent(batch);
   v1::Lease& lease = *response.mutable_lease();

@@ -1,10 +1,12 @@
 #include "server/scheduler/scheduler.h"
 
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
 #include "kernels/base/status_macros.h"
 #include "proto/convert.h"
 #include "server/limits.h"
 #include "server/scheduler/findings.h"
+#include "server/scheduler/imports.h"
 
 namespace nqueens {
 namespace {
@@ -33,6 +35,7 @@ absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& 
   record.request_id = request.request_id();
   record.uid = absl::StrCat(absl::Hex(random_(), absl::kZeroPad16));
   record.priority = request.priority();
+  if (request.paused()) record.state = v1::CAMPAIGN_STATE_PAUSED;
   record.verify_percent =
       request.has_verify_percent() ? request.verify_percent() : kDefaultVerifyPercent;
   RETURN_IF_ERROR(CheckRange("the percentage to verify", record.verify_percent, 100));
@@ -49,6 +52,34 @@ absl::StatusOr<v1::Campaign> Scheduler::Submit(const v1::SubmitCampaignRequest& 
   notices_.Inform(
       absl::StrCat("campaign ", campaign->id, " submitted: ", Describe(campaign->problem)));
   return views_.Of(*campaign);
+}
+
+absl::StatusOr<v1::ImportResultsResponse> Scheduler::Import(
+    const v1::ImportResultsRequest& request) {
+  RETURN_IF_ERROR(Get(request.campaign_id()).status());
+  Campaign& campaign = work_.campaigns().at(request.campaign_id());
+  if (campaign.state != v1::CAMPAIGN_STATE_PAUSED)
+    return absl::FailedPreconditionError("only a paused campaign takes results");
+  std::map<WorkerId, WorkerRecord> workers;
+  std::vector<ResultRecord> results;
+  for (const v1::Result& result : request.results()) {
+    ASSIGN_OR_RETURN(ResultRecord record, ReadImport(result, campaign, workers));
+    if (record.standing == v1::STANDING_UNCHECKED && !record.spans.empty() &&
+        std::bernoulli_distribution(campaign.verify_percent / 100)(random_)) {
+      record.standing = v1::STANDING_CHECKING;
+    }
+    results.push_back(std::move(record));
+  }
+  for (const auto& [id, worker] : workers) {
+    if (fleet_.quarantined().contains(id)) {
+      return absl::FailedPreconditionError(
+          absl::StrCat(worker.name, " on machine ", worker.machine,
+                       " is quarantined; leave it out with --without"));
+    }
+    if (work_.workers().try_emplace(id, worker).second) work_.Journal(worker);
+  }
+  RETURN_IF_ERROR(work_.Import(campaign, std::move(results)));
+  return v1::ImportResultsResponse();
 }
 
 absl::StatusOr<v1::Campaign> Scheduler::ChangeState(CampaignId id, v1::CampaignState state) {
@@ -160,7 +191,13 @@ absl::StatusOr<v1::ReportResponse> Scheduler::Report(const v1::ReportRequest& re
   }
   leases_.Renew(*lease);
 
-  const Run run = {findings.count, id, lease->run.kernel, report.seconds()};
+  const Run run = {findings.count,
+                   id,
+                   lease->run.kernel,
+                   report.seconds(),
+                   absl::ToUnixSeconds(absl::Now()),
+                   report.cpu_seconds(),
+                   report.card_seconds()};
   if (!report.error().empty()) {
     // What a failing device counted is not worth the risk.
     notices_.Warn(absl::StrCat(fleet_.NameOf(id), " gave up: ", report.error()));

@@ -23,9 +23,9 @@ struct SchedulerOptions {
   Tagger tag_of = [](const std::string& /*host*/) { return "unknown"; };
 };
 
-// Decides who counts what. It is a state machine: it does no I/O, reads only the clock that it is
-// given, and is not thread-safe. The answer to a call may be sent once the changes journaled up to
-// then are durable. The RPCs' contracts are in proto/nqueens/v1/.
+// Decides who counts what. It is a state machine: it does no I/O, decides only by the clock that it
+// is given, and is not thread-safe. The answer to a call may be sent once the changes journaled up
+// to then are durable. The RPCs' contracts are in proto/nqueens/v1/.
 class Scheduler {
  public:
   Scheduler(WorkTable work, const SchedulerOptions& options, Clock clock);
@@ -34,6 +34,7 @@ class Scheduler {
   Scheduler& operator=(const Scheduler&) = delete;
 
   absl::StatusOr<v1::Campaign> Submit(const v1::SubmitCampaignRequest& request);
+  absl::StatusOr<v1::ImportResultsResponse> Import(const v1::ImportResultsRequest& request);
   // To paused, running or cancelled.
   absl::StatusOr<v1::Campaign> ChangeState(CampaignId id, v1::CampaignState state);
   // Sets the share of a campaign's results that is checked; and of its `earlier` ones, picks as

@@ -17,6 +17,8 @@ v1::WorkerIdentity PublicIdentityOf(const WorkerRecord& worker) {
   identity.set_machine(worker.machine);
   identity.set_device(worker.device);
   identity.set_build(worker.build);
+  identity.set_model(worker.model);
+  identity.set_threads(worker.threads);
   return identity;
 }
 
@@ -70,6 +72,13 @@ v1::Campaign Views::Of(const Campaign& campaign) const {
   if (campaign.state != v1::CAMPAIGN_STATE_RUNNING) return view;
   const Rates::CampaignRate rate = rates_.Of(campaign.id);
   view.set_workers(rate.workers);
+  for (const CampaignId id : work_.live()) {
+    if (!campaign.leased.empty() || view.waits_for() != 0) break;
+    const Campaign& other = work_.campaigns().at(id);
+    if (other.state == v1::CAMPAIGN_STATE_RUNNING && other.priority > campaign.priority &&
+        other.HasWork())
+      view.set_waits_for(id);
+  }
   const std::optional<Rates::TimeLeft> left = rates_.TimeLeftOf(campaign);
   if (left && campaign.total > 0 && !view.repairing()) {
     view.set_rate(ProgressRate(campaign, rate.weight_per_second));
@@ -112,6 +121,9 @@ v1::Result Views::Of(const ResultRecord& result) const {
     *shown.mutable_worker() = PublicIdentityOf(work_.workers()[run.worker]);
     shown.set_kernel(run.kernel);
     shown.set_seconds(run.seconds);
+    shown.set_ended_at(DateText(run.ended_at));
+    shown.set_cpu_seconds(run.cpu_seconds);
+    shown.set_card_seconds(run.card_seconds);
   };
   v1::Result view;
   view.set_id(result.id);
@@ -120,6 +132,7 @@ v1::Result Views::Of(const ResultRecord& result) const {
   show(result.run, *view.mutable_run());
   if (!result.subtotals.empty()) *view.mutable_subtotals() = ToMessage(result.subtotals);
   view.set_standing(result.standing);
+  if (result.shard.shards() > 0) *view.mutable_shard() = result.shard;
   for (const Run& check : result.checks) show(check, *view.add_checks());
   return view;
 }

@@ -6,6 +6,7 @@
 #include "kernels/answer.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/coverage.h"
 #include "proto/convert.h"
 #include "server/limits.h"
 
@@ -209,6 +210,9 @@ ResultRecord* WorkTable::SettleCheck(Batch& lease, const Spans& done, const Run&
   ResultRecord& result = CampaignOf(lease).open_results.at(lease.checked);
   lease.run.count += run.count;
   lease.run.seconds += run.seconds;
+  lease.run.cpu_seconds += run.cpu_seconds;
+  lease.run.card_seconds += run.card_seconds;
+  lease.run.ended_at = run.ended_at;
   Spans kept = Subtract(lease.spans, done);
   const bool is_complete = kept.empty();
   if (is_complete) {
@@ -217,6 +221,44 @@ ResultRecord* WorkTable::SettleCheck(Batch& lease, const Spans& done, const Run&
   }
   Shrink(lease, std::move(kept));
   return is_complete ? &result : nullptr;
+}
+
+absl::Status WorkTable::Import(Campaign& campaign, std::vector<ResultRecord> results) {
+  const absl::Status overlap =
+      absl::FailedPreconditionError("some of that work is already done, or leased");
+  std::vector<Coverage> imported(campaign.parts.size());
+  for (const ResultRecord& result : results) {
+    for (const Span& span : result.spans) {
+      if (!imported[result.part].Add(span)) return overlap;
+    }
+  }
+  std::map<BatchId, Spans> shrunk;
+  for (size_t part = 0; part < imported.size(); ++part) {
+    const Spans done = imported[part].spans();
+    Spans unmatched = done;
+    for (const BatchId id : campaign.parts[part].pending) {
+      const Spans& pending = batches_.at(id).spans;
+      Spans rest = Subtract(pending, done);
+      if (rest == pending) continue;
+      unmatched = Subtract(unmatched, pending);
+      shrunk[id] = std::move(rest);
+    }
+    if (!unmatched.empty()) return overlap;
+  }
+  for (const auto& [id, rest] : shrunk) AddPending(Erase(id), rest);
+  for (ResultRecord& result : results) {
+    result.id = ++last_result_;
+    result.lease = -result.id;
+    Journal(result);
+    for (BatchId token = result.lease * kMaxImportedChecks; const Run& check : result.checks)
+      Journal(CheckRecord{token++, result.id, check});
+    campaign.sums[result.part] += result.run.count;
+    campaign.confirmed += result.standing == v1::STANDING_CONFIRMED ? 1 : 0;
+    if (result.standing == v1::STANDING_CHECKING)
+      CheckAgain(campaign.open_results[result.id] = result);
+  }
+  SaveProgress(campaign);
+  return absl::OkStatus();
 }
 
 absl::Status WorkTable::Recheck(const ResultRecord& result) {

@@ -31,6 +31,7 @@ struct Campaign : CampaignRecord {
   std::vector<Part> parts;  // Empty unless it is live.
   Weight total = 0;
   Weight remaining = 0;  // Without checks.
+  int64_t lent = 0;      // Batches, since the coordinator started.
   std::set<BatchId> leased;
   std::set<BatchId> pending_checks;
   std::set<BatchId> stuck;
@@ -90,6 +91,9 @@ class WorkTable {
   // Records a report on a check. If that completes it, it ends the lease and returns the result,
   // which must then be given a verdict or checked again.
   ResultRecord* SettleCheck(Batch& lease, const Spans& done, const Run& run);
+  // Records results that were counted elsewhere. FailedPrecondition, and no change, unless their
+  // work is all pending, and no two share any.
+  absl::Status Import(Campaign& campaign, std::vector<ResultRecord> results);
   // Opens a result that is unchecked or confirmed, and its campaign if that had finished.
   absl::Status Recheck(const ResultRecord& result);
   void CheckAgain(const ResultRecord& result);

@@ -28,10 +28,17 @@ absl::StatusOr<Spans> ReadSpans(const std::string& bytes) {
   return spans;
 }
 
-// From four columns: count, worker, kernel, seconds.
-absl::StatusOr<Run> ReadRun(const SqlRow& row, int first) {
+// From `first` on are its count, worker, kernel and seconds; from `later` on, its end and its
+// times.
+absl::StatusOr<Run> ReadRun(const SqlRow& row, int first, int later) {
   ASSIGN_OR_RETURN(const Count count, ReadCount(row.Bytes(first)));
-  return Run{count, row.Integer(first + 1), row.Bytes(first + 2), row.Real(first + 3)};
+  return Run{count,
+             row.Integer(first + 1),
+             row.Bytes(first + 2),
+             row.Real(first + 3),
+             row.Integer(later),
+             row.Real(later + 1),
+             row.Real(later + 2)};
 }
 
 std::string NameOfStanding(v1::Standing standing) {
@@ -59,21 +66,23 @@ struct Writer {
 
   absl::Status operator()(const WorkerRecord& worker) const {
     return database.Run(
-        "INSERT INTO workers VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)"
+        "INSERT INTO workers VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
         " ON CONFLICT (id) DO UPDATE SET confirmed = ?5, quarantine = ?6, doubted_up_to = ?7,"
         " public_name = ?9, machine = ?10, host = ?11",
         {worker.id, worker.name, worker.device, worker.build, worker.confirmed, worker.quarantine,
-         worker.doubted_up_to, worker.hardware, worker.public_name, worker.machine, worker.host});
+         worker.doubted_up_to, worker.hardware, worker.public_name, worker.machine, worker.host,
+         worker.model, int64_t{worker.threads}});
   }
 
   absl::Status operator()(const BatchRecord& batch) const {
     return database.Run(
-        "INSERT OR REPLACE INTO subproblems VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT OR REPLACE INTO subproblems VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         {batch.id, batch.campaign, int64_t{batch.part},
          batch.run.worker != kNoWorker ? "leased" : "pending",
          Blob{ToMessage(batch.spans).SerializeAsString()}, int64_t{batch.failures},
          NullIfZero(batch.checked), batch.reports, batch.run.count.ToString(),
-         NullIfZero(batch.run.worker), batch.run.kernel, batch.run.seconds});
+         NullIfZero(batch.run.worker), batch.run.kernel, batch.run.seconds, batch.run.ended_at,
+         batch.run.cpu_seconds, batch.run.card_seconds});
   }
 
   absl::Status operator()(const BatchErased& batch) const {
@@ -82,11 +91,12 @@ struct Writer {
 
   absl::Status operator()(const ResultRecord& result) const {
     return database.Run(
-        "INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         {result.id, result.campaign, int64_t{result.part}, result.lease, result.sequence,
          Blob{ToMessage(result.spans).SerializeAsString()}, result.run.count.ToString(),
          result.run.worker, result.run.kernel, result.run.seconds, NameOfStanding(result.standing),
-         Blob{ToMessage(result.subtotals).SerializeAsString()}});
+         Blob{ToMessage(result.subtotals).SerializeAsString()}, result.run.ended_at,
+         result.run.cpu_seconds, result.run.card_seconds, Blob{result.shard.SerializeAsString()}});
   }
 
   absl::Status operator()(const ResultJudged& result) const {
@@ -95,9 +105,10 @@ struct Writer {
   }
 
   absl::Status operator()(const CheckRecord& check) const {
-    return database.Run("INSERT INTO checks VALUES (?, ?, ?, ?, ?, ?)",
-                        {check.lease, check.result, check.run.count.ToString(), check.run.worker,
-                         check.run.kernel, check.run.seconds});
+    return database.Run(
+        "INSERT INTO checks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        {check.lease, check.result, check.run.count.ToString(), check.run.worker, check.run.kernel,
+         check.run.seconds, check.run.ended_at, check.run.cpu_seconds, check.run.card_seconds});
   }
 
   Sqlite& database;
@@ -132,9 +143,19 @@ absl::StatusOr<CampaignRecord> ReadCampaign(const SqlRow& row) {
 }
 
 absl::StatusOr<WorkerRecord> ReadWorker(const SqlRow& row) {
-  return WorkerRecord{row.Integer(0), row.Bytes(1), row.Bytes(2),   row.Bytes(3),
-                      row.Integer(4), row.Bytes(5), row.Integer(6), row.Bytes(7),
-                      row.Bytes(8),   row.Bytes(9), row.Bytes(10)};
+  return WorkerRecord{row.Integer(0),
+                      row.Bytes(1),
+                      row.Bytes(2),
+                      row.Bytes(3),
+                      row.Integer(4),
+                      row.Bytes(5),
+                      row.Integer(6),
+                      row.Bytes(7),
+                      row.Bytes(8),
+                      row.Bytes(9),
+                      row.Bytes(10),
+                      row.Bytes(11),
+                      static_cast<int>(row.Integer(12))};
 }
 
 absl::StatusOr<BatchRecord> ReadBatch(const SqlRow& row) {
@@ -145,7 +166,7 @@ absl::StatusOr<BatchRecord> ReadBatch(const SqlRow& row) {
                        .checked = row.Integer(6),
                        .reports = row.Integer(7)};
   ASSIGN_OR_RETURN(batch.spans, ReadSpans(row.Bytes(4)));
-  ASSIGN_OR_RETURN(batch.run, ReadRun(row, 8));
+  ASSIGN_OR_RETURN(batch.run, ReadRun(row, 8, 12));
   return batch;
 }
 
@@ -153,10 +174,11 @@ absl::StatusOr<ResultRecord> ReadResult(const SqlRow& row) {
   ResultRecord result = {row.Integer(0), row.Integer(1), static_cast<int>(row.Integer(2)),
                          row.Integer(3), row.Integer(4)};
   ASSIGN_OR_RETURN(result.spans, ReadSpans(row.Bytes(5)));
-  ASSIGN_OR_RETURN(result.run, ReadRun(row, 6));
+  ASSIGN_OR_RETURN(result.run, ReadRun(row, 6, 12));
   if (!v1::Standing_Parse("STANDING_" + absl::AsciiStrToUpper(row.Bytes(10)), &result.standing)) {
     return Damaged("a result has no standing");
   }
+  if (!result.shard.ParseFromString(row.Bytes(15))) return Damaged("a shard cannot be read");
   v1::Subtotals message;
   if (!message.ParseFromString(row.Bytes(11))) return Damaged("subtotals cannot be read");
   // Whether they make the count is for a recount or an audit to judge.
@@ -166,7 +188,7 @@ absl::StatusOr<ResultRecord> ReadResult(const SqlRow& row) {
   return result;
 }
 
-absl::StatusOr<Run> ReadCheck(const SqlRow& row) { return ReadRun(row, 2); }
+absl::StatusOr<Run> ReadCheck(const SqlRow& row) { return ReadRun(row, 2, 6); }
 
 absl::Status Write(Sqlite& database, const Change& change) {
   return std::visit(Writer{database}, change);

@@ -65,7 +65,7 @@ absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& path,
   return std::make_unique<Store>(std::move(ownership), std::move(file));
 }
 
-Store::~Store() {
+Store::~Store() {  // NOLINT(bugprone-exception-escape): no SqlValue is ever valueless.
   if (!CheckOwnership().ok()) {
     database_.Abandon();
   } else if (is_in_use_) {

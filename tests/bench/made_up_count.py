@@ -3,9 +3,11 @@
 import contextlib
 import json
 import sqlite3
+import zlib
 
 WORKERS = 1000
-SUBTOTALS = {7 * 961 + section: 10**13 + 8 * section for section in range(16)}
+# An audit refuses a total that is far from this.
+PLAUSIBLE = 33755 * 10**16
 # An audit refuses any other counts of the symmetric solutions.
 SYMMETRIC = [14589438024, 0]
 
@@ -29,9 +31,10 @@ def key(index, results):
 
 def finish_campaign(path, results):
     """Of a database with one new campaign. Each worker has a stretch of the line, and they report by turns."""
-    each = sum(SUBTOTALS.values())
-    sections = b"".join(bytes([128 + section % 128, section // 128]) for section in SUBTOTALS)
-    subtotals = field(1, sections) + b"".join(field(2, b"%d" % count) for count in SUBTOTALS.values())
+    counts = {7 * 961 + section: (PLAUSIBLE // results // 128 + section) * 8 for section in range(16)}
+    each = sum(counts.values())
+    sections = b"".join(bytes([128 + section % 128, section // 128]) for section in counts)
+    subtotals = field(1, sections) + b"".join(field(2, b"%d" % count) for count in counts.values())
 
     def rows():
         for row in range(results):
@@ -43,15 +46,22 @@ def finish_campaign(path, results):
 
     with contextlib.closing(sqlite3.connect(path)) as database, database:
         database.executemany(
-            "INSERT INTO workers VALUES (?1 + 1, 'node' || ?1, 'cpu (64 threads, AVX2)', '0.2.0+0123456789ab', 0, '', 0, '', '', '', '')",
+            "INSERT INTO workers VALUES (?1 + 1, 'node' || ?1, 'cpu (64 threads, AVX2)', '0.2.0+0123456789ab', 0, '', 0, '', '', '', '',"
+            " 'AMD EPYC 9654 96-Core Processor', 64)",
             ([worker] for worker in range(WORKERS)))
         database.executemany(
-            "INSERT INTO results VALUES (NULL, 1, ?, ?, ?, ?, ?, ? + 1, 'stems', 30.123456789, 'unchecked', ?)", rows())
+            "INSERT INTO results VALUES (NULL, 1, ?, ?, ?, ?, ?, ? + 1, 'stems', 30.123456789, 'unchecked', ?,"
+            " 1800000000, 1927.123456789, 0, x'')", rows())
         database.execute("DELETE FROM subproblems")
         database.execute(
             "UPDATE campaigns SET state = 'done', progress = 1, sums = ?",
             [" ".join(map(str, [each * results, *SYMMETRIC]))])
     return each * results
+
+
+def sealed(line):
+    start = json.dumps(line, separators=",:")[:-1]
+    return f'{start},"crc":"{zlib.crc32(start.replace(" ", "").encode()):08x}"}}'
 
 
 def split_into_shards(ledger, folder):
@@ -63,10 +73,10 @@ def split_into_shards(ledger, folder):
         header["campaign"]["state"] = "CAMPAIGN_STATE_RUNNING"
         files = [stack.enter_context(open(path, "w")) for path in paths]
         for shard, file in enumerate(files):
-            print(json.dumps({"ledger": {**header, "shard": {"index": shard, "shards": WORKERS}}}), file=file)
+            print(sealed({"ledger": {**header, "shard": {"index": shard, "shards": WORKERS}}}), file=file)
         for row, line in enumerate(line for line in lines if line.startswith('{"result"')):
             files[row % WORKERS].write(line)
             lengths[row % WORKERS] += 1
         for length, file in zip(lengths, files):
-            print(json.dumps({"end": {"results": length}}), file=file)
+            print(sealed({"end": {"results": length}}), file=file)
     return paths

@@ -27,7 +27,7 @@ std::vector<Claim> ClaimsOf(const std::vector<Weight>& weights) {
 TEST(ClaimSample, IfAllAreTooHeavyItOffersTheLightestWithSolutions) {
   std::vector<Claim> claims = ClaimsOf({90, 20, 40, 70});
   claims[1].count = Count();
-  ClaimSample sample(3, 10);
+  ClaimSample sample(3, 10, 1);
   for (const Claim& claim : claims) sample.Offer(claim);
   EXPECT_TRUE(sample.Picked().empty());
   EXPECT_EQ(sample.LightestPassedOver().value_or(Piece()).claim.id, 2);
@@ -37,7 +37,7 @@ TEST(ClaimSample, AClaimsChanceFollowsItsWeight) {
   const std::vector<Claim> claims = ClaimsOf({10, 90});
   int heavy = 0;
   for (int draw = 0; draw < 1000; ++draw) {
-    ClaimSample sample(1, 1000);
+    ClaimSample sample(1, 1000, draw);
     for (const Claim& claim : claims) sample.Offer(claim);
     heavy += static_cast<int>(sample.Picked().at(0).claim.id);
     EXPECT_FALSE(sample.LightestPassedOver());

@@ -43,9 +43,9 @@ class EstimateByWork : public testing::Test {
 };
 
 TEST_F(EstimateByWork, StemsForeseesTheWorkOfAWholeCount) {
-  const Problem problem = color::ClustersProblem(19);
+  const Problem problem = color::ClustersProblem(18);
   const double work = WorkOf(problem, {ValueOf(MakePlanner(problem))->Whole()});
-  const Estimate estimate = ValueOf(EstimateTime(problem, {CpuDevice(1, {})}, kMostSeconds));
+  const Estimate estimate = ValueOf(EstimateTime(problem, {CpuDevice(1, {})}, 3));
   EXPECT_NEAR(estimate.seconds / work, 1, 0.25);
 }
 

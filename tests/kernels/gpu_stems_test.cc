@@ -59,7 +59,8 @@ class GpuStemsOnLargeBoards : public testing::TestWithParam<int> {};
 TEST_P(GpuStemsOnLargeBoards, AgreesWithTheCpu) {
   std::mt19937 random(GetParam());
   const Problem problem = ClustersProblem(GetParam());
-  const Spans work = LightPiece(problem, GetParam() < 28 ? 6 : 2, 20, random);
+  const Spans work =
+      LightPiece(problem, GetParam() < 28 ? 6 : 2, GetParam() < 32 ? 20 : 400, random);
   const Count expected = CountSpans(*CpuKernel("stems"), problem, work);
   EXPECT_NE(expected, Count());
   EXPECT_EQ(CountSpans(*MakeEmulated(GetParam()), problem, work), expected);

@@ -1,6 +1,8 @@
 """Makes and alters ledgers for the system tests."""
 
 import json
+import re
+import zlib
 
 from harness import SystemTest
 
@@ -13,10 +15,27 @@ class LedgerTest(SystemTest):
             self.run_ok("count", n, "--cut", cut, "--threads", 1, "--shard", f"{index}/{shards}", "--ledger", file)
         ledger = self.folder / f"{n}-{cut}.merged"
         self.run_ok("merge", *files, "--ledger", ledger)
-        return [json.loads(line) for line in ledger.read_text().splitlines()]
+        return lines_of(ledger)
 
     def saved(self, lines, name="ledger"):
-        return self.write(name, "".join(json.dumps(line) + "\n" for line in lines))
+        return self.write(name, text_of(lines))
+
+
+def sealed(text):
+    """Gives each line the checksum that suits it, as a forger would."""
+    def seal(line):
+        start = re.sub(r', ?"crc": ?"\w+"', "", line)[:-1]
+        return f'{start},"crc":"{zlib.crc32(start.replace(" ", "").encode()):08x}"}}\n'
+
+    return "".join(map(seal, text.splitlines()))
+
+
+def text_of(lines):
+    return sealed("\n".join(map(json.dumps, lines)))
+
+
+def lines_of(ledger):
+    return [json.loads(line) for line in ledger.read_text().splitlines()]
 
 
 def main_results(lines):

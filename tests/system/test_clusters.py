@@ -29,7 +29,7 @@ class ClustersTest(SystemTest):
             self.assertEqual(self.status(self.submit(*arguments))["cut"], cut)
 
     def test_refuses_cuts_that_make_no_sense(self):
-        self.assert_refused(2, "choose families, clusters or transposed", "count", 8, "--cut", "rings")
+        self.assert_refused(2, "rings not in {clusters,families,transposed}", "count", 8, "--cut", "rings")
         self.assert_refused(2, "whole counts", "count", 22, "--chunk", 870, "--cut", "clusters")
         self.assert_refused(2, "whole counts", "count", 8, "--queen", "0,0", "--cut", "clusters")
         self.assert_refused(2, "families cut", "count", 8, "--kernel", "join", "--cut", "clusters")
@@ -42,7 +42,7 @@ class ClustersTest(SystemTest):
         self.work("second")
         self.assertEqual(self.run_ok("wait", campaign), KNOWN[16])
         text = self.run_ok("export", campaign)
-        self.assertEqual(json.loads(text.splitlines()[0])["ledger"]["version"], 3)
+        self.assertEqual(json.loads(text.splitlines()[0])["ledger"]["version"], 5)
         for result in self.results_of(text):
             self.assertEqual(result["run"]["kernel"], "stems")
             self.assertIn(result["checks"][0]["kernel"], {"stems-recount", "tally"})

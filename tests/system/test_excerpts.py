@@ -40,5 +40,5 @@ class ExcerptsTest(SystemTest):
         count = self.run_ok("count", 14, "--white-rows", "cf3", "--db", self.db)
         self.serve()
         text = self.run_ok("export", 1)
-        self.assertIn('"version":4', text)
+        self.assertIn('"version":5', text)
         self.assertEqual(self.run_ok("audit", self.write("ledger", text)), count)

@@ -1,9 +1,9 @@
 import os
 import shutil
-import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 from harness import KNOWN, ROOT, SystemTest, wait_for
 
@@ -84,6 +84,15 @@ class FaultTest(SystemTest):
 
     def test_a_database_of_schema_four_is_finished_exactly(self):
         self.finish_fixture("schema-4.db", [KNOWN[15], "5", KNOWN[19]])
+
+    def test_a_database_of_schema_six_is_finished_exactly(self):
+        self.finish_fixture("schema-6.db", [KNOWN[15], KNOWN[15]])
+        self.assertEqual(self.run_ok("audit", ROOT / "tests/fixtures/ledger-5.jsonl"), KNOWN[15])
+        rest = shutil.copy(ROOT / "tests/fixtures/shard-5.jsonl", self.folder)
+        first = self.folder / "first"
+        self.run_ok("count", 15, "--cut", "clusters", "--shard", "0/2", "--ledger", first)
+        self.run_ok("count", 15, "--from", first, "--shard", "1/2", "--ledger", rest)
+        self.assertEqual(Path(rest).read_bytes(), (ROOT / "tests/fixtures/shard-5.jsonl").read_bytes())
 
     def test_a_stored_shard_merges_with_a_new_one(self):
         ledger = self.folder / "ledger"

@@ -6,6 +6,7 @@ import subprocess
 import time
 
 from harness import KNOWN, ROOT, SystemTest, wait_for
+from ledgers import text_of
 from ledgers import add, main_results
 
 LONG = "count", 24, "--threads", 1, "--gpus", "none", "--progress-json"
@@ -94,7 +95,7 @@ class ResumingTest(SystemTest):
             self.assertEqual({each["standing"] for each in main_results(lines())}, {"STANDING_CONFIRMED"})
             self.assertTrue(all(each["checks"][0]["kernel"] != each["run"]["kernel"] for each in main_results(lines())))
         add(main_results(tampered)[0], 8)
-        ledger.write_text("".join(json.dumps(line) + "\n" for line in tampered))
+        ledger.write_text(text_of(tampered))
         for flags in [("--verify", 100), ()]:
             self.assert_refused(1, "DIFFER", *command, *flags)
         self.assert_refused(1, "unfinished", "merge", ledger)

@@ -2,6 +2,7 @@ import json
 import socket
 
 from harness import KNOWN, SystemTest
+from ledgers import text_of
 
 
 class SecondCountTest(SystemTest):
@@ -22,7 +23,7 @@ class SecondCountTest(SystemTest):
             counts = result["subtotals"]["counts"]
             place = counts.index(max(counts, key=int))
             counts[place] = str(int(counts[place]) + 8)
-        return self.write("altered", "\n".join(map(json.dumps, lines))), result["id"]
+        return self.write("altered", text_of(lines)), result["id"]
 
     def test_two_cuts_agree_and_an_altered_result_is_located(self):
         first, second, families = self.ledgers("clusters", "transposed", "families")
@@ -36,14 +37,12 @@ class SecondCountTest(SystemTest):
             self.assert_refused(1, f"result {id} is WRONG", "audit", sound, wrong)
             wrong, id = self.altered(other, in_subtotals=True)
             self.assert_refused(1, "% of the work; `nqueens audit", "audit", sound, wrong)
-            self.assert_refused(1, f"result {id} of {wrong}, by local, is WRONG", "audit", sound, wrong, "--recount")
+            self.assert_refused(1, f"result {id} of {wrong}, by local on machine ", "audit", sound, wrong, "--recount")
         self.assert_refused(1, "cannot say where", "audit", families, wrong)
 
     def test_an_audit_says_how_much_it_counted_and_takes_heavy_results_in_parts(self):
         ledger, = self.ledgers("clusters")
-        nothing = self.start("audit", ledger, "--sample-seconds", 0)
-        self.assertEqual(nothing.finish()[0], 0)
-        self.assertIn("WARNING: nothing", nothing.log())
+        self.assert_refused(1, "could be counted again", "audit", ledger, "--sample-seconds", 0)
         everything = json.loads(self.run_ok("audit", ledger, "--sample", 1000, "--json"))
         self.assertAlmostEqual(everything["recounted_share"], 1)
 

@@ -2,6 +2,7 @@ import json
 import signal
 
 from harness import KNOWN, SystemTest, wait_for
+from ledgers import sealed, text_of
 
 
 class ShardTest(SystemTest):
@@ -54,7 +55,7 @@ class ShardTest(SystemTest):
         header, result, *rest = ledgers[0].read_text().splitlines()
         line = json.loads(result)
         line["result"]["run"]["count"] += "0"
-        wrong = self.write("wrong", "\n".join([header, json.dumps(line), *rest]))
+        wrong = self.write("wrong", sealed("\n".join([header, json.dumps(line), *rest])))
         self.assert_refused(1, "DISAGREE", "merge", *ledgers, wrong)
         self.assert_refused(1, "DIFFERS", "merge", *ledgers[1:], wrong)
 
@@ -69,7 +70,7 @@ class ShardTest(SystemTest):
         header, *results, _ = map(json.loads, ledgers[1].read_text().splitlines())
         main = next(line for line in results if line["result"]["run"]["count"] != "0")
         main["result"]["run"]["seconds"] = 3600
-        begun = self.write("begun", json.dumps(header) + "\n" + json.dumps(main) + "\n")
+        begun = self.write("begun", text_of([header, main]))
         alone = progress(begun)
         self.assertEqual((alone["count"], alone["elapsed_seconds"]), (main["result"]["run"]["count"], 3600))
         self.assertAlmostEqual(alone["eta_seconds"], 3600 / alone["progress"] - 3600, places=3)
@@ -87,13 +88,13 @@ class ShardTest(SystemTest):
         self.assertEqual([done[name] for name in ["state", "count", "progress", "eta_seconds"]],
                          ["done", KNOWN[16], 1, None])
         main["result"]["run"]["seconds"] = "Infinity"
-        self.assertIsNone(progress(self.write("odd", json.dumps(header) + "\n" + json.dumps(main) + "\n"))["eta_seconds"])
+        self.assertIsNone(progress(self.write("odd", text_of([header, main])))["eta_seconds"])
         self.assert_refused(1, "none of these shards has begun", "merge", "--progress", self.write("empty", ""))
         self.assert_refused(2, "--ledger", "merge", "--progress", *ledgers, "--ledger", self.folder / "all")
 
     def test_foreign_files_are_refused_and_left_alone(self):
         ledger, _ = self.run_all(2, 10)
-        for what, shards in [((11,), 3), ((10,), 4), ((10, "--cut", "clusters"), 5)]:
+        for what, shards in [((11,), 3), ((10, "--cut", "clusters"), 5)]:
             self.assert_refused(2, "another count", "merge", ledger, self.run_all(shards, *what)[1])
         notes = self.write("notes", "my notes")
         before = ledger.read_text()

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 from harness import KNOWN, SystemTest, wait_for
+from ledgers import sealed
 from stubs import channel_to, problems, work, work_rpc
 
 LIAR = {"id": 7, "name": "liar"}
@@ -136,10 +137,11 @@ class AuditTest(SystemTest):
         for code, cause, lines in [
             (1, "cut short", [header, result]),
             (1, "counts work twice", [header, result, result, end]),
-            (1, "work is missing", [header, '{"end": {}}']),
-            (1, "not the answer in the header", [header, result.replace(count, wrong), end]),
-            (1, "is WRONG", [text.replace(count, wrong)]),
-            (2, "upgrade nqueens", [text.replace('"version":1', '"version":5')]),
+            (1, "work is missing", [header, sealed('{"end": {}}')]),
+            (1, "not the answer in the header", [header, sealed(result.replace(count, wrong)), end]),
+            (1, "is WRONG", [sealed(text.replace(count, wrong))]),
+            (1, "line 1: it is DAMAGED", [text.replace(count, wrong)]),
+            (2, "upgrade nqueens", [sealed(text.replace('"version":5', '"version":6'))]),
             (2, "line 2", [header, "{" * 100_000, end]),
         ]:
             self.assert_refused(code, cause, "audit", self.write("ledger", "\n".join(lines)))

@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 from harness import KNOWN, PATIENCE, ROOT
-from ledgers import LedgerTest, add, main_results
+from ledgers import LedgerTest, add, main_results, sealed
 
 
 class VerifyTest(LedgerTest):
@@ -54,7 +54,7 @@ class VerifyTest(LedgerTest):
     def test_a_sample_is_bounded_by_time(self):
         ledger = self.saved(self.merged(13, "clusters"))
         self.assertIn("100% of the solutions", self.assert_verified(KNOWN[13], ledger, "--minutes", 60))
-        self.assertRegex(self.assert_verified(KNOWN[13], ledger, "--minutes", 1e-9), "passed over.*\n0% of")
+        self.assertRegex(self.assert_verified(KNOWN[13], ledger, "--minutes", 1e-9), "passed over.*\nNothing was counted again")
         self.assert_fails(2, "above 0", ledger, "--minutes", "nan")
 
     def test_time_goes_to_whole_results_before_subtotals(self):
@@ -76,6 +76,21 @@ class VerifyTest(LedgerTest):
         section, count = (first["subtotals"][name][0] for name in ["sections", "counts"])
         share = 25 * int(count) / int(first["run"]["count"])
         self.assertIn(f" {share:.3g}% of the work", self.assert_verified(*one, "--section", section))
+
+    def test_a_wrong_result_cannot_hide_behind_its_claims(self):
+        for cut in ["clusters", "families"]:
+            lines = self.merged(13, cut, 2)
+            first, second = main_results(lines)
+            second["run"].update(count=KNOWN[13], seconds=1)
+            first["run"].update(count="0", seconds=0)
+            for result in (first, second):
+                result.pop("subtotals", None)
+            blamed = (self.verify(self.saved(lines), "--recount", 1).stderr for _ in range(40))
+            self.assertTrue(any(f"result {first['id']} claims 0" in log for log in blamed))
+
+    def test_a_flipped_bit_is_found(self):
+        text = self.saved(self.merged(8, "clusters", 1)).read_text()
+        self.assert_fails(1, "line 2: it is damaged", self.write("flipped", text.replace('"kernel": "s', '"kernel": "r')))
 
     def test_tampering_is_found_with_its_line(self):
         sound = self.merged(13, "clusters")
@@ -112,7 +127,7 @@ class VerifyTest(LedgerTest):
                 lines = copy.deepcopy(sound)
                 tamper(lines)
                 self.assert_fails(1, cause, self.saved(lines), "--recount", "all")
-        renamed = self.write("renamed", self.saved(sound).read_text().replace("CUT_CLUSTERS", "CUT_TRANSPOSED"))
+        renamed = self.write("renamed", sealed(self.saved(sound).read_text().replace("CUT_CLUSTERS", "CUT_TRANSPOSED")))
         self.assert_fails(1, "result", renamed, "--recount", "all")
 
     def test_what_it_cannot_check_is_refused(self):
@@ -121,7 +136,7 @@ class VerifyTest(LedgerTest):
             ("No such file", self.folder / "missing"),
             ("does not start", self.write("empty", "")),
             ("line 2", self.write("junk", header + "\n[1, 2")),
-            ("'id' is missing", self.write("bare", header + '\n{"result": {}}')),
+            ("'id' is missing", self.write("bare", sealed(header + '\n{"result": {}}'))),
             ("one shard", self.folder / "8-clusters-0.part"),
             ("not a whole count by colors", ROOT / "tests/fixtures/ledger-1.jsonl"),
         ]:
