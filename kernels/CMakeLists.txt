@@ -41,7 +41,7 @@ list_sources(kernels completion completion_kernels solutions)
 list_sources(kernels runtime card_tuner devices emulated_programs estimate executor host local_run probe self_test solutions)
 list_sources(kernels search cpu_kernels doublesweep monte_carlo oracles solutions gpu/gpu_search)
 list_sources(kernels simt gpu emulator/emulator emulator/grid)
-list_sources(kernels . stack/stack_kernels tree/tree_kernel tree/lines/line_layout turn/turn_kernels)
+list_sources(kernels . stack/frozen_board stack/stack_kernels tree/tree_kernel tree/lines/line_layout turn/turn_kernels)
 
 function(nqueens_fast_room name)
   nqueens_room(${name} ${ARGN})

@@ -29,6 +29,54 @@ std::vector<Count> ByColumn(const Problem& problem, std::span<const Count> sums)
   return counts;
 }
 
+// The first of each orbit of open squares. Each has a part, after that of the whole count.
+std::vector<Square> SquareParts(const Problem& problem) {
+  std::vector<Square> squares;
+  if (problem.wanted != Wanted::kBySquare) return squares;
+  const Board board(problem);
+  const std::vector<Symmetry> symmetries = board.Symmetries();
+  for (int index = 0; index < problem.n * problem.n; ++index) {
+    const Square square = {index / problem.n, index % problem.n};
+    const auto is_no_earlier = [&](Symmetry symmetry) {
+      const Square image = symmetry.Apply(square, problem.n);
+      return image.row * problem.n + image.column >= index;
+    };
+    if (board.IsOpen(square) && std::ranges::all_of(symmetries, is_no_earlier))
+      squares.push_back(square);
+  }
+  return squares;
+}
+
+// DataLoss unless each row and each column adds up to the whole count.
+absl::StatusOr<std::vector<Count>> BySquare(const Problem& problem, std::span<const Count> sums) {
+  const int n = problem.wanted == Wanted::kBySquare ? problem.n : 0;
+  std::vector<Count> counts(n * n);
+  if (n == 0) return counts;
+  const std::vector<Symmetry> symmetries = Board(problem).Symmetries();
+  for (size_t part = 1; const Square square : SquareParts(problem)) {
+    for (const Symmetry symmetry : symmetries) {
+      const Square image = symmetry.Apply(square, n);
+      counts[image.row * n + image.column] = sums[part];
+    }
+    ++part;
+  }
+  for (int line = 0; line < 2 * n; ++line) {
+    Count sum;
+    for (int i = 0; i < n; ++i) sum += counts[line < n ? line * n + i : i * n + line - n];
+    if (sum == sums.front()) continue;
+    return absl::DataLossError(absl::StrCat(
+        "the counts by square DO NOT ADD UP: ", line < n ? "row " : "column ", line % n, " makes ",
+        sum.ToString(), ", but the whole count is ", sums.front().ToString()));
+  }
+  return counts;
+}
+
+Problem WithQueen(Problem problem, Square square) {
+  problem.blocked.resize(problem.n);
+  problem.blocked[square.row] |= AllColumns(problem.n) ^ OnlyColumn(square.column);
+  return problem;
+}
+
 // Burnside's lemma: the number of orbits is the mean number of solutions that a symmetry fixes. On
 // more than one square, no reflection fixes any.
 absl::StatusOr<Count> CountOrbits(const Problem& problem, std::span<const Count> sums) {
@@ -60,12 +108,11 @@ std::vector<Problem> PartsOf(const Problem& problem) {
   Problem plain = problem;
   plain.wanted = Wanted::kAll;
   std::vector<Problem> parts;
-  for (int column = 0; column < ColumnParts(problem); ++column) {
-    std::vector<ColumnSet>& blocked = parts.emplace_back(plain).blocked;
-    blocked.resize(problem.n);
-    blocked[0] |= AllColumns(problem.n) ^ OnlyColumn(column);
-  }
+  parts.reserve(ColumnParts(problem));
+  for (int column = 0; column < ColumnParts(problem); ++column)
+    parts.push_back(WithQueen(plain, {0, column}));
   if (parts.empty()) parts.push_back(plain);
+  for (const Square square : SquareParts(problem)) parts.push_back(WithQueen(plain, square));
   if (problem.n <= 1 || !(IsFullCount(problem) || problem.wanted == Wanted::kUnique)) return parts;
   for (const Method method : {Method::kHalfTurn, Method::kQuarterTurn}) {
     plain = WithCut(plain, Cut::kFamilies);
@@ -89,6 +136,7 @@ absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> s
   const std::vector<Problem> parts = PartsOf(problem);
   Answer answer = {SolutionsIn(problem, sums), ByColumn(problem, sums)};
   if (answer.count.overflowed()) return absl::DataLossError("the count does not fit 128 bits");
+  ASSIGN_OR_RETURN(answer.by_square, BySquare(problem, sums));
   if (published == Published::kMustMatch) {
     RETURN_IF_ERROR(CheckAgainstPublished(problem, answer.count));
     for (size_t part = 0; part < parts.size(); ++part) {

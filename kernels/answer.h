@@ -16,7 +16,9 @@ std::vector<Problem> PartsOf(const Problem& problem);
 
 struct Answer {
   Count count;
-  std::vector<Count> by_column;  // If that was wanted.
+  // If they were wanted. The squares go row by row.
+  std::vector<Count> by_column;
+  std::vector<Count> by_square;
 };
 
 enum class Published : uint8_t { kMustMatch, kMayDiffer };

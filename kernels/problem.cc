@@ -13,11 +13,12 @@ bool IsExcerpt(const Problem& problem) {
 }
 
 bool HasCut(const Problem& problem) {
-  return problem.method == Method::kColor && !IsExcerpt(problem) && problem.blocked.empty();
+  return problem.method == Method::kColor && !IsExcerpt(problem) && !IsConstrainedColor(problem);
 }
 
 bool IsConstrainedColor(const Problem& problem) {
-  return problem.method == Method::kColor && !problem.blocked.empty();
+  return problem.method == Method::kColor &&
+         (!problem.blocked.empty() || PlacesQueens(problem.wanted));
 }
 
 bool CountsFamilies(const Problem& problem) {
@@ -66,8 +67,11 @@ std::string Describe(const Problem& problem) {
   if (problem.chunk) absl::StrAppend(&text, " chunk ", *problem.chunk);
   if (problem.row_set) absl::StrAppend(&text, " row set ", absl::Hex(*problem.row_set));
   if (problem.white_rows) absl::StrAppend(&text, " white rows ", absl::Hex(*problem.white_rows));
+  if (problem.first_square != 0)
+    absl::StrAppend(&text, " from ", problem.first_square / problem.n, ",",
+                    problem.first_square % problem.n);
   if (!problem.blocked.empty()) text += " constrained";
-  constexpr std::array kWanted = {"", " unique", " by column", " unordered"};
+  constexpr std::array kWanted = {"", " unique", " by column", " unordered", " by square"};
   return text + kWanted.at(static_cast<size_t>(problem.wanted));
 }
 

@@ -25,7 +25,12 @@ enum class Cut : uint8_t { kFamilies, kClusters, kTransposed };
 constexpr bool HasUnits(Cut cut) { return cut != Cut::kFamilies; }
 
 // What is wanted of the solutions.
-enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered };
+enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered, kBySquare };
+
+// Whether it is counted in parts that each have one more queen placed.
+constexpr bool PlacesQueens(Wanted wanted) {
+  return wanted == Wanted::kByColumn || wanted == Wanted::kBySquare;
+}
 
 // What a campaign, or one part of it, counts.
 struct Problem {
@@ -52,6 +57,8 @@ struct Problem {
   std::vector<int> column_places = {};
   // Just the solutions whose white queens stand in these rows, with no weight.
   std::optional<uint32_t> white_rows = std::nullopt;
+  // Where the search for stacks starts: row * n + column. Each square gives another tree.
+  int first_square = 0;
 
   bool operator==(const Problem& other) const = default;
 };

@@ -7,6 +7,7 @@
 
 #include "absl/status/status.h"
 #include "kernels/problem.h"
+#include "kernels/subtotals.h"
 
 namespace nqueens {
 
@@ -27,5 +28,12 @@ absl::Status VisitSolutions(const Problem& problem, const SolutionVisitor& visit
 // its other orders. InvalidArgument if the board is too large.
 absl::Status VisitStacks(const Problem& problem,
                          const std::function<bool(std::span<const Solution>)>& visit);
+
+// One stack of each orbit under the board's symmetries: the least, with its layers in rising order.
+// Given the subtotals of a count of that problem, it looks only where those say that stacks are,
+// which takes minutes where the count took hours.
+absl::Status VisitStackOrbits(
+    const Problem& problem, const Subtotals* only_in,
+    const std::function<bool(std::span<const Solution>, int orbit_size)>& visit);
 
 }  // namespace nqueens

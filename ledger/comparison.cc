@@ -20,6 +20,7 @@ absl::Status CheckComparable(const TwoCounts& counts) {
   const auto question = [](const Problem& problem) {
     Problem plain = WithCut(problem, Cut::kFamilies);
     plain.method = std::max(plain.method, Method::kSearch);
+    plain.first_square = 0;
     return plain;
   };
   if (question(first) != question(second)) {
@@ -27,10 +28,11 @@ absl::Status CheckComparable(const TwoCounts& counts) {
         absl::StrCat("they count different things: ", Describe(first), " and ", Describe(second)));
   }
   if (first.method == second.method && first.cut == second.cut &&
-      first.has_plain_terms == second.has_plain_terms) {
+      first.has_plain_terms == second.has_plain_terms &&
+      first.first_square == second.first_square) {
     return absl::FailedPreconditionError(
         "both are of the same cut, and so could share a mistake; count with another --cut, such as "
-        "transposed");
+        "transposed, or in 3D with another --first-square");
   }
   for (const auto& [path, totals] : counts) {
     if (!totals.answer) return absl::FailedPreconditionError(path + " is not a whole count");
@@ -142,7 +144,8 @@ absl::Status Compare(const TwoCounts& counts, const Recounter* recounter) {
     sections = Differences(*first.subtotals, *second.subtotals);
   }
   if (sections.empty() && first.sum == second.sum &&
-      first.answer->by_column == second.answer->by_column)
+      first.answer->by_column == second.answer->by_column &&
+      first.answer->by_square == second.answer->by_square)
     return absl::OkStatus();
   ASSIGN_OR_RETURN(const std::string advice, Advice(counts, sections, recounter));
   const std::string difference =
@@ -150,7 +153,7 @@ absl::Status Compare(const TwoCounts& counts, const Recounter* recounter) {
           ? absl::StrCat("the counts DIFFER (", first.sum.ToString(), " and ",
                          second.sum.ToString(), ")")
           : absl::StrCat("both add up to ", first.sum.ToString(), ", but their ",
-                         sections.empty() ? "counts by column" : "subtotals", " DIFFER");
+                         sections.empty() ? "counts by column or square" : "subtotals", " DIFFER");
   return absl::DataLossError(absl::StrCat(difference, ": ", advice));
 }
 

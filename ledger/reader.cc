@@ -24,7 +24,7 @@ absl::StatusOr<std::shared_ptr<const Planner>> RecentPlanner(const Problem& part
     if (problem == part) return planner;
   }
   ASSIGN_OR_RETURN(std::shared_ptr<const Planner> planner, MakePlanner(part));
-  if (recent.size() > kMaxConstrainedSize + 2) recent.clear();
+  if (recent.size() > kMaxBoardSize * kMaxBoardSize) recent.clear();
   return recent.emplace_back(part, std::move(planner)).second;
 }
 
@@ -212,6 +212,8 @@ class LedgerReader {
     ASSIGN_OR_RETURN(totals_.answer, answer);
     const bool matches = Count::Parse(campaign_.count()) == totals_.answer->count &&
                          std::ranges::equal(campaign_.by_column(), totals_.answer->by_column, {},
+                                            {}, &Count::ToString) &&
+                         std::ranges::equal(campaign_.by_square(), totals_.answer->by_square, {},
                                             {}, &Count::ToString);
     if (!claims_answer || matches) return absl::OkStatus();
     return absl::DataLossError(absl::StrCat("the results make ", totals_.answer->count.ToString(),

@@ -27,6 +27,7 @@ v1::Problem ToMessage(const Problem& problem) {
   message.set_cut(static_cast<v1::Cut>(problem.cut));
   message.set_outer_lines(problem.outer_lines);
   message.set_width(problem.width);
+  message.set_first_square(problem.first_square);
   message.mutable_row_places()->Add(problem.row_places.begin(), problem.row_places.end());
   message.mutable_column_places()->Add(problem.column_places.begin(), problem.column_places.end());
   return message;
@@ -87,6 +88,7 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   problem.cut = static_cast<Cut>(message.cut());
   problem.outer_lines = message.outer_lines();
   problem.width = message.width();
+  problem.first_square = message.first_square();
   problem.row_places.assign(message.row_places().begin(), message.row_places().end());
   problem.column_places.assign(message.column_places().begin(), message.column_places().end());
   if (problem.cut != Cut::kFamilies && message.families()) {
@@ -170,6 +172,7 @@ v1::Campaign FinishedCampaign(const Problem& problem, const Answer& answer) {
   campaign.set_progress(1);
   campaign.set_count(answer.count.ToString());
   for (const Count count : answer.by_column) campaign.add_by_column(count.ToString());
+  for (const Count count : answer.by_square) campaign.add_by_square(count.ToString());
   return campaign;
 }
 

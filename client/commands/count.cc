@@ -8,6 +8,7 @@
 #include "client/count/local_count.h"
 #include "client/options/choices.h"
 #include "client/output/answer_list.h"
+#include "client/output/heat_map.h"
 #include "client/output/progress.h"
 #include "client/output/views.h"
 #include "client/signals.h"
@@ -34,7 +35,7 @@ absl::Status CountAndPrint(const Questions& questions, const Counter& count,
   if (questions.size() == 1 && (options.shard || !options.what.last_n)) {
     ASSIGN_OR_RETURN(v1::Campaign campaign, count(questions.ProblemOf(questions.boards().front())));
     if (options.database.empty()) campaign.set_id(1);
-    if (!options.shard) return PrintOutcome(campaign, options.json);
+    if (!options.shard) return PrintOutcome(campaign, options);
     PrintShard(campaign, *options.shard, options.json);
     return absl::OkStatus();
   }
@@ -42,8 +43,8 @@ absl::Status CountAndPrint(const Questions& questions, const Counter& count,
   for (const Constraints& board : questions.boards()) {
     ASSIGN_OR_RETURN(const v1::Campaign campaign, count(questions.ProblemOf(board)));
     RETURN_IF_ERROR(CheckOutcome(campaign));
-    const std::string text =
-        campaign.by_column().empty() ? campaign.count() : absl::StrJoin(campaign.by_column(), " ");
+    const auto& counts = options.what.by_square ? campaign.by_square() : campaign.by_column();
+    const std::string text = counts.empty() ? campaign.count() : absl::StrJoin(counts, " ");
     answers.Add(options.json          ? OneLine(ToJson(campaign))
                 : options.what.last_n ? absl::StrCat(board.n, " ", text)
                                       : text);
@@ -59,6 +60,9 @@ absl::Status RunCount(const Options& options) {
   if (questions.size() > 1 && !(options.ledger.empty() && options.from.empty()))
     return absl::InvalidArgumentError(absl::StrCat(options.from.empty() ? "--ledger" : "--from",
                                                    " takes one board, not ", questions.size()));
+  if (options.format == "svg" &&
+      (!options.what.by_square || options.what.last_n || questions.size() > 1 || options.shard))
+    return absl::InvalidArgumentError(kSvgNeedsSquares);
   ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, questions));
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(how));
   CatchStopSignals();

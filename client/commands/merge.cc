@@ -143,7 +143,7 @@ absl::Status RunMerge(const Options& options) {
   if (!campaign.failure().empty()) return absl::DataLossError(campaign.failure());
   TellOfSetAside(selection);
   if (options.only_progress) return PrintProgress(pool, selection, campaign, options.json);
-  if (selection.is_whole() && !options.json) return PrintOutcome(campaign, false);
+  if (selection.is_whole() && !options.json) return PrintOutcome(campaign, options);
   Json json = ToJson(campaign);
   json.update({{"set_aside", selection.overlapping},
                {"set_aside_share", selection.overlapping_share},

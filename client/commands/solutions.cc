@@ -13,6 +13,8 @@
 #include "client/output/drawing.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/solutions.h"
+#include "ledger/pool.h"
+#include "proto/convert.h"
 
 namespace nqueens {
 namespace {
@@ -99,6 +101,52 @@ absl::Status PrintSvg(const Question& question, const Options& options, Printer&
   return absl::OkStatus();
 }
 
+// Where the ledgers of --from have stacks. It gives the problem their first square.
+absl::StatusOr<std::optional<Subtotals>> ReadFinds(const Options& options, Problem& problem) {
+  if (options.from.empty()) return std::nullopt;
+  Pool pool({});
+  RETURN_IF_ERROR(pool.AddAll(options.from));
+  ASSIGN_OR_RETURN(const Problem counted, pool.OnlyProblem());
+  if (counted.method != problem.method || counted.n != problem.n)
+    return absl::InvalidArgumentError("the ledgers of --from are of " + Describe(counted));
+  problem.first_square = counted.first_square;
+  ASSIGN_OR_RETURN(const Selection selection, pool.Select(counted));
+  Subtotals finds;
+  RETURN_IF_ERROR(pool.ForEach(selection, [&](const v1::Result& result) -> absl::Status {
+    ASSIGN_OR_RETURN(
+        const Subtotals some,
+        FromMessage(result.subtotals(), Count::Parse(result.run().count()).value_or(Count())));
+    AddTo(finds, some);
+    return absl::OkStatus();
+  }));
+  if (problem.n > 1 && SumOf(finds) != selection.sums.front())
+    return absl::InvalidArgumentError(
+        "the ledgers of earlier releases do not say where their stacks are; drop --from");
+  if (!selection.is_whole()) std::cerr << "These ledgers are PARTIAL, and so is the list.\n";
+  return std::optional(finds);
+}
+
+absl::Status PrintOrbits(Problem problem, const Options& options, Printer& printer) {
+  ASSIGN_OR_RETURN(const std::optional<Subtotals> finds, ReadFinds(options, problem));
+  Count listed;
+  RETURN_IF_ERROR(VisitStackOrbits(problem, finds ? &*finds : nullptr,
+                                   [&](std::span<const Solution> stack, int orbit_size) {
+                                     std::string line;
+                                     for (const Solution& layer : stack) {
+                                       if (!line.empty()) line += ' ';
+                                       for (const int column : layer)
+                                         absl::StrAppend(&line, absl::Hex(column));
+                                     }
+                                     listed += Count(orbit_size);
+                                     return printer.Print(line + "\n");
+                                   }));
+  if (!finds || !printer.wants_more() || listed.ToDouble() >= SumOf(*finds).ToDouble())
+    return absl::OkStatus();
+  return absl::DataLossError(absl::StrCat("the ledgers are WRONG: they claim ",
+                                          SumOf(*finds).ToString(), " stacks where there are ",
+                                          listed.ToString()));
+}
+
 }  // namespace
 
 absl::Status RunSolutions(const Options& options) {
@@ -107,6 +155,8 @@ absl::Status RunSolutions(const Options& options) {
     return absl::InvalidArgumentError(absl::StrCat(
         "--3d and --format ", format, " cannot go together: it shows only flat boards"));
   }
+  if (format == "orbits" ? !options.what.three_d : !options.from.empty())
+    return absl::InvalidArgumentError("--format orbits needs --3d, and --from needs both");
   std::optional<Questions> questions;
   if (!IsWideAndEmpty(options.what)) {
     ASSIGN_OR_RETURN(questions, Questions::Choose(options.what));
@@ -123,11 +173,13 @@ absl::Status RunSolutions(const Options& options) {
                                                    kLargestDrawn, "; use columns or fen"));
   }
   const std::jthread tender = TendOutput();
-  Printer printer(options.limit, format == "board" || options.what.three_d);
+  Printer printer(options.limit, format == "board" || (options.what.three_d && format != "orbits"));
   for (const Constraints& board : boards) {
     const Question question = {board, questions ? questions->ProblemOf(board) : Problem{board.n}};
     if (format == "svg") {
       RETURN_IF_ERROR(PrintSvg(question, options, printer));
+    } else if (printer.wants_more() && format == "orbits") {
+      RETURN_IF_ERROR(PrintOrbits(question.problem, options, printer));
     } else if (printer.wants_more() && options.what.three_d) {
       RETURN_IF_ERROR(VisitStacks(question.problem, [&](std::span<const Solution> stack) {
         std::string matrix;

@@ -22,7 +22,7 @@ absl::StatusOr<v1::Campaign> AwaitEnd(const CampaignClient& client, const Option
 absl::Status RunWait(const Options& options) {
   ASSIGN_OR_RETURN(const CampaignClient client, CampaignClient::To(options.server));
   ASSIGN_OR_RETURN(const v1::Campaign campaign, AwaitEnd(client, options));
-  return PrintOutcome(campaign, options.json);
+  return PrintOutcome(campaign, options);
 }
 
 }  // namespace nqueens

@@ -27,7 +27,8 @@ absl::Status RefuseClashes(const WhatOptions& what) {
                                                : "--queen",
                       !what.board_file.empty() || !what.queens.empty() || !what.blocks.empty()};
   const Flag unique = {"--unique", what.unique};
-  const Flag by_column = {"--by-column", what.by_column};
+  const Flag by_column = {what.by_square ? "--by-square" : "--by-column",
+                          what.by_column || what.by_square};
   const Flag stacks = {"--3d", what.three_d};
   const Flag method = {"--method", what.method.has_value()};
   const Flag turn = {"--fixed-by", what.fixed_by.has_value()};
@@ -113,7 +114,7 @@ absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& 
                                    const Wishes& wishes) {
   const bool is_wide =
       board.n > kMaxConstrainedSize && !(board.queens.empty() && board.blocks.empty());
-  if (is_wide && (what.unique || what.by_column || what.fixed_by || what.cut ||
+  if (is_wide && (what.unique || what.by_column || what.by_square || what.fixed_by || what.cut ||
                   what.method == Method::kColor ||
                   (wishes.kernel && wishes.kernel->method != Method::kCompletion))) {
     return absl::InvalidArgumentError(
@@ -125,11 +126,16 @@ absl::StatusOr<Problem> ProblemFor(const Constraints& board, const WhatOptions& 
   problem.row_set = what.row_set;
   problem.white_rows = what.white_rows;
   if (what.three_d) problem.method = Method::kStack;
+  if (!what.first_square.empty()) {
+    ASSIGN_OR_RETURN(const Square square, ParseSquare(what.first_square, board.n));
+    problem.first_square = square.row * board.n + square.column;
+  }
   if (what.fixed_by && wishes.kernel)
     return absl::InvalidArgumentError("--fixed-by takes no --kernel");
   problem.method = what.fixed_by.value_or(problem.method);
   if (what.unique) problem.wanted = Wanted::kUnique;
   if (what.by_column) problem.wanted = Wanted::kByColumn;
+  if (what.by_square) problem.wanted = Wanted::kBySquare;
   if (what.unordered) problem.wanted = Wanted::kUnordered;
   return Decide(std::move(problem), wishes);
 }
@@ -143,7 +149,8 @@ Problem SuitedTo(const std::vector<Device>& devices, const Options& options, Pro
 
 bool MayResume(const Options& options, Problem problem, const Problem& stored) {
   // A constrained board's method may have been chosen to suit another machine.
-  if (!options.what.method && options.how.kernel.empty() && !problem.blocked.empty() &&
+  if (!options.what.method && options.how.kernel.empty() &&
+      (!problem.blocked.empty() || PlacesQueens(problem.wanted)) &&
       std::max(problem.method, stored.method) <= Method::kSearch) {
     problem.method = stored.method;
   }

@@ -91,6 +91,13 @@ class CommandLine {
                  "Show progress on stderr as JSON, an object a line, terminal or not");
   }
 
+  CLI::App& AddFormat(CLI::App& app) {
+    AddText(app, "--format", "FORMAT", options_->format, "Draw a count by square as a heat map")
+        ->check(CLI::IsMember({"svg"}))
+        ->excludes("--json");
+    return app;
+  }
+
   void AddGrace(CLI::App& app) {
     AddParsed(app, "--grace", "SECONDS", options_->grace_seconds, Real(0, 86'400),
               "After SIGTERM, how long the steps in hand may take to finish (default 20)");
@@ -126,6 +133,7 @@ class CommandLine {
     AddText(count, "--name", "NAME", options_->worker_name,
             "Of this machine, in the ledger (default: local), beside its tag");
     count.add_flag("--fresh", options_->fresh, "Start over, whatever progress was saved");
+    AddFormat(count);
     AddVerify(count, "2, unless the count is brief");
     AddProgress(count);
     AddGrace(count);
@@ -148,8 +156,11 @@ class CommandLine {
     flags::AddBoard(solutions, options_->what);
     AddParsed(solutions, "--limit", "K", options_->limit, Integer(0, INT64_MAX),
               "Only the first K");
-    AddText(solutions, "--format", "FORMAT", options_->format, "Default: columns")
-        ->check(CLI::IsMember({"columns", "board", "fen", "svg"}));
+    AddText(solutions, "--format", "FORMAT", options_->format,
+            "Default: columns. With --3d, orbits gives a line for one stack of each orbit")
+        ->check(CLI::IsMember({"columns", "board", "fen", "svg", "orbits"}));
+    AddPaths(solutions, "--from", options_->from,
+             "With --format orbits: list the stacks that these ledgers have counted");
 
     CLI::App& selftest =
         WithJson(Add("selftest", RunSelfTest, "Check every kernel on every device"));
@@ -199,7 +210,8 @@ class CommandLine {
     AddParsed(submit, "--priority", "P", options_->priority, Integer(-1'000'000, 1'000'000),
               "Higher goes first (default 0)");
 
-    AddProgress(WithJson(AddCampaign("wait", RunWait, "Follow a campaign, then print its count")));
+    AddProgress(AddFormat(
+        WithJson(AddCampaign("wait", RunWait, "Follow a campaign, then print its count"))));
     CLI::App& status = WithJson(AddCampaign("status", RunStatus, "Show campaigns and workers"));
     status.get_option("ID")->required(false);
     status.add_flag("--watch", options_->watch, "Keep showing them; with an ID, until it ends");
@@ -249,7 +261,7 @@ class CommandLine {
     AddPaths(merge, "FILE", options_->files,
              "Of shards, campaigns or whole counts, finished or not")
         ->required();
-    AddWithout(merge);
+    AddWithout(AddFormat(merge));
     merge.add_flag("--partial", options_->partial,
                    "Make do with what there is, if work is missing");
     AddPath(merge, "--ledger", options_->ledger, "Also write them as one ledger, for audit");

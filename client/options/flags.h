@@ -134,11 +134,17 @@ inline void AddBoard(CLI::App& app, WhatOptions& what) {
   app.add_flag("--unique", what.unique, "Solutions up to rotation and reflection");
   app.add_flag("--3d", what.three_d, "Stacks of N solutions that share no square; N up to 13");
   app.add_flag("--unordered", what.unordered, "With --3d: whatever the order of the layers");
+  AddText(app, "--first-square", "R,C", what.first_square,
+          "With --3d: start the search there and not in a corner, for a second count")
+      ->needs("--3d");
 }
 
 inline void AddWhat(CLI::App& app, WhatOptions& what) {
   AddBoard(app, what);
   app.add_flag("--by-column", what.by_column, "N counts, by the column of the first row's queen");
+  app.add_flag("--by-square", what.by_square,
+               "N lines of N counts: the solutions with a queen on each square")
+      ->excludes("--by-column");
   AddEnum(app, "--fixed-by", "TURN", what.fixed_by, {Method::kHalfTurn, Method::kQuarterTurn},
           "Only the solutions that this turn maps to themselves");
   AddEnum(app, "--method", "METHOD", what.method, {Method::kColor, Method::kSearch},

@@ -23,12 +23,14 @@ struct WhatOptions {
   std::optional<uint32_t> white_rows;
   std::vector<std::string> queens;
   std::vector<std::string> blocks;
+  std::string first_square;
   std::string board_file;
   std::string symbols;
   std::string layout;
   std::optional<int> origin;
   bool unique = false;
   bool by_column = false;
+  bool by_square = false;
   bool three_d = false;
   bool unordered = false;
 };

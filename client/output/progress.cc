@@ -10,6 +10,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "client/output/format.h"
+#include "client/output/heat_map.h"
 #include "client/output/views.h"
 #include "kernels/base/clock.h"
 
@@ -81,10 +82,18 @@ void Tell(const std::string& line) {
   std::cerr << (isatty(STDERR_FILENO) != 0 ? kWipe : "") + Printable(line) + "\n";
 }
 
-absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json) {
+absl::Status PrintOutcome(const v1::Campaign& campaign, const Options& options) {
   const bool is_done = campaign.state() == v1::CAMPAIGN_STATE_DONE;
-  if (as_json) {
+  const bool is_by_square = campaign.problem().wanted() == v1::WANTED_BY_SQUARE;
+  const int n = campaign.problem().n();
+  if (options.format == "svg" && !is_by_square) return absl::InvalidArgumentError(kSvgNeedsSquares);
+  if (options.json) {
     std::cout << OneLine(ToJson(campaign)) << '\n';
+  } else if (is_done && options.format == "svg") {
+    std::cout << HeatMap(campaign);
+  } else if (is_done && is_by_square) {
+    for (int i = 0; i < campaign.by_square_size(); ++i)
+      std::cout << campaign.by_square(i) << (i % n == n - 1 ? '\n' : ' ');
   } else if (is_done && campaign.problem().wanted() == v1::WANTED_BY_COLUMN) {
     for (const std::string& count : campaign.by_column()) std::cout << count << '\n';
   } else if (is_done) {

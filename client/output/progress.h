@@ -3,6 +3,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "client/options/options.h"
 #include "kernels/base/clock.h"
 #include "kernels/count.h"
 #include "kernels/problem.h"
@@ -43,7 +44,7 @@ class ProgressBar {
 void Tell(const std::string& line);
 
 // Prints the count of a campaign that has ended, or returns why it has none.
-absl::Status PrintOutcome(const v1::Campaign& campaign, bool as_json);
+absl::Status PrintOutcome(const v1::Campaign& campaign, const Options& options);
 // The same without the count.
 absl::Status CheckOutcome(const v1::Campaign& campaign);
 

@@ -49,6 +49,8 @@ Json ToJson(const v1::Campaign& campaign) {
                {"checks", ToJson(campaign.checks())}});
   if (!campaign.uid().empty()) json["uid"] = campaign.uid();
   for (const std::string& count : campaign.by_column()) json["by_column"].push_back(count);
+  for (int i = 0; i < campaign.by_square_size(); ++i)
+    json["by_square"][i / problem.n()].push_back(campaign.by_square(i));
   if (!campaign.failure().empty()) json["failure"] = campaign.failure();
   if (campaign.waits_for() != 0) json["waits_for"] = campaign.waits_for();
   if (campaign.repairing()) json["repairing"] = true;

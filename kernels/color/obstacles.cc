@@ -11,8 +11,9 @@ Obstacles Obstacles::Of(const Problem& problem) {
   if (problem.blocked.empty()) return {};
   const Board board(problem);
   const RowSet all = LowBits(problem.n);
+  const auto [even, odd] = HalvesOf(all);
   Obstacles obstacles = {.closed_rows = {all, all},
-                         .closed_columns = {all, all},
+                         .closed_columns = {{{even, odd}, {even, odd}}},
                          .blocks_squares = true,
                          .reflections = 0,
                          .has_mirror = board.Has({Symmetry::kMirror}),
@@ -22,7 +23,7 @@ Obstacles Obstacles::Of(const Problem& problem) {
     for (ColumnSet rest = board.OpenIn(row); rest != 0; rest &= rest - 1) {
       const int color = (row + FirstColumn(rest)) % 2;
       obstacles.closed_rows[color] &= ~(RowSet{1} << row);
-      obstacles.closed_columns[color] &= ~OnlyColumn(FirstColumn(rest));
+      obstacles.closed_columns[color][FirstColumn(rest) % 2] &= ~OnlyColumn(FirstColumn(rest) / 2);
     }
   }
   for (const Symmetry symmetry : board.Symmetries()) {

@@ -17,10 +17,16 @@ struct Obstacles {
     return HalvesOf(blocked[row] >> column_parity).even;
   }
 
+  // Whether each column of this parity has an open square of its color, if just `white` ones are
+  // white.
+  bool AreOpen(int parity, HalfSet white) const {
+    return ((white & closed_columns[0][parity]) | (~white & closed_columns[1][parity])) == 0;
+  }
+
   std::array<uint32_t, kMaxBoardSize> blocked = {};  // By row.
   // By color, the lines that have no open square of it.
   std::array<RowSet, 2> closed_rows = {};
-  std::array<RowSet, 2> closed_columns = {};
+  std::array<std::array<HalfSet, 2>, 2> closed_columns = {};  // Then by parity.
   bool blocks_squares = false;
   // The symmetries that weights may use. A count of white rows uses none.
   Reflections reflections = kAllReflections;

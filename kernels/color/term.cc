@@ -76,18 +76,12 @@ bool Term::IsSurelyZero() const {
   });
 }
 
-bool Term::AreOpen(int parity, HalfSet set) const {
-  const auto [no_white, no_black] = obstacles_->closed_columns;
-  return ((set & HalvesOf(no_white >> parity).even) | (~set & HalvesOf(no_black >> parity).even)) ==
-         0;
-}
-
 std::vector<HalfSet> Term::EvenSets() const {
   std::vector<HalfSet> sets;
   for (const HalfSet set : SubsetsOfSize(HalfWidth(n_, 0), SizeOf(halves_.even))) {
     const bool counts = n_ % 2 == 0 ? FoldEven(set) >= threshold_
                                     : !obstacles_->has_mirror || set <= Reversed(set, n_ / 2 + 1);
-    if (counts && AreOpen(0, set)) sets.push_back(set);
+    if (counts && obstacles_->AreOpen(0, set)) sets.push_back(set);
   }
   return sets;
 }
@@ -95,7 +89,7 @@ std::vector<HalfSet> Term::EvenSets() const {
 std::vector<HalfSet> Term::OddSets(HalfSet begin, HalfSet end) const {
   std::vector<HalfSet> sets;
   for (const HalfSet set : SubsetsOfSize(HalfWidth(n_, 1), SizeOf(halves_.odd))) {
-    if (set >= begin && set < end && FoldOdd(set) >= threshold_ && AreOpen(1, set))
+    if (set >= begin && set < end && FoldOdd(set) >= threshold_ && obstacles_->AreOpen(1, set))
       sets.push_back(set);
   }
   return sets;

@@ -91,8 +91,6 @@ class Term {
   double Openness(Color color) const;
 
  private:
-  // Whether each line has an open square of its color, if just these columns are white.
-  bool AreOpen(int parity, HalfSet set) const;
   uint32_t MirrorFactor(int parity, HalfSet set) const;
   HalfSet FoldEven(HalfSet even) const;
   HalfSet FoldOdd(HalfSet odd) const;

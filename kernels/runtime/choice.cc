@@ -28,8 +28,7 @@ absl::StatusOr<Method> DecideMethod(const Problem& problem, const Wishes& wishes
   const Method method = is_flat ? wishes.method.value_or(DefaultMethod(problem)) : problem.method;
   if (!wishes.kernel) return method;
   const Method implied = wishes.kernel->method;
-  const bool may_imply = implied == Method::kSearch ||
-                         (wishes.kernel->heeds_obstacles && problem.wanted != Wanted::kByColumn);
+  const bool may_imply = implied == Method::kSearch || wishes.kernel->heeds_obstacles;
   if (implied == method || (may_imply && is_flat && !wishes.method)) return implied;
   return absl::InvalidArgumentError(
       absl::StrCat("the kernel ", wishes.kernel->name, " is of the ", std::string(NameOf(implied)),
@@ -53,7 +52,8 @@ absl::StatusOr<Cut> DecideCut(const Problem& problem, const Wishes& wishes) {
 }  // namespace
 
 Method DefaultMethod(const Problem& problem) {
-  const bool needs_search = !problem.blocked.empty() || problem.wanted == Wanted::kByColumn;
+  const bool needs_search = !problem.blocked.empty() ||
+                            (PlacesQueens(problem.wanted) && problem.n <= kFewestLinesForColors);
   return needs_search ? Method::kSearch : Method::kColor;
 }
 
@@ -67,10 +67,13 @@ absl::StatusOr<Problem> Decide(Problem problem, const Wishes& wishes) {
 
 Problem SuitedTo(std::span<const Device> devices, const Wishes& wishes, Problem problem) {
   if (wishes.cut || wishes.kernel) return problem;
-  if (!wishes.method && problem.method == Method::kSearch && problem.wanted != Wanted::kByColumn &&
+  if (!wishes.method && problem.method == Method::kSearch &&
       devices.back().kind == Device::Kind::kCpu && IsNearlyOpen(problem)) {
     problem.method = Method::kColor;
   }
+  if (!wishes.method && problem.method == Method::kColor && PlacesQueens(problem.wanted) &&
+      devices.front().kind != Device::Kind::kCpu)
+    problem.method = Method::kSearch;
   const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
   return has_gpu && problem.n >= kLeastForGpuClusters ? WithCut(std::move(problem), Cut::kClusters)
                                                       : problem;

@@ -93,9 +93,9 @@ Device CpuDevice(int threads, const KernelOptions& options) {
           searcher("backtrack", search::CountByBacktracking, Style::kNaive),
           searcher("permutation", search::CountByPermutations, Style::kExhaustive),
           {"cover", Method::kStack,
-           [=] { return stack::MakeStackKernel(stack::CountByCover, options); }},
+           [=] { return stack::MakeStackKernel(stack::SearchByCover, options); }},
           {"plain-cover", Method::kStack,
-           [=] { return stack::MakeStackKernel(stack::CountByPlainCover, options); }},
+           [=] { return stack::MakeStackKernel(stack::SearchByPlainCover, options); }},
       }};
   for (const auto& [name, count] : {std::pair("completion", &tree::CountByTightestLine),
                                     {"plain-completion", &completion::CountByTightestRow}}) {

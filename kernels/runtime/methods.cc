@@ -34,6 +34,10 @@ absl::Status CheckBoard(const Problem& problem) {
                          std::ranges::max(problem.blocked) > AllColumns(problem.n))) {
     return absl::InvalidArgumentError("the blocked squares must be N rows of N columns");
   }
+  if (problem.first_square != 0 &&
+      (!is_stack || problem.first_square < 0 || problem.first_square >= problem.n * problem.n))
+    return absl::InvalidArgumentError(
+        "only a count of stacks has a first square, and that is on its board");
   if (is_constrained && (is_stack || IsExcerpt(problem))) {
     return absl::InvalidArgumentError("stacks and excerpts are counted on only full boards");
   }
@@ -72,7 +76,9 @@ absl::Status CheckWanted(const Problem& problem) {
       return refuse(IsExcerpt(problem) || problem.method > Method::kSearch,
                     "unique solutions can be counted only for a whole, flat board");
     case Wanted::kByColumn:
-      return refuse(problem.method != Method::kSearch, "a count by column needs the search method");
+    case Wanted::kBySquare:
+      return refuse(IsExcerpt(problem) || problem.method > Method::kSearch,
+                    "only a whole, flat board can be counted by column or by square");
     case Wanted::kUnordered:
       return refuse(problem.method != Method::kStack, "only 3D stacks can be unordered");
     case Wanted::kAll:
@@ -117,7 +123,7 @@ absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& proble
     case Method::kCompletion:
       return completion::MakeCompletionPlanner(problem);
     case Method::kStack:
-      return tree::MakeTreePlanner(std::make_shared<stack::StackTree>(problem.n));
+      return tree::MakeTreePlanner(std::make_shared<stack::StackTree>(problem));
   }
   return absl::InvalidArgumentError("unknown method");
 }

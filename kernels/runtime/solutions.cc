@@ -6,7 +6,7 @@
 #include "kernels/completion/solutions.h"
 #include "kernels/methods.h"
 #include "kernels/search/solutions.h"
-#include "kernels/stack/stack_tree.h"
+#include "kernels/stack/stack_kernels.h"
 #include "kernels/turn/turn_tree.h"
 
 namespace nqueens {
@@ -24,14 +24,56 @@ bool WalkTurns(const turn::TurnTree& turns, const turn::TurnTree::Node& node, So
   return true;
 }
 
+using Orbit = std::vector<std::vector<stack::LayerId>>;
+
+// It keeps the order of the tree, and lets the fast search tell which branches are worth a walk.
 bool WalkStacks(const stack::StackTree& stacks, const stack::StackTree::Node& node,
-                const std::function<bool(const std::vector<stack::LayerId>&)>& visit) {
+                const std::function<bool(const Orbit&)>& visit) {
   if (std::ssize(node.stack) == stacks.layers().n()) {
-    return std::ranges::all_of(stacks.Represented(node.stack), visit);
+    const Orbit orbit = stacks.Represented(node.stack);
+    return orbit.empty() || visit(orbit);
   }
-  return std::ranges::all_of(stacks.Moves(node), [&](stack::LayerId layer) {
+  bool has_any = node.stack.size() < 2;
+  StopSignal found;
+  tree::Budget ample(INT64_MAX, found);
+  if (!has_any) {
+    stack::SearchByCover(stacks, node, ample, [&](const std::vector<stack::LayerId>&) {
+      has_any = true;
+      found.Stop();
+    });
+  }
+  return !has_any || std::ranges::all_of(stacks.Moves(node), [&](stack::LayerId layer) {
     return WalkStacks(stacks, stacks.After(node, layer), visit);
   });
+}
+
+absl::Status WalkOrbits(const Problem& problem, const Subtotals* only_in,
+                        const std::function<bool(const Orbit&)>& visit) {
+  RETURN_IF_ERROR(CheckProblem({.n = problem.n,
+                                .method = Method::kStack,
+                                .blocked = problem.blocked,
+                                .first_square = problem.first_square}));
+  const stack::StackTree stacks(problem);
+  if (only_in == nullptr || problem.n < 2) {
+    WalkStacks(stacks, stacks.NodeAt(""), visit);
+    return absl::OkStatus();
+  }
+  for (const auto& [section, count] : *only_in) {
+    // This leaves out a section that the tree does not have.
+    for (const tree::Path& path : stacks.Cover({tree::SpanOf(stacks.PathOf(section).value())})) {
+      if (!WalkStacks(stacks, stacks.NodeAt(path), visit)) return absl::OkStatus();
+    }
+  }
+  return absl::OkStatus();
+}
+
+std::vector<Solution> SolutionsOf(int n, const std::vector<stack::LayerId>& ids) {
+  std::vector<Solution> layers;
+  for (const stack::LayerId id : ids) {
+    const stack::Layers::Columns& columns = stack::Layers::Of(n).ColumnsOf(id);
+    layers.emplace_back(columns.begin(), columns.begin() + n);
+  }
+  return layers;
 }
 
 }  // namespace
@@ -70,22 +112,24 @@ absl::Status VisitSolutions(const Problem& problem, const SolutionVisitor& visit
 
 absl::Status VisitStacks(const Problem& problem,
                          const std::function<bool(std::span<const Solution>)>& visit) {
-  RETURN_IF_ERROR(
-      CheckProblem({.n = problem.n, .method = Method::kStack, .blocked = problem.blocked}));
-  const stack::StackTree stacks(problem.n);
-  WalkStacks(stacks, stacks.NodeAt(""), [&](const std::vector<stack::LayerId>& ids) {
-    std::vector<Solution> layers;
-    for (const stack::LayerId id : ids) {
-      const stack::Layers::Columns& columns = stacks.layers().ColumnsOf(id);
-      layers.emplace_back(columns.begin(), columns.begin() + problem.n);
-    }
+  const auto visit_orders = [&](const std::vector<stack::LayerId>& ids) {
+    std::vector<Solution> layers = SolutionsOf(problem.n, ids);
     do {
       if (!visit(layers)) return false;
     } while (problem.wanted != Wanted::kUnordered &&
              std::next_permutation(layers.begin(), layers.end()));
     return true;
+  };
+  return WalkOrbits(problem, nullptr,
+                    [&](const Orbit& orbit) { return std::ranges::all_of(orbit, visit_orders); });
+}
+
+absl::Status VisitStackOrbits(
+    const Problem& problem, const Subtotals* only_in,
+    const std::function<bool(std::span<const Solution>, int orbit_size)>& visit) {
+  return WalkOrbits(problem, only_in, [&](const Orbit& orbit) {
+    return visit(SolutionsOf(problem.n, orbit.front()), static_cast<int>(orbit.size()));
   });
-  return absl::OkStatus();
 }
 
 }  // namespace nqueens

@@ -27,11 +27,6 @@ Layers::Layers(int n) : n_(n) {
   for (int k = 1; k <= kMostShort; ++k) empty_.misses |= Misses{0x1111} * (7 - k) << 16 * (k - 1);
   Columns columns = {};
   if (n > 0) List(columns, 0, 0, 0, 0);
-  for (LayerId layer = 0; layer < size(); ++layer) {
-    LayerId least = layer;
-    for (int bits = 1; bits < 8; ++bits) least = std::min(least, ImageOf(layer, {bits}));
-    least_images_.push_back(least);
-  }
 }
 
 void Layers::List(Columns& columns, int row, ColumnSet taken, ColumnSet rising, ColumnSet falling) {
@@ -46,9 +41,12 @@ void Layers::List(Columns& columns, int row, ColumnSet taken, ColumnSet rising, 
 void Layers::Add(const Columns& columns) {
   constexpr int kLong = kMaxStackSize;  // The bit of the long diagonal.
   Footprint footprint;
+  Listed listed;
+  listed.squares.fill(kNoSquare);
   std::array<uint64_t, 2> diagonals = {};
   for (int row = 0; row < n_; ++row) {
     const int square = row * n_ + columns[row];
+    listed.squares[row] = static_cast<uint8_t>(square);
     footprint.squares[square / 64] |= uint64_t{1} << square % 64;
     diagonals[0] |= uint64_t{1} << (kLong + row - columns[row]);
     diagonals[1] |= uint64_t{1} << (kLong + row + columns[row] - (n_ - 1));
@@ -58,8 +56,10 @@ void Layers::Add(const Columns& columns) {
     const int k = nibble / 4 + 1;
     const int bit = nibble / 2 % 2 == 0 ? kLong + k : kLong - k;
     footprint.misses |= (~diagonals[nibble % 2] >> bit & 1) << 4 * nibble;
+    listed.misses |= (footprint.misses >> 4 * nibble & 1) << nibble;
   }
   columns_.push_back(columns);
+  lists_.push_back(listed);
   footprints_.push_back(footprint);
 }
 

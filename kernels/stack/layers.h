@@ -11,6 +11,7 @@
 namespace nqueens::stack {
 
 inline constexpr int kMaxStackSize = 13;
+inline constexpr int kNoSquare = kMaxStackSize * kMaxStackSize;
 
 using LayerId = uint32_t;
 using Squares = std::array<uint64_t, 3>;  // Bit row * n + column.
@@ -50,27 +51,35 @@ class Layers {
   int n() const { return n_; }
   LayerId size() const { return columns_.size(); }
   const Columns& ColumnsOf(LayerId layer) const { return columns_[layer]; }
+  // Filled up with kNoSquare, so that loops over them can be unrolled.
+  const Columns& SquaresOf(LayerId layer) const { return lists_[layer].squares; }
+  // A bit for each nibble of its Misses.
+  uint32_t MissesOf(LayerId layer) const { return lists_[layer].misses; }
   const Footprint& FootprintOf(LayerId layer) const { return footprints_[layer]; }
   // Of no layer at all. Squares beyond the board count as taken.
   const Footprint& empty() const { return empty_; }
 
-  // The least of a layer's images; those with a queen in the top left corner come first of all.
-  LayerId LeastImage(LayerId layer) const { return least_images_[layer]; }
+  LayerId ImageOf(LayerId layer, Symmetry symmetry) const;
 
   // A stack's distinct images, each with its layers in rising order; and they in rising order too.
   std::vector<std::vector<LayerId>> OrbitOf(std::span<const LayerId> stack) const;
 
  private:
+  // A footprint in another form, and half its size.
+  struct Listed {
+    Columns squares;
+    uint16_t misses = 0;
+  };
+
   explicit Layers(int n);
   void List(Columns& columns, int row, ColumnSet taken, ColumnSet rising, ColumnSet falling);
   void Add(const Columns& columns);
-  LayerId ImageOf(LayerId layer, Symmetry symmetry) const;
 
   int n_;
   Footprint empty_;
   std::vector<Columns> columns_;
   std::vector<Footprint> footprints_;
-  std::vector<LayerId> least_images_;
+  std::vector<Listed> lists_;
 };
 
 }  // namespace nqueens::stack

@@ -8,14 +8,18 @@
 
 namespace nqueens::stack {
 
-// Filters candidates in vectors, and counts their squares bit-sliced.
-uint64_t CountByCover(const StackTree& stacks, const StackTree::Node& node, tree::Budget& budget);
+// Takes a complete stack below a node, the node's own layers first.
+using StackVisitor = std::function<void(const std::vector<LayerId>&)>;
+
+// Filters candidates in vectors while the stack is low, and then searches a FrozenBoard.
+void SearchByCover(const StackTree& stacks, const StackTree::Node& node, tree::Budget& budget,
+                   const StackVisitor& visit);
 
 // Walks the tree as it is defined, to check the other.
-uint64_t CountByPlainCover(const StackTree& stacks, const StackTree::Node& node,
-                           tree::Budget& budget);
+void SearchByPlainCover(const StackTree& stacks, const StackTree::Node& node, tree::Budget& budget,
+                        const StackVisitor& visit);
 
-std::unique_ptr<Kernel> MakeStackKernel(decltype(&CountByCover) count,
+std::unique_ptr<Kernel> MakeStackKernel(decltype(&SearchByCover) search,
                                         const KernelOptions& options);
 
 }  // namespace nqueens::stack

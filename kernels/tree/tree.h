@@ -34,6 +34,10 @@ class Tree {
   // Kernels count only subtrees whose paths have this many bytes. No solution has fewer.
   virtual size_t least_length() const { return 0; }
 
+  // A tree may have subtotals, each of one subtree whose path has the least length.
+  virtual std::optional<Section> SectionOf(const Path& /*path*/) const { return std::nullopt; }
+  virtual std::optional<Path> PathOf(Section /*section*/) const { return std::nullopt; }
+
   // How many probes a planner may spend on it.
   virtual size_t probe_budget() const { return kProbeBudget; }
 

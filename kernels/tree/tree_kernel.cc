@@ -24,22 +24,25 @@ class TreeKernel final : public Kernel {
     const Tree& tree = *counter_.tree;
     std::vector<Path> ahead = tree.Cover(work);
     std::reverse(ahead.begin(), ahead.end());
-    Count count;
+    Outcome outcome;
     for (bool has_stepped = false; !ahead.empty();) {
       const Path path = std::move(ahead.back());
       ahead.pop_back();
       if (stop.MustReturn(has_stepped)) {
-        return Outcome{count, Subtract(work, Tidy({{"", path}}))};
+        outcome.remainder = Subtract(work, Tidy({{"", path}}));
+        break;
       }
       if (const std::optional<uint64_t> found = Try(path, stop)) {
-        count += Count(*found);
+        outcome.count += Count(*found);
+        const std::optional<Section> section = *found > 0 ? tree.SectionOf(path) : std::nullopt;
+        if (section) outcome.subtotals[*section] += Count(*found);
         has_stepped = true;
       } else {
         const std::vector<Path> children = tree.Children(path);
         ahead.insert(ahead.end(), children.rbegin(), children.rend());
       }
     }
-    return Outcome{count, {}};
+    return outcome;
   }
 
  private:

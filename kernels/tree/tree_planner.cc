@@ -91,6 +91,11 @@ class TreePlanner final : public Planner {
     return most;
   }
 
+  Spans Narrow(const Spans& work, Section section) const override {
+    const std::optional<Path> path = tree_->PathOf(section);
+    return path ? Subtract(work, Subtract(work, {SpanOf(*path)})) : work;
+  }
+
   std::string_view SuitedKernel() const override { return suited_kernel_; }
 
  private:

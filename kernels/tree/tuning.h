@@ -19,6 +19,8 @@ inline constexpr Effort kLayOutCellEffort = 40;  // For each cell, in laying out
 inline constexpr Effort kExpandEffort = 20;      // Of a batch of the line search, beyond its nodes.
 inline constexpr Effort kBitsPerEffort = 256;    // Of those nodes.
 inline constexpr Effort kAddLayerEffort = 40;    // Beyond the candidates that it filters.
+inline constexpr Effort kFreezeEffort = 40;      // For each member of a frozen board.
+inline constexpr Effort kFrozenNodeEffort = 10;
 inline constexpr Effort kAddPlainLayerEffort = 300;
 inline constexpr Effort kStepEffort = 2000;  // Of any step, beyond its count.
 

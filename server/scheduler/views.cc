@@ -63,6 +63,7 @@ v1::Campaign Views::Of(const Campaign& campaign) const {
   }
   view.set_count(answer.count.ToString());
   for (const Count count : answer.by_column) view.add_by_column(count.ToString());
+  for (const Count count : answer.by_square) view.add_by_square(count.ToString());
   view.set_progress(campaign.progress);
   view.set_elapsed_seconds(campaign.elapsed_seconds);
   view.set_failure(campaign.failure);

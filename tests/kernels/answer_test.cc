@@ -56,11 +56,31 @@ TEST(Answer, RandomBoardsAgreeWithTheDefinitions) {
     for (const Solution& solution : all) by_column[solution[0]] += Count(1);
     ASSERT_EQ(ValueOf(Solve(problem)).by_column, by_column);
 
+    problem.wanted = Wanted::kBySquare;
+    std::vector<Count> by_square(problem.n * problem.n);
+    for (const Solution& solution : all) {
+      for (int row = 0; row < problem.n; ++row)
+        by_square[row * problem.n + solution[row]] += Count(1);
+    }
+    if (trial % 4 == 0) {
+      ASSERT_EQ(ValueOf(Solve(problem)).by_square, by_square);
+    }
+
     problem.wanted = Wanted::kUnique;
     const std::vector<Solution> unique = PlainUniqueSolutions(problem);
     ASSERT_EQ(Listed(problem), unique);
     ASSERT_EQ(ValueOf(Solve(problem)).count, Count(unique.size()));
   }
+}
+
+TEST(Answer, CountsBySquareMustAddUpAlongEveryLine) {
+  // The parts are the whole, the squares 0,0, 0,1 and 1,1, and the two turns.
+  const auto conclude = [](uint64_t center) {
+    return Conclude({.n = 4, .wanted = Wanted::kBySquare},
+                    std::array{Count(2), Count(0), Count(1), Count(center), Count(2), Count(2)});
+  };
+  EXPECT_EQ(ValueOf(conclude(0)).by_square[13], Count(1));
+  EXPECT_THAT(std::string(conclude(1).status().message()), testing::HasSubstr("row 1 makes 4"));
 }
 
 TEST(Solutions, ComeWholeAndInOrderOnBoardsLargeEnoughToBePruned) {

@@ -6,7 +6,7 @@ namespace nqueens::search {
 namespace {
 
 TEST(MonteCarlo, AdmitsTheKnownCountsAndNoneThatAreATenthOff) {
-  for (const int n : {8, 13, 19, 25}) {
+  for (const int n : {8, 13, 17, 20}) {
     const Guess guess = GuessSolutions({n}, n, 1).value_or(Guess());
     EXPECT_TRUE(guess.Admits(Known(n).ToDouble())) << n;
     EXPECT_FALSE(guess.Admits(1.1 * Known(n).ToDouble())) << n;

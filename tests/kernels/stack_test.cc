@@ -1,9 +1,11 @@
+#include <numeric>
 #include <set>
 
 #include "hwy/targets.h"
 #include "kernels/runtime/probe.h"
 #include "kernels/solutions.h"
 #include "kernels/solve.h"
+#include "kernels/stack/stack_kernels.h"
 #include "tests/support/counting.h"
 #include "tests/support/devices.h"
 
@@ -37,6 +39,59 @@ TEST(StackKernels, AgreeOnPiecesOfTwelveOnEveryVectorTarget) {
       hwy::SetSupportedTargetsForTest(target);
       EXPECT_EQ(CountSpans(*CpuKernel("cover"), problem, work), expected)
           << hwy::TargetName(target);
+      hwy::SetSupportedTargetsForTest(0);
+    }
+  }
+}
+
+TEST(StackKernels, GiveTheKnownCountsFromAnySquare) {
+  for (const int n : {5, 7, 11}) {
+    for (const int square : {1, n + 1, n + 2, n * n / 2, n * n - 1}) {
+      EXPECT_EQ(CountWhole(*CpuKernel("cover"),
+                           {.n = n, .method = Method::kStack, .first_square = square}),
+                Count(kUnorderedStacks[n]))
+          << n << " " << square;
+    }
+  }
+}
+
+// Only there are states of four words and more. Each node lies on the way to a known stack, whose
+// layers are the shifts of one toroidal solution.
+TEST(StackKernels, FindTheSameStacksOfThirteenOnEveryVectorTarget) {
+  const stack::StackTree stacks({13, Method::kStack});
+  const auto has_step = [&](stack::LayerId layer, int step) {
+    const stack::Layers::Columns& columns = stacks.layers().ColumnsOf(layer);
+    return std::ranges::adjacent_find(columns, [&](int one, int next) {
+             return (one + step) % 13 != next;
+           }) == columns.end();
+  };
+  const StopSignal never;
+  for (const int step : {2, 3, 5}) {
+    stack::StackTree::Node node = {
+        {}, stacks.layers().empty(), std::vector<stack::LayerId>(stacks.layers().size())};
+    std::iota(node.candidates.begin(), node.candidates.end(), 0);
+    node.stack = {*std::ranges::find_if(
+        node.candidates, [&](stack::LayerId layer) { return has_step(layer, step); })};
+    node.taken = node.taken.With(stacks.layers().FootprintOf(node.stack[0]));
+    while (node.stack.size() < 3) {
+      node = stacks.After(node, *std::ranges::find_if(node.candidates, [&](stack::LayerId layer) {
+                            return has_step(layer, step) &&
+                                   node.taken.Admits(stacks.layers().FootprintOf(layer));
+                          }));
+    }
+    const auto found_by = [&](const auto& search) {
+      std::multiset<std::set<stack::LayerId>> found;
+      tree::Budget budget(INT64_MAX, never);
+      search(stacks, node, budget, [&](const std::vector<stack::LayerId>& layers) {
+        found.emplace(layers.begin(), layers.end());
+      });
+      return found;
+    };
+    const auto expected = found_by(stack::SearchByPlainCover);
+    ASSERT_FALSE(expected.empty());
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      EXPECT_EQ(found_by(stack::SearchByCover), expected) << hwy::TargetName(target);
       hwy::SetSupportedTargetsForTest(0);
     }
   }

@@ -105,7 +105,7 @@ class DatabaseTest(SystemTest):
         for damage in ["UPDATE campaigns SET sums = sums + 64", "UPDATE results SET count = count + 64",
                        "UPDATE results SET standing = 'taken_back'", "UPDATE results SET spans = x'0a0512030102ff'",
                        "INSERT INTO results SELECT id + 99, campaign, part, 1, id, spans, '0', worker, kernel, 1,"
-                       " 'unchecked', x'' FROM results"]:
+                       " 'unchecked', x'', 0, 0, 0, x'' FROM results"]:
             self.db.write_bytes(sound)
             self.query(damage)
             self.assert_refused(1, "the database is damaged", *command)

@@ -104,7 +104,7 @@ class VerifyTest(LedgerTest):
             counts[:2] = [str(int(counts[0]) + int(counts[1]) - 1), "1"]
 
         def drop(lines):
-            lines.remove({"result": main_results(lines)[1]})
+            lines.remove(next(line for line in lines if line.get("result") is main_results(lines)[1]))
             lines[-1]["end"]["results"] = len(lines) - 2
 
         def repeat(lines):
