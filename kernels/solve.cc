@@ -8,8 +8,6 @@
 
 namespace nqueens {
 
-absl::StatusOr<Answer> Solve(const Problem& problem) { return Solve(problem, {}); }
-
 absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options) {
   const Device cpu = CpuDevice(options.threads > 0 ? options.threads : AllowedCpus(), {});
   Problem chosen = problem;

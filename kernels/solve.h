@@ -21,7 +21,6 @@ struct SolveOptions {
 
 // Counts on the CPU, and checks the answer as a campaign does. Unless the problem names another
 // method than color or another cut than families, it chooses them as the command line does.
-absl::StatusOr<Answer> Solve(const Problem& problem);
-absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options);
+absl::StatusOr<Answer> Solve(const Problem& problem, const SolveOptions& options = {});
 
 }  // namespace nqueens

@@ -17,11 +17,6 @@ namespace {
 v1::SubmitCampaignRequest RequestFor(const Problem& problem, const Options& options) {
   v1::SubmitCampaignRequest request;
   *request.mutable_problem() = ToMessage(problem);
-  // Unless one was named, the coordinator picks the cut, from those that it knows.
-  if (!options.what.cut && options.from.empty()) {
-    *request.mutable_problem() = ToMessage(WithCut(problem, Cut::kFamilies));
-    request.mutable_problem()->clear_families();
-  }
   request.set_priority(options.priority);
   if (options.verify_percent) request.set_verify_percent(*options.verify_percent);
   return request;

@@ -51,7 +51,7 @@ class Sampler {
  private:
   static constexpr double kFewestSamples = 16;
   static constexpr Weight kLightestSample = 0.001;
-  static constexpr double kFairSlowdown = 1.5;
+  static constexpr double kFairSlowdown = 1.1;
 
   static double RandomPhase() {
     std::random_device random;
