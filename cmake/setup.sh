@@ -85,6 +85,19 @@ provide() {
   esac
 }
 
+# Of ninja's lines, passes on only the errors and each tenth of a long build.
+show_tenths() {
+  local line shown=0
+  while IFS= read -r line; do
+    if [[ $line =~ ^\[([0-9]+)/([0-9]+)\] ]]; then
+      ((BASH_REMATCH[2] > 20 && 10 * BASH_REMATCH[1] / BASH_REMATCH[2] > shown)) || continue
+      echo "  built $((10 * (shown = 10 * BASH_REMATCH[1] / BASH_REMATCH[2])))%"
+    elif [[ $line != ninja:* ]]; then
+      echo "$line"
+    fi
+  done
+}
+
 # build FOLDER TARGET [CMAKE OPTION...]: silent if all is up to date. Scripts that start together
 # take turns.
 build() {
@@ -109,9 +122,6 @@ build() {
     local jobs gigabytes
     gigabytes=$(awk '/MemAvailable/ { print int($2 / 1e6) + 1 }' /proc/meminfo)
     jobs=$(nproc)
-    ninja -C "$folder" -j "$((jobs < gigabytes ? jobs : gigabytes))" "$target" | tee "$folder/build.log" |
-      awk -F '[][/]' '
-        /^\[[0-9]+\// { if ($3 > 20 && int(10 * $2 / $3) > tenths) print "  built " 10 * (tenths = int(10 * $2 / $3)) "%"; fflush(); next }
-        !/^ninja: /' >&2
+    ninja -C "$folder" -j "$((jobs < gigabytes ? jobs : gigabytes))" "$target" | tee "$folder/build.log" | show_tenths >&2
   ) 9>"$folder/.lock" </dev/null
 }

@@ -25,9 +25,9 @@ class ResultSpool {
 
   absl::Status Add(const v1::Result& result) {
     constexpr size_t kMostInMemory = 8 << 20;
-    const auto length = static_cast<uint32_t>(result.ByteSizeLong());
-    memory_.append(reinterpret_cast<const char*>(&length), sizeof(length));
-    result.AppendToString(&memory_);
+    const std::string bytes = result.SerializeAsString();
+    const auto length = static_cast<uint32_t>(bytes.size());
+    memory_.append(reinterpret_cast<const char*>(&length), sizeof(length)).append(bytes);
     if (!file_ && memory_.size() > kMostInMemory) {
       ASSIGN_OR_RETURN(file_, NewFile::Begin(path_, 0600));
     }

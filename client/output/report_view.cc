@@ -38,7 +38,7 @@ Json HoursJson(const Report::Effort& effort) {
 std::vector<std::pair<std::string, std::string>> FactsOf(const Report& report,
                                                          const v1::Checks& checks) {
   return {{"Began", OrUnknown(DateText(report.began_at))},
-          {"Ended", OrUnknown(DateText(report.ended_at))},
+          {"Last result", OrUnknown(DateText(report.ended_at))},
           {"Core-hours", HoursOf(report.total, report.total.cpu_seconds)},
           {"Card-hours", HoursOf(report.total, report.total.card_seconds)},
           {"Results", absl::StrCat(report.total.results)},

@@ -23,7 +23,7 @@ class BrowserTest(SystemTest):
         campaign = self.submit(21, verify=2)
         self.start("work", "--name", "node-2", "--threads", 1, "--emulate-gpus", 1)
         wait_for(lambda: self.status(campaign)["elapsed_seconds"] > 40, "some history")
-        self.browse(f"--screenshot={ROOT}/build/page-calm.png", "--window-size=1100,760")
+        self.browse(f"--screenshot={ROOT}/build/page-calm.png", "--window-size=1100,1060")
 
         self.work(HOSTILE_NAME)
         wait_for(lambda: len(self.status()["workers"]) == 4, "the worker")
