@@ -1,5 +1,5 @@
-// Plays workers against a coordinator that has one long color campaign, and prints JSON. They count
-// nothing, and report slivers of their leases as fast as they are answered.
+// Plays workers against a coordinator that has one long campaign in the cut by families, and prints
+// JSON. They count nothing, and report slivers of their leases as fast as they are answered.
 //
 //   load HOST:PORT WORKERS SECONDS
 #include <algorithm>
