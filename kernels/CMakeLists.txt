@@ -12,7 +12,9 @@ endfunction()
 list_sources(planners . answer count device planner problem span)
 list_sources(planners board board published)
 list_sources(planners color line_sets obstacles term)
-list_sources(planners color/clusters cluster_planner clustering unit_cost unit_walk)
+list_sources(planners color/clusters cluster_planner cluster_unit clustering twins)
+list_sources(planners color/frames frame frame_planner frame_unit ranking)
+list_sources(planners color/tiles tile unit)
 list_sources(planners color/families family family_planner term_cost)
 list_sources(planners completion completion_tree)
 list_sources(planners runtime choice methods)
@@ -22,7 +24,7 @@ list_sources(planners tree ladder tree tree_planner lines/residue)
 list_sources(planners turn turn_tree)
 
 # Highway compiles these once for each target, by including them again.
-list_sources(vectors color/clusters stems/color_counter tally/unit_tally)
+list_sources(vectors color/stems color_counter line_sums tally/unit_tally)
 list_sources(vectors color/families join/dense_block join/placement join/sparse_block table tally/tally)
 list_sources(vectors . search/bitmask stack/cover tree/lines/tightest_line)
 set_source_files_properties(${vectors} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -32,8 +34,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 
 list_sources(kernels . constraints solve color/spot_check)
-list_sources(kernels color/clusters excerpt_walk pairing tile_kernel)
-list_sources(kernels color/clusters/stems cover plan stems tile_sum trie wanted_columns
+list_sources(kernels color/stems excerpt_walk plan stations stems tile_kernel tile_sum wanted_columns
+  cover/cover cover/lanes cover/prices cover/stem_search cover/trie
   gpu/filler gpu/gpu_stems gpu/layout gpu/wave)
 list_sources(kernels color/families term_kernel gpu/gpu_color gpu/step_plan
   join/class_join join/class_pair join/fresh_lister join/join join/placement_cache join/slot_plan)
@@ -89,6 +91,6 @@ endif()
 # For the kernels' tests: all of the above with its assertions, and the plain versions.
 if(NQUEENS_TESTS)
   nqueens_kernel_room(nqueens_checked ${planners} simt/no_cuda.cc
-    color/reference.cc color/clusters/stems/plain_stems.cc)
+    color/reference.cc color/stems/plain_stems.cc)
   target_compile_definitions(nqueens_checked PUBLIC NQUEENS_CHECKED)
 endif()

@@ -125,7 +125,7 @@ std::vector<Problem> PartsOf(const Problem& problem) {
 }
 
 Count SolutionsIn(const Problem& problem, std::span<const Count> sums) {
-  if (ColumnParts(problem) == 0) return sums.front();
+  if (ColumnParts(problem) == 0) return sums.front().Quotient(PartsOfSolution(problem.cut));
   Count total;
   for (const Count count : ByColumn(problem, sums)) total += count;
   return total;
@@ -136,11 +136,16 @@ absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> s
   const std::vector<Problem> parts = PartsOf(problem);
   Answer answer = {SolutionsIn(problem, sums), ByColumn(problem, sums)};
   if (answer.count.overflowed()) return absl::DataLossError("the count does not fit 128 bits");
+  if (!sums.front().DividedBy(PartsOfSolution(problem.cut))) {
+    return absl::DataLossError(absl::StrCat("the sum of ", sums.front().ToString(),
+                                            " twelfths is NO WHOLE NUMBER of solutions"));
+  }
   ASSIGN_OR_RETURN(answer.by_square, BySquare(problem, sums));
   if (published == Published::kMustMatch) {
     RETURN_IF_ERROR(CheckAgainstPublished(problem, answer.count));
     for (size_t part = 0; part < parts.size(); ++part) {
-      RETURN_IF_ERROR(CheckAgainstPublished(parts[part], sums[part]));
+      RETURN_IF_ERROR(
+          CheckAgainstPublished(parts[part], SolutionsIn(parts[part], sums.subspan(part))));
     }
   }
   if (IsFullCount(problem) || problem.wanted == Wanted::kUnique) {

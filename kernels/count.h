@@ -33,6 +33,8 @@ class Count {
   Count& operator-=(Count other);
   // None unless it divides evenly.
   std::optional<Count> DividedBy(uint64_t divisor) const;
+  // Rounded down.
+  Count Quotient(uint64_t divisor) const { return overflowed() ? *this : Of(value_ / divisor); }
   bool operator==(const Count& other) const = default;
 
   double ToDouble() const { return static_cast<double>(value_); }

@@ -13,9 +13,7 @@ const KernelEntry* FindEntry(const Device& device, Test test) {
 
 }  // namespace
 
-bool KernelEntry::Counts(Cut cut) const {
-  return std::ranges::count(cuts, HasUnits(cut) ? Cut::kClusters : cut) > 0;
-}
+bool KernelEntry::Counts(Cut cut) const { return std::ranges::count(cuts, FirstCountOf(cut)) > 0; }
 
 bool KernelEntry::Takes(const Problem& problem) const {
   return method == problem.method && largest_n >= problem.n &&

@@ -27,7 +27,11 @@ struct KernelEntry {
   std::function<absl::Status(const Problem&, const StopSignal&)> tune = nullptr;
 
   bool Counts(Cut cut) const;
-  // A kernel of the clusters cut is slow on excerpts, and takes them only if it is chosen.
+  // The cut by which it counts a whole board fastest.
+  Cut FastestCut(int n) const {
+    return HasUnits(cuts.front()) ? FastestCutWithUnits(n) : cuts.front();
+  }
+  // A kernel of units is slow on excerpts, and takes them only if it is chosen.
   bool Takes(const Problem& problem) const;
 };
 

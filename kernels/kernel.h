@@ -81,9 +81,11 @@ class Kernel {
 enum class FaultSite : uint8_t { kFrontier, kTable, kSum, kSlice };
 using FaultHook = std::function<void(FaultSite, std::span<uint32_t>)>;
 
+inline constexpr uint64_t kDefaultKernelMemory = uint64_t{200} << 20;
+
 struct KernelOptions {
   // What one instance may allocate.
-  uint64_t memory_bytes = uint64_t{200} << 20;
+  uint64_t memory_bytes = kDefaultKernelMemory;
   // Roughly the longest step of a tree search on a CPU, and the length of a launch on a GPU.
   double step_seconds = 0.05;
   FaultHook fault_hook = nullptr;

@@ -27,8 +27,13 @@ bool CountsFamilies(const Problem& problem) {
 
 // On smaller boards a group has too few placements to fill the words of the stems kernel.
 Cut FastestCut(int n) {
-  constexpr int kLeastForClusters = 24;
-  return n >= kLeastForClusters ? Cut::kClusters : Cut::kFamilies;
+  const int least = CanCut(n, Cut::kFrames) ? 22 : 24;
+  return n >= least ? FastestCutWithUnits(n) : Cut::kFamilies;
+}
+
+Cut FastestCutWithUnits(int n) {
+  constexpr int kLeastForFrames = 22;
+  return n >= kLeastForFrames && CanCut(n, Cut::kFrames) ? Cut::kFrames : Cut::kClusters;
 }
 
 // More outer lines share stems more widely, but leave fewer central ones to tell transposes apart.
@@ -39,7 +44,7 @@ Problem WithCut(Problem problem, Cut cut) {
   // From each board on, so many.
   constexpr std::pair<int, int> kOuterLines[] = {{INT_MIN, 4}, {16, 6}, {20, 8}};
   for (const auto& [least, lines] : kOuterLines) {
-    if (problem.n >= least) problem.outer_lines = HasUnits(cut) ? lines : 0;
+    if (problem.n >= least) problem.outer_lines = FirstCountOf(cut) == Cut::kClusters ? lines : 0;
   }
   return problem;
 }
@@ -55,7 +60,7 @@ std::string_view NameOf(Method method) {
 }
 
 std::string_view NameOf(Cut cut) {
-  constexpr std::array kNames = {"families", "clusters", "transposed"};
+  constexpr std::array kNames = {"families", "clusters", "transposed", "frames", "frames-second"};
   return kNames.at(static_cast<size_t>(cut));
 }
 

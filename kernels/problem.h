@@ -19,10 +19,27 @@ using ColumnSet = uint64_t;
 enum class Method : uint8_t { kColor, kSearch, kHalfTurn, kQuarterTurn, kStack, kCompletion };
 
 // How a whole color count is divided. Any other problem has the first, where it means nothing.
-enum class Cut : uint8_t { kFamilies, kClusters, kTransposed };
+enum class Cut : uint8_t { kFamilies, kClusters, kTransposed, kFrames, kFramesSecond };
 
-// The transposed cut has the clusters' line and kernels, and weighs the other half of the terms.
 constexpr bool HasUnits(Cut cut) { return cut != Cut::kFamilies; }
+
+// A cut's second count has its line and its kernels, and takes other terms for the same sections.
+constexpr Cut FirstCountOf(Cut cut) {
+  if (cut == Cut::kTransposed) return Cut::kClusters;
+  return cut == Cut::kFramesSecond ? Cut::kFrames : cut;
+}
+
+// Frames are for even boards up to this size.
+inline constexpr int kMaxFramedSize = 30;
+constexpr bool CanCut(int n, Cut cut) {
+  return FirstCountOf(cut) != Cut::kFrames || (n % 2 == 0 && n <= kMaxFramedSize);
+}
+
+// Up to four terms of the frames cut share a solution, so its sums count twelfths of one.
+inline constexpr int kPartsOfFramedSolution = 12;
+constexpr int PartsOfSolution(Cut cut) {
+  return FirstCountOf(cut) == Cut::kFrames ? kPartsOfFramedSolution : 1;
+}
 
 // What is wanted of the solutions.
 enum class Wanted : uint8_t { kAll, kUnique, kByColumn, kUnordered, kBySquare };
@@ -73,6 +90,8 @@ bool IsConstrainedColor(const Problem& problem);
 
 // The fastest for a whole color count of this size.
 Cut FastestCut(int n);
+// The same among those that have units.
+Cut FastestCutWithUnits(int n);
 
 // The same question, divided as a new campaign with this cut is. One that has no cut is unchanged.
 Problem WithCut(Problem problem, Cut cut);

@@ -3,12 +3,25 @@
 // campaign, or that a report stays inside its lease, and know nothing of queens.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
 namespace nqueens {
 
 using Key = std::string;
+
+// A number as so many big-endian bytes, and back.
+inline Key KeyOf(uint64_t number, size_t bytes) {
+  Key key;
+  while (bytes-- > 0) key.push_back(static_cast<char>(number >> (8 * bytes)));
+  return key;
+}
+inline uint64_t NumberIn(const Key& key) {
+  uint64_t number = 0;
+  for (const char byte : key) number = number << 8 | static_cast<uint8_t>(byte);
+  return number;
+}
 
 // The subproblem made of the positions from `begin` up to, and without, `end`.
 struct Span {

@@ -7,10 +7,10 @@
 
 namespace nqueens {
 
-// A part of a count that the clusters cut and the transposed cut both have, and so must agree on.
+// A part of a count that a cut and its second count both have, and so must agree on.
 using Section = uint32_t;
 
-// A count by sections, without the empty ones. Other cuts have none.
+// A count by sections, without the empty ones. Cuts without units have none.
 using Subtotals = std::map<Section, Count>;
 
 inline void AddTo(Subtotals& sum, const Subtotals& more) {

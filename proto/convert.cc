@@ -92,7 +92,7 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   problem.row_places.assign(message.row_places().begin(), message.row_places().end());
   problem.column_places.assign(message.column_places().begin(), message.column_places().end());
   if (problem.cut != Cut::kFamilies && message.families()) {
-    return absl::InvalidArgumentError("a count is cut into families or clusters, not both");
+    return absl::InvalidArgumentError("a count is cut into families or has another cut, not both");
   }
   problem.has_plain_terms = CountsFamilies(problem) && !message.families();
   RETURN_IF_ERROR(CheckProblem(problem));
@@ -101,7 +101,7 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
 
 absl::StatusOr<Problem> FromSubmission(v1::Problem message) {
   if (message.cut() != v1::CUT_UNSPECIFIED && message.outer_lines() == 0) {
-    message.set_outer_lines(WithCut({message.n()}, Cut::kClusters).outer_lines);
+    message.set_outer_lines(WithCut({message.n()}, static_cast<Cut>(message.cut())).outer_lines);
   }
   ASSIGN_OR_RETURN(const Problem problem, FromMessage(message));
   return problem.has_plain_terms ? WithCut(problem, FastestCut(problem.n)) : problem;

@@ -119,6 +119,6 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
   endforeach()
   # Unrolled and checked, they would compile for ten minutes.
   set_source_files_properties(../kernels/color/families/join/dense_block.cc
-    ../kernels/color/clusters/stems/color_counter.cc TARGET_DIRECTORY nqueens_kernels
+    ../kernels/color/stems/color_counter.cc TARGET_DIRECTORY nqueens_kernels
     PROPERTIES COMPILE_OPTIONS -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
 endif()

@@ -28,7 +28,7 @@ struct Listing {
 };
 
 absl::StatusOr<Timing> TimeCount(const Device& device, const KernelEntry& kernel, int n) {
-  const Problem problem = WithCut({n, kernel.method}, kernel.cuts.front());
+  const Problem problem = WithCut({n, kernel.method}, kernel.FastestCut(n));
   const absl::Time start = SteadyNow();
   ASSIGN_OR_RETURN(const Count count, CountWith(device, kernel, problem));
   if (count == PublishedCount(problem)) return Timing{n, SecondsSince(start)};

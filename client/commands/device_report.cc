@@ -47,7 +47,7 @@ void DeviceReport::Run() {
 
 void DeviceReport::Climb(const KernelEntry& entry) {
   for (int n = kFirstRung; n <= kLastRung; ++n) {
-    const Problem problem = WithCut({n, entry.method}, entry.cuts.front());
+    const Problem problem = WithCut({n, entry.method}, entry.FastestCut(n));
     const std::optional<double> took =
         Check(entry, problem, PublishedCount(problem).value_or(Count()));
     if (!took || *took * kRungGrowth > seconds_) return;
@@ -75,12 +75,12 @@ std::optional<double> DeviceReport::Check(const KernelEntry& entry, const Proble
       parts.ok() ? RunLocally(*parts, {&device_, 1}, run) : parts.status();
   if (absl::IsCancelled(sums.status())) {
     Add(entry.name, Describe(problem), "left out", std::nullopt, "it needs more --seconds");
-  } else if (!sums.ok() || sums->front() != expected) {
+  } else if (!sums.ok() || sums->front() != expected * PartsOfSolution(problem.cut)) {
     ++failures_;
     Add(entry.name, Describe(problem), "FAILED", std::nullopt,
-        sums.ok()
-            ? absl::StrCat("it counts ", sums->front().ToString(), ", not ", expected.ToString())
-            : std::string(sums.status().message()));
+        sums.ok() ? absl::StrCat("it counts ", SolutionsIn(problem, *sums).ToString(), ", not ",
+                                 expected.ToString())
+                  : std::string(sums.status().message()));
   } else {
     Add(entry.name, Describe(problem), "ok", seconds,
         absl::StrFormat("%.3g solutions a second", expected.ToDouble() / seconds));

@@ -36,7 +36,8 @@ absl::StatusOr<std::string> PathOf(const Problem& problem) {
 // Another machine that shares this home may have chosen any of them.
 std::vector<Problem> WaysToCount(const Problem& problem) {
   if (HasCut(problem))
-    return {problem, WithCut(problem, Cut::kFamilies), WithCut(problem, Cut::kClusters)};
+    return {problem, WithCut(problem, Cut::kFamilies), WithCut(problem, Cut::kClusters),
+            WithCut(problem, Cut::kFrames)};
   if (problem.blocked.empty() || problem.method > Method::kSearch) return {problem};
   Problem other = problem;
   other.method = problem.method == Method::kColor ? Method::kSearch : Method::kColor;

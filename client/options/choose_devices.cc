@@ -172,7 +172,7 @@ absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std
   });
   if (!devices.empty()) return devices;
   return absl::InvalidArgumentError(
-      absl::StrCat(HasUnits(problem.cut)         ? "GPUs have no such kernel for the clusters cut"
+      absl::StrCat(HasUnits(problem.cut)         ? "GPUs have no such kernel for this cut"
                    : IsConstrainedColor(problem) ? "GPUs use the color method only on full boards"
                                                  : "GPUs count only flat boards of up to 32 by 32",
                    ", so this needs a CPU; drop --threads 0"));

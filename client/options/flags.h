@@ -149,9 +149,10 @@ inline void AddWhat(CLI::App& app, WhatOptions& what) {
           "Only the solutions that this turn maps to themselves");
   AddEnum(app, "--method", "METHOD", what.method, {Method::kColor, Method::kSearch},
           "Color is the default for a full board, and takes boards up to 32 wide");
-  AddEnum(app, "--cut", "CUT", what.cut, {Cut::kFamilies, Cut::kClusters, Cut::kTransposed},
-          "How a whole color count is divided (default: the fastest for N); transposed is for a "
-          "second count");
+  AddEnum(app, "--cut", "CUT", what.cut,
+          {Cut::kFamilies, Cut::kClusters, Cut::kTransposed, Cut::kFrames, Cut::kFramesSecond},
+          "How a whole color count is divided (default: the fastest for N); transposed is the "
+          "second count of clusters, and frames-second that of frames");
   AddParsed(app, "--chunk", "K", what.chunk, Integer(0, 4095),
             "Only one of a color count's 4096 chunks");
   AddParsed(app, "--row-set", "HEX", what.row_set, ParseHex, "Only the term of one row set");

@@ -1,4 +1,4 @@
-// Fills table entries by backtracking, in vectors: the `tally` kernels of both cuts. Compiled once
+// Fills table entries by backtracking, in vectors: the `tally` kernels of all cuts. Compiled once
 // for each vector target.
 #if defined(NQUEENS_COLOR_TALLY_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef NQUEENS_COLOR_TALLY_INL_H_
@@ -31,12 +31,14 @@ class ColorTally {
   using Tag = hn::ScalableTag<uint32_t>;
 
   ColorTally(const Term& term, Color color, int given_parity, const StopSignal& stop)
-      : free_(term.ClassOf(color, 1 - given_parity)),
-        given_(term.ClassOf(color, given_parity)),
-        stop_(stop) {
+      : ColorTally(term.n(), term.ClassOf(color, given_parity),
+                   term.ClassOf(color, 1 - given_parity), stop) {}
+
+  ColorTally(int n, const QueenClass& given, const QueenClass& free, const StopSignal& stop)
+      : free_(free), given_(given), stop_(stop) {
     for (const QueenClass* queens : {&given_, &free_}) {
       for (int i = queens->size - 1; i >= 0; --i) {
-        rows_.push_back({queens->Rising(i), queens->Falling(i, term.n()), queens->blocked[i]});
+        rows_.push_back({queens->Rising(i), queens->Falling(i, n), queens->blocked[i]});
       }
     }
     rows_.push_back({0, 0, 0});

@@ -63,6 +63,24 @@ constexpr uint32_t Deposited(uint32_t bits, uint32_t places) {
   return set;
 }
 
+// The reverse: the bits that `set` has at `places`, side by side.
+constexpr uint32_t Extracted(uint32_t set, uint32_t places) {
+  uint32_t bits = 0;
+  for (uint32_t bit = 1; places != 0; bit <<= 1, places &= places - 1)
+    bits |= (set & places & -places) != 0 ? bit : 0;
+  return bits;
+}
+
+// Counts `width` lines from the edges in, taking turns between the two edges.
+constexpr int DepthOf(int line, int width) {
+  const int from_last = width - 1 - line;
+  return line <= from_last ? 2 * line : 2 * from_last + 1;
+}
+
+constexpr int LineAtDepth(int depth, int width) {
+  return depth % 2 == 0 ? depth / 2 : width - 1 - depth / 2;
+}
+
 constexpr RowSet RowsOf(Halves halves) {
   return Deposited(halves.even, 0x55555555U) | Deposited(halves.odd, 0xAAAAAAAAU);
 }

@@ -17,18 +17,11 @@ struct Position {
   HalfSet odd_columns = 0;
 
   static Position FromKey(const Key& key) {
-    uint64_t packed = 0;
-    for (const char byte : key) packed = packed << 8 | static_cast<uint8_t>(byte);
+    const uint64_t packed = NumberIn(key);
     return {packed >> kMaxHalfWidth, static_cast<HalfSet>(packed % kHalfSetEnd)};
   }
 
-  Key ToKey() const {
-    Key key;
-    for (size_t byte = kKeySize; byte-- > 0;) {
-      key.push_back(static_cast<char>((rows << kMaxHalfWidth | odd_columns) >> (8 * byte)));
-    }
-    return key;
-  }
+  Key ToKey() const { return KeyOf(rows << kMaxHalfWidth | odd_columns, kKeySize); }
 };
 
 }  // namespace nqueens::color

@@ -32,9 +32,19 @@ constexpr int WeightOfCodes(SetCode even, SetCode odd, uint32_t row_invariant) {
                           even.mirror_factor);
 }
 
+// What the rows of a term give to its weight. The factor depends on how the key of its columns
+// compares with this one.
 struct alignas(8) RowsWeight {
   uint32_t key = 0;
-  uint32_t factor = 0;
+  uint8_t below = 0;
+  uint8_t level = 0;
+  uint8_t above = 0;
+  uint8_t bin = 0;
 };
+
+constexpr uint32_t FactorOf(RowsWeight rows, uint32_t columns_key) {
+  if (columns_key == rows.key) return rows.level;
+  return columns_key < rows.key ? rows.below : rows.above;
+}
 
 }  // namespace nqueens::color

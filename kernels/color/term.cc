@@ -19,6 +19,8 @@ int64_t ScaledSpread(RowSet lines) {
   return SizeOf(lines) * squares - sum * sum;
 }
 
+}  // namespace
+
 // For any queens, the spreads of row + column and of row - column add up to twice the spreads of
 // their rows and columns. The diagonals of one color are distinct and two apart, which bounds the
 // former from below; columns spread most when they hug both edges.
@@ -29,7 +31,16 @@ bool AreTooCrowded(int n, RowSet rows) {
   return 3 * (ScaledSpread(rows) + ScaledSpread(widest)) < square * (square - 1);
 }
 
-}  // namespace
+QueenClass QueenClass::On(int n, int row_parity, HalfSet half, int column_parity) {
+  QueenClass queens = {.column_parity = column_parity, .width = HalfWidth(n, column_parity)};
+  const int height = HalfWidth(n, row_parity);
+  for (int step = 0; step < height; ++step) {
+    const int row = LineAtDepth(step, height);
+    if ((half >> row & 1) != 0)
+      queens.rows[queens.size++] = static_cast<uint8_t>(2 * row + row_parity);
+  }
+  return queens;
+}
 
 Term::Term(int n, RowSet rows, Ranking ranking, const Obstacles& obstacles)
     : n_(n),
@@ -52,20 +63,12 @@ std::optional<Term> PlainTermAt(const Problem& problem, const Obstacles& obstacl
 QueenClass Term::ClassOf(Color color, int column_parity) const {
   const bool is_black = color == Color::kBlack;
   const int row_parity = is_black ? 1 - column_parity : column_parity;
-  const int height = HalfWidth(n_, row_parity);
   const HalfSet white_rows = row_parity == 0 ? halves_.even : halves_.odd;
-  const HalfSet rows = is_black ? ~white_rows : white_rows;
-
-  QueenClass queens;
-  queens.column_parity = column_parity;
-  queens.width = HalfWidth(n_, column_parity);
+  QueenClass queens =
+      QueenClass::On(n_, row_parity, is_black ? ~white_rows : white_rows, column_parity);
   queens.inversion = is_black ? LowBits(queens.width) : 0;
-  for (int step = 0; step < height; ++step) {
-    const int row = step % 2 == 0 ? step / 2 : height - 1 - step / 2;
-    if ((rows >> row & 1) == 0) continue;
-    queens.blocked[queens.size] = obstacles_->BlockedIn(2 * row + row_parity, column_parity);
-    queens.rows[queens.size++] = static_cast<uint8_t>(2 * row + row_parity);
-  }
+  for (int i = 0; i < queens.size; ++i)
+    queens.blocked[i] = obstacles_->BlockedIn(queens.rows[i], column_parity);
   return queens;
 }
 

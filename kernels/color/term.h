@@ -31,6 +31,9 @@ struct QueenClass {
   // XOR turns a set of white columns into the set that this class then occupies, and back.
   HalfSet inversion = 0;
 
+  // With nothing blocked, and nothing inverted.
+  static QueenClass On(int n, int row_parity, HalfSet half, int column_parity);
+
   int BoardColumn(int column) const { return 2 * column + column_parity; }
 
   // The square of row i and column c lies on this color's diagonals Rising(i) + c and Falling(i) +
@@ -38,6 +41,9 @@ struct QueenClass {
   int Rising(int i) const { return (rows[i] + column_parity) / 2; }
   int Falling(int i, int n) const { return (column_parity - rows[i] + n - 1) / 2; }
 };
+
+// True only if the queens of one color cannot fit on these rows, whatever their columns.
+bool AreTooCrowded(int n, RowSet rows);
 
 // One row set's share of the count:
 //

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "absl/synchronization/mutex.h"
-#include "kernels/color/clusters/stems/gpu/gpu_stems.h"
+#include "kernels/color/stems/gpu/gpu_stems.h"
 #include "kernels/planner.h"
 
 namespace nqueens {

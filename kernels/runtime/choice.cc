@@ -13,7 +13,7 @@ namespace nqueens {
 namespace {
 
 // A GPU gains more from stems than a CPU does.
-constexpr int kLeastForGpuClusters = 22;
+constexpr int kLeastForGpuStems = 22;
 
 // A fit to timed boards, of how many times as fast colors are as a search: so many on an open board
 // of so many lines, and by this factor more for each further line. They must win by a margin.
@@ -42,11 +42,12 @@ absl::StatusOr<Cut> DecideCut(const Problem& problem, const Wishes& wishes) {
   }
   if (!wishes.kernel) return wishes.cut.value_or(FastestCut(problem.n));
   const KernelEntry& kernel = *wishes.kernel;
-  const Cut cut = wishes.cut.value_or(HasCut(problem) ? kernel.cuts.front() : Cut::kFamilies);
+  const Cut cut =
+      wishes.cut.value_or(HasCut(problem) ? kernel.FastestCut(problem.n) : Cut::kFamilies);
   if (kernel.Counts(cut) || IsExcerpt(problem)) return cut;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "the kernel ", kernel.name, " counts only by the ", std::string(NameOf(kernel.cuts.front())),
-      " cut; drop --kernel, or ", wishes.cut ? "--cut" : "the constraints"));
+  return absl::InvalidArgumentError(
+      absl::StrCat("the kernel ", kernel.name, " does not count by the ", std::string(NameOf(cut)),
+                   " cut; drop --kernel, or ", wishes.cut ? "--cut" : "the constraints"));
 }
 
 }  // namespace
@@ -75,8 +76,9 @@ Problem SuitedTo(std::span<const Device> devices, const Wishes& wishes, Problem 
       devices.front().kind != Device::Kind::kCpu)
     problem.method = Method::kSearch;
   const bool has_gpu = std::ranges::count(devices, Device::Kind::kGpu, &Device::kind) > 0;
-  return has_gpu && problem.n >= kLeastForGpuClusters ? WithCut(std::move(problem), Cut::kClusters)
-                                                      : problem;
+  if (!has_gpu || problem.n < kLeastForGpuStems) return problem;
+  const Cut cut = FastestCutWithUnits(problem.n);
+  return WithCut(std::move(problem), cut);
 }
 
 // A search gains more from each blocked square than a join does. A line with one square has a

@@ -2,12 +2,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "hwy/targets.h"
-#include "kernels/color/clusters/stems/gpu/gpu_stems.h"
-#include "kernels/color/clusters/stems/stems.h"
-#include "kernels/color/clusters/tally/unit_tally.h"
 #include "kernels/color/families/gpu/gpu_color.h"
 #include "kernels/color/families/join/join.h"
 #include "kernels/color/families/tally/tally.h"
+#include "kernels/color/stems/gpu/gpu_stems.h"
+#include "kernels/color/stems/stems.h"
+#include "kernels/color/stems/tally/unit_tally.h"
 #include "kernels/completion/completion.h"
 #include "kernels/runtime/card_tuner.h"
 #include "kernels/runtime/gpu_programs.h"
@@ -29,7 +29,7 @@ KernelEntry StemsEntry(Pass pass, std::function<std::unique_ptr<Kernel>()> make)
   return {.name = pass == Pass::kFirst ? "stems" : "stems-recount",
           .method = Method::kColor,
           .make = std::move(make),
-          .cuts = {Cut::kClusters}};
+          .cuts = {Cut::kClusters, Cut::kFrames}};
 }
 
 // The tally walks each cut's line in its own way.
@@ -84,7 +84,7 @@ Device CpuDevice(int threads, const KernelOptions& options) {
           {.name = "tally",
            .method = Method::kColor,
            .make = [=] { return std::make_unique<EitherTally>(options); },
-           .cuts = {Cut::kFamilies, Cut::kClusters},
+           .cuts = {Cut::kFamilies, Cut::kClusters, Cut::kFrames},
            .heeds_obstacles = true,
            .style = Style::kPlain},
           searcher("doublesweep", search::CountByDoubleSweep),

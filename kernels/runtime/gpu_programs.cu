@@ -1,10 +1,10 @@
 // Compiled twice: by nvcc for GPUs, and as part of emulated_programs.cc for the emulator.
-#include "kernels/color/clusters/stems/gpu/dot_program.h"
-#include "kernels/color/clusters/stems/gpu/grow_program.h"
-#include "kernels/color/clusters/stems/gpu/pairs_program.h"
 #include "kernels/color/families/gpu/dot_program.h"
 #include "kernels/color/families/gpu/join_program.h"
 #include "kernels/color/families/gpu/tally_program.h"
+#include "kernels/color/stems/gpu/dot_program.h"
+#include "kernels/color/stems/gpu/grow_program.h"
+#include "kernels/color/stems/gpu/pairs_program.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/search/gpu/program.h"
 

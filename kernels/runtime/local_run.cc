@@ -240,7 +240,9 @@ absl::StatusOr<Count> CountWith(const Device& device, const KernelEntry& kernel,
   ASSIGN_OR_RETURN(const std::vector<Count> sums,
                    RunLocally({{part, planner, {planner->Whole()}, &kernel}}, {&device, 1},
                               {.must_stop = [&] { return stop.MustStop(); }}));
-  return sums.front();
+  const std::optional<Count> count = sums.front().DividedBy(PartsOfSolution(part.cut));
+  if (!count) return absl::DataLossError(kernel.name + " counts a fraction of a solution");
+  return *count;
 }
 
 }  // namespace nqueens

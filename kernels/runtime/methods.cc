@@ -7,6 +7,7 @@
 #include "kernels/color/clusters/cluster_planner.h"
 #include "kernels/color/clusters/clustering.h"
 #include "kernels/color/families/family_planner.h"
+#include "kernels/color/frames/frame_planner.h"
 #include "kernels/completion/completion.h"
 #include "kernels/search/search_tree.h"
 #include "kernels/stack/stack_tree.h"
@@ -88,15 +89,19 @@ absl::Status CheckWanted(const Problem& problem) {
 }
 
 absl::Status CheckCut(const Problem& problem) {
-  if (problem.cut == Cut::kFamilies) {
-    return problem.outer_lines == 0
-               ? absl::OkStatus()
-               : absl::InvalidArgumentError("only the clusters cut has outer lines");
+  const std::string cut(NameOf(problem.cut));
+  if (HasUnits(problem.cut) && (!HasCut(problem) || problem.has_plain_terms))
+    return absl::InvalidArgumentError("only a whole color count can have the cut " + cut);
+  if (!CanCut(problem.n, problem.cut)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the cut ", cut, " is for even N up to ", kMaxFramedSize, ", not ", problem.n,
+                     "; use clusters, or transposed for a second count"));
   }
-  if (!HasCut(problem) || problem.has_plain_terms) {
-    return absl::InvalidArgumentError("only a whole color count can be cut into clusters");
-  }
-  return color::CheckOuterLines(problem.n, problem.outer_lines);
+  if (FirstCountOf(problem.cut) == Cut::kClusters)
+    return color::CheckOuterLines(problem.n, problem.outer_lines);
+  return problem.outer_lines == 0
+             ? absl::OkStatus()
+             : absl::InvalidArgumentError("only the clusters cut has outer lines");
 }
 
 }  // namespace
@@ -113,6 +118,8 @@ absl::StatusOr<std::shared_ptr<const Planner>> MakePlanner(const Problem& proble
   RETURN_IF_ERROR(CheckProblem(problem));
   switch (problem.method) {
     case Method::kColor:
+      if (FirstCountOf(problem.cut) == Cut::kFrames)
+        return color::frames::MakeFramePlanner(problem);
       return HasUnits(problem.cut) ? color::MakeClusterPlanner(problem)
                                    : color::MakeFamilyPlanner(problem);
     case Method::kSearch:

@@ -20,7 +20,7 @@ int LargestTested(const Device& device, const KernelEntry& entry) {
 int QuickSize(Method method, Cut cut) {
   if (method == Method::kStack) return 7;
   if (method == Method::kHalfTurn || method == Method::kQuarterTurn) return 12;
-  return cut == Cut::kClusters ? 10 : 9;
+  return HasUnits(cut) ? 10 : 9;
 }
 
 // Takes every step on its own, which tests a kernel's remainders too.
@@ -51,10 +51,11 @@ absl::Status TestKernel(const Device& device, const KernelEntry& entry, Depth de
   for (const Cut cut : entry.cuts) {
     const int largest = is_quick ? QuickSize(entry.method, cut) : LargestTested(device, entry);
     for (int n = is_quick ? largest : 0; n <= largest; ++n) {
+      if (!CanCut(n, cut)) continue;
       const Problem problem = WithCut({n, entry.method}, cut);
       ASSIGN_OR_RETURN(
           const Count count,
-          CountWith(one_thread, !is_quick && n % 2 == 0 ? stepwise : entry, problem, stop));
+          CountWith(one_thread, !is_quick && n % 4 < 2 ? stepwise : entry, problem, stop));
       if (count != PublishedCount(problem)) {
         return absl::DataLossError(absl::StrCat("the kernel ", entry.name, " counts ",
                                                 count.ToString(), " for ", Describe(problem),

@@ -10,7 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "kernels/board/published.h"
-#include "kernels/color/clusters/stems/gpu/filler.h"
+#include "kernels/color/stems/gpu/filler.h"
 #include "kernels/runtime/devices.h"
 #include "tests/bench/blocks.h"
 #include "tests/bench/gpu_model/published.h"

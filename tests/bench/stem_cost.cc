@@ -1,14 +1,11 @@
 // Runs the stems kernel on tasks that are spread evenly through a campaign's work, and prints the
-// leaves that it counted, and its CPU nanoseconds for each leaf of the campaign:
+// leaves that it counted, its CPU nanoseconds for each leaf of the campaign, and the seconds of all
+// of it. Every run takes the same tasks:
 //
-//   stem_cost N TABLES SECONDS_EACH
-#include <ctime>
+//   stem_cost N TABLES SECONDS_EACH [CUT]
 #include <iostream>
 #include <numeric>
 
-#include "kernels/base/pages.h"
-#include "kernels/color/clusters/stems/tile_sum.h"
-#include "kernels/color/clusters/stems/tuning.h"
 #include "tests/bench/table_sample.h"
 
 namespace nqueens::color::stems {
@@ -16,6 +13,8 @@ namespace {
 
 class LeafMeter final : public ColorCounter {
  public:
+  int lanes() const override { return counter_->lanes(); }
+
   absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) override {
     const size_t sets = task.wanted->size();
     return counter_->Count(task, stop, [&](int member, const Entry* entries) {
@@ -27,52 +26,34 @@ class LeafMeter final : public ColorCounter {
   uint64_t leaves = 0;
 
  private:
-  std::unique_ptr<ColorCounter> counter_ =
-      MakeColorCounter(FrontierBytes(KernelOptions().memory_bytes));
+  std::unique_ptr<ColorCounter> counter_ = MakeColorCounter(FrontierBytes(kDefaultKernelMemory));
 };
 
 void Measure(const Problem& problem, int tables, Weight each) {
-  const Clustering clustering(problem);
-  const Pages<Entry> entries(size_t{1} << 30);
   LeafMeter meter;
-  std::mt19937 random;
-  StopSignal at_once;
-  at_once.Stop();
-  BinSums sums;
+  TableTimer timer(meter);
   double leaves = 0;
   double seconds = 0;
   for (const SampledTable& table : SampleTables(problem, tables)) {
-    const Unit& unit = table.unit;
-    TileSum tile(ClusterWeights(clustering, unit.cluster), unit, clustering.WholeTile(unit.cluster),
-                 {meter, entries.data()});
-    const size_t tasks =
-        table.index == 0 ? tile.kept_tasks() : tile.streamed_tasks() / unit.even_halves.size();
-    const auto run = [&](const StopSignal& stop) {
-      const size_t task = random() % tasks;
-      (table.index == 0 ? tile.Keep(task, stop)
-                        : tile.MultiplyIn((table.index - 1) * tasks + task, stop, sums))
-          .IgnoreError();
-    };
-    run(at_once);  // Finds the plan.
-    const int runs = 1 + static_cast<int>(each * static_cast<double>(tasks) / table.weight);
     const uint64_t before = meter.leaves;
-    const std::clock_t start = std::clock();
-    for (int i = 0; i < runs; ++i) run(StopSignal());
-    const double scale = table.copies * static_cast<double>(tasks) / runs;
-    seconds += scale * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-    leaves += scale * static_cast<double>(meter.leaves - before);
+    const TableTimer::Timing timing = timer.Time(table, each);
+    seconds += table.copies * timing.scale * timing.seconds;
+    leaves += table.copies * timing.scale * static_cast<double>(meter.leaves - before);
   }
-  std::cout << meter.leaves << ' ' << 1e9 * seconds / leaves << '\n';
+  std::cout << meter.leaves << ' ' << 1e9 * seconds / leaves << ' ' << seconds << '\n';
 }
 
 }  // namespace
 }  // namespace nqueens::color::stems
 
 int main(int argc, char** argv) {
-  if (argc != 4) {
-    std::cerr << "usage: stem_cost N TABLES SECONDS_EACH\n";
+  const std::optional<nqueens::Cut> cut =
+      argc == 5 ? nqueens::color::CutNamed(argv[4]) : std::nullopt;
+  if (argc != (cut ? 5 : 4)) {
+    std::cerr << "usage: stem_cost N TABLES SECONDS_EACH [CUT]\n";
     return 2;
   }
-  nqueens::color::stems::Measure(WithCut({std::atoi(argv[1])}, nqueens::Cut::kClusters),
+  const int n = std::atoi(argv[1]);
+  nqueens::color::stems::Measure(WithCut({n}, cut.value_or(nqueens::FastestCutWithUnits(n))),
                                  std::atoi(argv[2]), std::atof(argv[3]));
 }

@@ -1,6 +1,6 @@
 // Times tables that are spread evenly through the work of some boards, for tests/bench/refit:
 //
-//   time_tables clusters|families TABLES N...
+//   time_tables CUT TABLES N...
 //
 // Each line has a fit's name, the cost of one table, the factor by which the fit's prediction is
 // multiplied, the table's share of its board's time, and the fit's terms.
@@ -8,9 +8,6 @@
 #include <iostream>
 
 #include "absl/strings/str_join.h"
-#include "kernels/base/pages.h"
-#include "kernels/color/clusters/stems/tile_sum.h"
-#include "kernels/color/clusters/stems/tuning.h"
 #include "kernels/color/families/join/class_join.h"
 #include "kernels/color/families/tally/tally.h"
 #include "kernels/color/position.h"
@@ -33,52 +30,23 @@ double SecondsOf(const std::function<void()>& run) {
   return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
-std::vector<Timing> TimeClusters(int n, int tables) {
-  constexpr Weight kLongEnough = 0.005;
-  static const Pages<stems::Entry> entries(size_t{1} << 30);
-  static const auto counter =
-      stems::MakeColorCounter(stems::FrontierBytes(KernelOptions().memory_bytes));
-  const Problem problem = WithCut({n}, Cut::kClusters);
-  const Clustering clustering(problem);
-  std::mt19937 random;
-  StopSignal at_once;
-  at_once.Stop();
+std::vector<Timing> TimeUnits(const Problem& problem, int tables) {
+  constexpr Weight kLongEnough = 0.01;
+  static const auto counter = stems::MakeColorCounter(stems::FrontierBytes(kDefaultKernelMemory));
+  static TableTimer timer(*counter);
   std::vector<Timing> timings;
   for (const SampledTable& table : SampleTables(problem, tables)) {
-    const Unit& unit = table.unit;
-    const Tile tile = clustering.WholeTile(unit.cluster);
-    const Color shared = Clustering::SharedColor(unit.leader);
-    const Color color = table.index == 0 ? shared : Other(shared);
-    const HalfSet even = table.index == 0 ? unit.leader : unit.even_halves[table.index - 1];
-    stems::TileSum sum(ClusterWeights(clustering, unit.cluster), unit, tile,
-                       {*counter, entries.data()});
-    const size_t tasks = tile.Rows(n, color, ClosedParity(color)).size();
-    const auto run = [&](size_t task, const StopSignal& stop) {
-      BinSums unused;
-      (table.index == 0 ? sum.Keep(task, stop)
-                        : sum.MultiplyIn((table.index - 1) * tasks + task, stop, unused))
-          .IgnoreError();
-    };
-    const int runs = 1 + static_cast<int>(kLongEnough * static_cast<double>(tasks) / table.weight);
-    double seconds = 0;
-    for (int i = 0; i < runs; ++i) {
-      const size_t task = random() % tasks;
-      run(task, at_once);  // Finds the plan, and touches the table.
-      seconds += SecondsOf([&] { run(task, {}); }) * static_cast<double>(tasks) / runs;
-    }
-    const int open_queens = tile.Rows(n, color, 1 - ClosedParity(color)).queens;
-    const int queens = open_queens + tile.Rows(n, color, ClosedParity(color)).queens;
-    timings.push_back(
-        {IsCrowded(n, queens) ? "kListingFit" : "kCountingFit", seconds,
-         1e-9 * static_cast<double>(tile.size() * SubsetsOfSize(n / 2, open_queens).size()),
-         table.copies, absl::StrJoin(TermsOf(n, tile, color, even), " ")});
+    const auto [seconds, scale] = timer.Time(table, kLongEnough);
+    timings.push_back({table.tile.sides[table.side].is_crowded ? "listing" : "counting",
+                       seconds * scale, 1e-9 * table.cost().entries, table.copies,
+                       absl::StrJoin(table.cost().terms, " ")});
   }
   return timings;
 }
 
 // Of each table, one strip is timed.
-std::vector<Timing> TimeFamilies(int n, int tables) {
-  const Problem problem = {n};
+std::vector<Timing> TimeFamilies(const Problem& problem, int tables) {
+  const int n = problem.n;
   PlacementCache cache;
   ClassJoin join(KernelOptions().memory_bytes / 4 / kStreamBytes);
   std::mt19937 random;
@@ -120,14 +88,15 @@ std::vector<Timing> TimeFamilies(int n, int tables) {
 }  // namespace nqueens::color
 
 int main(int argc, char** argv) {
-  if (argc < 4) {
-    std::cerr << "usage: time_tables clusters|families TABLES N...\n";
+  const std::optional<nqueens::Cut> cut =
+      argc < 4 ? std::nullopt : nqueens::color::CutNamed(argv[1]);
+  if (!cut) {
+    std::cerr << "usage: time_tables CUT TABLES N...\n";
     return 2;
   }
-  const auto time = std::string(argv[1]) == "clusters" ? nqueens::color::TimeClusters
-                                                       : nqueens::color::TimeFamilies;
+  const auto time = HasUnits(*cut) ? nqueens::color::TimeUnits : nqueens::color::TimeFamilies;
   for (int i = 3; i < argc; ++i) {
-    const auto timings = time(std::atoi(argv[i]), std::atoi(argv[2]));
+    const auto timings = time(WithCut({std::atoi(argv[i])}, *cut), std::atoi(argv[2]));
     double total = 0;
     for (const auto& timing : timings) total += timing.copies * timing.seconds;
     for (const auto& [fit, seconds, factor, copies, terms] : timings)

@@ -1,8 +1,8 @@
-#include "kernels/color/clusters/stems/gpu/gpu_stems.h"
+#include "kernels/color/stems/gpu/gpu_stems.h"
 
 #include <thread>
 
-#include "kernels/color/clusters/stems/gpu/wave.h"
+#include "kernels/color/stems/gpu/wave.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/emulator/emulator.h"
 #include "tests/support/clusters.h"

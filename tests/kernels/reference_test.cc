@@ -2,10 +2,10 @@
 #include "kernels/color/reference.h"
 
 #include "hwy/targets.h"
-#include "kernels/color/clusters/stems/gpu/filler.h"
-#include "kernels/color/clusters/stems/plain_stems.h"
 #include "kernels/color/families/join/class_join.h"
 #include "kernels/color/families/tally/tally.h"
+#include "kernels/color/stems/gpu/filler.h"
+#include "kernels/color/stems/plain_stems.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/emulator/emulator.h"
 #include "tests/support/clusters.h"

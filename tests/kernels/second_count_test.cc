@@ -1,6 +1,6 @@
 // The checks of the clusters cut: spot checks, recounts, and the transposed cut.
-#include "kernels/color/clusters/stems/stems.h"
-#include "kernels/color/clusters/stems/tile_sum.h"
+#include "kernels/color/stems/stems.h"
+#include "kernels/color/stems/tile_sum.h"
 #include "kernels/runtime/devices.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"

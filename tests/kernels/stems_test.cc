@@ -1,11 +1,11 @@
-#include "kernels/color/clusters/stems/stems.h"
+#include "kernels/color/stems/stems.h"
 
 #include <set>
 #include <thread>
 
 #include "hwy/targets.h"
-#include "kernels/color/clusters/stems/cover.h"
-#include "kernels/color/clusters/stems/tile_sum.h"
+#include "kernels/color/stems/cover.h"
+#include "kernels/color/stems/tile_sum.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
 

@@ -54,7 +54,7 @@ class RoomsTest(unittest.TestCase):
 
     def test_the_rule_refuses_what_it_should(self):
         for source, header in [
-            ("color/clusters/unit_cost.cc", "color/clusters/stems/tuning.h"),
+            ("color/clusters/unit_cost.cc", "color/stems/tuning.h"),
             ("color/clusters/tile.h", "color/families/family.h"), ("search/a.cc", "completion/completion.h"),
             ("completion/a.cc", "solve.h"), ("tree/a.h", "runtime/choice.h"), ("problem.h", "board/board.h"),
         ]:

@@ -10,8 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/base/checked.h"
-#include "kernels/color/clusters/unit_cost.h"
+#include "kernels/color/clusters/cluster_unit.h"
 
 namespace nqueens::color {
 namespace {
@@ -101,7 +100,8 @@ class ClusterPlanner final : public Planner {
   bool Accepts(const Key& key) const override {
     if (key.size() != Place::kKeySize || key > Whole().end) return false;
     const Place place = Place::FromKey(key);
-    return (place.cluster.central & ~clustering_.central_rows()) == 0 && place.number <= Numbers();
+    return (place.cluster.central & ~clustering_.central_rows()) == 0 &&
+           place.number <= NumbersOfUnit();
   }
 
   Weight Weigh(const Span& span) const override {
@@ -112,12 +112,13 @@ class ClusterPlanner final : public Planner {
   std::optional<Key> Cut(const Span& span, Weight front) const override {
     const Place begin = Place::FromKey(span.begin);
     const Place end = Place::FromKey(span.end);
-    const std::optional<UnitPart> first = FirstPart(clustering_, begin, end);
+    const std::optional<ClusterPart> first = FirstPart(clustering_, begin, end);
     if (!first) return std::nullopt;
-    if (const std::optional<Place> inside = CutInside(*first, front)) return inside->ToKey();
-    const std::optional<UnitPart> second = FirstPart(clustering_, EndOf(*first), end);
+    if (const auto inside = CutInside(first->Shared(), std::max(front, 2 * kLightestUnitPart)))
+      return first->unit.KeyAt(*inside);
+    const std::optional<ClusterPart> second = FirstPart(clustering_, first->after(), end);
     if (!second) return std::nullopt;
-    const Place earliest = {second->unit.cluster, second->unit.leader};
+    const Place earliest = second->unit.PlaceAt(0);
     const Place wanted = UnitAt(WeightBefore(begin) + front);
     return (wanted < end ? std::max(earliest, wanted) : earliest).ToKey();
   }
@@ -130,15 +131,11 @@ class ClusterPlanner final : public Planner {
     const auto clusters = static_cast<double>(Find(end.cluster) - Find(begin.cluster) + 1);
     const double units = begin.cluster == end.cluster ? end.leader - begin.leader + 1.0
                                                       : clusters * std::exp2(HalfWidth(n_, 0));
-    return 16 * units * Numbers() * std::tgamma(HalfWidth(n_, 0) + 1) *
+    return 16 * units * NumbersOfUnit() * std::tgamma(HalfWidth(n_, 0) + 1) *
            std::tgamma(HalfWidth(n_, 1) + 1);
   }
 
-  SlowKernel slow_kernel() const override {
-    return {"tally",
-            std::max(kLeastTallySlowdown,
-                     kTallySlowdownThere * std::pow(kSlowdownGrowth, n_ - kSlowdownBoard))};
-  }
+  SlowKernel slow_kernel() const override { return SlowKernelOfTiles(n_); }
 
   // Runs of a cluster's units. Neighbors cost about the same.
   void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
@@ -190,26 +187,24 @@ class ClusterPlanner final : public Planner {
 
   void AddUnitsThatReach(int column_bin, Place begin, Place end, Spans& spans) const {
     for (auto part = FirstPart(clustering_, begin, end); part;
-         part = FirstPart(clustering_, EndOf(*part), end)) {
-      const Unit& unit = part->unit;
-      if (std::ranges::any_of(unit.even_halves, [&](HalfSet even) {
-            return clustering_.Reaches(unit.cluster, even, column_bin);
+         part = FirstPart(clustering_, part->after(), end)) {
+      if (std::ranges::any_of(part->unit.even_halves(), [&](HalfSet even) {
+            return clustering_.Reaches(begin.cluster, even, column_bin);
           })) {
-        spans.push_back(
-            {Place{unit.cluster, unit.leader, part->first}.ToKey(), EndOf(*part).ToKey()});
+        spans.push_back({part->unit.KeyAt(part->first), part->after().ToKey()});
       }
     }
   }
 
-  uint32_t Numbers() const { return uint32_t{1} << clustering_.outer_rows(); }
+  uint32_t NumbersOfUnit() const { return uint32_t{1} << clustering_.outer_rows(); }
 
   std::vector<Listed>::const_iterator Find(Cluster cluster) const {
     return std::ranges::lower_bound(clusters_, cluster, {}, &Listed::cluster);
   }
 
   ByColor RowFactors(Cluster cluster) const {
-    const Tile tile = clustering_.WholeTile(cluster);
-    return {RowsFactor(n_, tile, Color::kWhite), RowsFactor(n_, tile, Color::kBlack)};
+    const Box box = clustering_.WholeBox(cluster);
+    return {RowsFactor(n_, box, Color::kWhite), RowsFactor(n_, box, Color::kBlack)};
   }
 
   Weight CostOf(Cluster cluster, const ByColor& column_factors) const {
@@ -217,45 +212,14 @@ class ClusterPlanner final : public Planner {
     return row_factors[0] * column_factors[0] + row_factors[1] * column_factors[1];
   }
 
-  // Of a unit's cost, in the row sets before `number`. It rises with the number, from 0 to the cost
-  // of the whole tile, since the halves of a tile share its weight: in proportion to what they
-  // would cost alone.
-  Weight WeightInside(const Unit& unit, uint32_t number) const {
-    NQUEENS_ASSERT(number <= Numbers());
-    const auto cost = [&](uint32_t first, int bits) {
-      return ExpectedCost(n_, unit, clustering_.TileAt(unit.cluster, first, bits));
-    };
-    // The tile of 2^bits numbers from `first` on has `number` in it, and weighs `within`. All that
-    // lies before it weighs `before`.
-    int bits = clustering_.outer_rows();
-    uint32_t first = 0;
-    Weight within = cost(first, bits);
-    Weight before = 0;
-    if (number == Numbers()) return within;
-    while (first < number && within > 0) {
-      NQUEENS_ASSERT(bits > 0 && number - first < uint32_t{1} << bits);
-      const uint32_t middle = first + (uint32_t{1} << --bits);
-      const Weight upper_alone = cost(middle, bits);
-      const Weight lower = within * cost(first, bits) / (cost(first, bits) + upper_alone);
-      if (number < middle) {
-        within = lower;
-      } else {
-        before += lower;
-        within = upper_alone > 0 ? std::max(0.0, within - lower) : 0;
-        first = middle;
-      }
-    }
-    return before;
-  }
-
   Weight WeightBefore(Place place) const {
     const Cluster cluster = place.cluster;
     const Listed& listed = *Find(cluster);
     if (listed.cluster != cluster || cluster.size > n_ / 2) return listed.before;
-    const Unit unit = {cluster, place.leader, clustering_.UnitAt(cluster, place.leader)};
+    const ClusterUnit unit(clustering_, cluster, place.leader);
     return listed.before +
            CostOf(cluster, factors_[cluster.size].Sum(clustering_.LevelOf(cluster), place.leader)) +
-           (unit.even_halves.empty() ? 0 : WeightInside(unit, place.number));
+           (unit.even_halves().empty() ? 0 : WeightInside(unit, place.number));
   }
 
   // The start of the unit in which the running cost passes `weight`.
@@ -264,29 +228,6 @@ class ClusterPlanner final : public Planner {
         clusters_.begin(), clusters_.end() - 1, weight, {}, &Listed::before));
     return {cluster, factors_[cluster.size].LeaderAt(clustering_.LevelOf(cluster),
                                                      RowFactors(cluster), weight - before)};
-  }
-
-  // A place strictly inside a heavy part, with at least half of `front` before it; none if the part
-  // is light, or its last tile is needed for that. The front is made of few and large tiles: at
-  // each turn, all before `cut` weighs less than half of `most`, and the largest tile that fits is
-  // added.
-  std::optional<Place> CutInside(const UnitPart& part, Weight front) const {
-    const Weight before = WeightInside(part.unit, part.first);
-    const Weight all = WeightInside(part.unit, part.end) - before;
-    const Weight most = std::max(front, 2 * kLightestUnitPart);
-    if (all <= most) return std::nullopt;
-    for (uint32_t cut = part.first;;) {
-      NQUEENS_ASSERT(cut < part.end);
-      int bits = TileBits(cut, part.end);
-      const auto up_to_tile_end = [&] {
-        return WeightInside(part.unit, cut + (uint32_t{1} << bits)) - before;
-      };
-      while (bits > 0 && up_to_tile_end() > most) --bits;
-      const bool is_enough = up_to_tile_end() >= most / 2;
-      cut += uint32_t{1} << bits;
-      if (cut == part.end) return std::nullopt;
-      if (is_enough) return Place{part.unit.cluster, part.unit.leader, cut};
-    }
   }
 
   int n_;

@@ -17,12 +17,7 @@ constexpr int kMostCentralRows = 16;
 // large family, so the other's open rows have this head start.
 constexpr int kHeadStart = 2;
 
-// Counts the lines of one parity from the edges in, taking turns between the two edges.
-int DepthOf(int n, int row) {
-  const int line = row / 2;
-  const int from_last = HalfWidth(n, row % 2) - 1 - line;
-  return line <= from_last ? 2 * line : 2 * from_last + 1;
-}
+int DepthOfRow(int n, int row) { return DepthOf(row / 2, HalfWidth(n, row % 2)); }
 
 std::shared_ptr<const BoardParity> ParityOf(int n, int outer_lines) {
   const int width = std::max(0, HalfWidth(n, 0) - outer_lines);
@@ -45,7 +40,7 @@ absl::Status CheckOuterLines(int n, int outer_lines) {
 absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals) {
   std::map<int, Count> weighted;
   for (const auto& [section, count] : subtotals)
-    weighted[2 * static_cast<int>(section / kBins / kBins) + n % 2] += count;
+    weighted[2 * static_cast<int>(section / kClusterBins / kClusterBins) + n % 2] += count;
   std::map<int, Count> solutions;
   for (const auto& [queens, count] : weighted) {
     // A mirror swaps the colors of an even board, so the lesser number stands for the greater too.
@@ -67,7 +62,7 @@ Clustering::Clustering(const Problem& problem)
   const int n = n_;
   std::vector<int> outer;
   for (int row = 0; row < n; ++row) {
-    if (DepthOf(n, row) < problem.outer_lines + 2 * (n & row & 1)) {
+    if (DepthOfRow(n, row) < problem.outer_lines + 2 * (n & row & 1)) {
       outer.push_back(row);
     } else {
       central_rows_ |= RowSet{1} << row;
@@ -77,7 +72,7 @@ Clustering::Clustering(const Problem& problem)
     // White's open rows are the odd ones.
     std::ranges::sort(outer, {}, [&](int row) {
       const bool goes_first = row % 2 != is_white_larger;
-      return std::pair(DepthOf(n, row) + (goes_first ? kHeadStart : 0), goes_first);
+      return std::pair(DepthOfRow(n, row) + (goes_first ? kHeadStart : 0), goes_first);
     });
     row_of_bit_[is_white_larger] = outer;
   }
@@ -86,7 +81,7 @@ Clustering::Clustering(const Problem& problem)
 // Of an orbit, the cluster with the fewest central even rows and the most odd ones counts: its open
 // classes have the fewest outer rows, and so share their stems most widely.
 int Clustering::OrbitWeight(Cluster cluster) const {
-  if (WholeTile(cluster).size() == 0) return 0;
+  if (WholeBox(cluster).size() == 0) return 0;
   const Cluster reversed = {cluster.size, Reversed(cluster.central, n_)};
   const std::array orbit = {cluster, reversed, parity_->MirrorOf(cluster, central_rows_),
                             parity_->MirrorOf(reversed, central_rows_)};
@@ -123,19 +118,20 @@ int Clustering::BinOf(int size, Halves lines) const {
   const auto [first, second] = RankOf(size, lines);
   const Level all = LowBits(parity_->width());
   const auto [low, high] = std::minmax({first & all, second & all});
-  return static_cast<int>(parity_->Fold(low, high) % kBins);
+  return static_cast<int>(parity_->Fold(low, high) % kClusterBins);
 }
 
-Section Clustering::SectionOf(Cluster cluster, int column_bin) const {
-  int higher = BinOf(cluster.size, HalvesOf(cluster.central));
-  int lower = column_bin;
-  if (is_transposed_) std::swap(higher, lower);
-  return (cluster.size * kBins + higher) * kBins + lower;
+Sections Clustering::SectionsOf(Cluster cluster) const {
+  const Section first = cluster.size * kClusterBins * kClusterBins;
+  const Section of_rows = BinOf(cluster.size, HalvesOf(cluster.central));
+  return is_transposed_ ? Sections{first + of_rows, kClusterBins}
+                        : Sections{first + of_rows * kClusterBins, 1};
 }
 
 std::optional<int> Clustering::ColumnBinIn(Section section, Cluster cluster) const {
-  const int of_columns = static_cast<int>((is_transposed_ ? section / kBins : section) % kBins);
-  return SectionOf(cluster, of_columns) == section ? std::optional(of_columns) : std::nullopt;
+  const int of_columns =
+      static_cast<int>((is_transposed_ ? section / kClusterBins : section) % kClusterBins);
+  return SectionsOf(cluster).Of(of_columns) == section ? std::optional(of_columns) : std::nullopt;
 }
 
 bool Clustering::Reaches(Cluster cluster, HalfSet even, int column_bin) const {
@@ -178,7 +174,8 @@ bool Clustering::MayCount(Level of_even_columns, Level of_cluster) const {
   return of_even_columns >= of_cluster || parity_->odd_width() > 0;
 }
 
-Tile Clustering::TileAt(Cluster cluster, uint32_t first, int bits) const {
+Box Clustering::BoxAt(Cluster cluster, Numbers numbers) const {
+  const auto [first, bits] = numbers;
   NQUEENS_ASSERT(bits <= outer_rows() && first % (uint32_t{1} << bits) == 0);
   const int white_queens = Queens(cluster.size, 0) + Queens(cluster.size, 1);
   const std::vector<int>& rows = row_of_bit_[2 * white_queens > n_ ? 1 : 0];

@@ -17,12 +17,15 @@
 
 #include "absl/status/statusor.h"
 #include "kernels/color/clusters/board_parity.h"
-#include "kernels/color/clusters/tile.h"
-#include "kernels/color/clusters/weights.h"
+#include "kernels/color/clusters/box.h"
+#include "kernels/color/tiles/unit.h"
 #include "kernels/problem.h"
 #include "kernels/subtotals.h"
 
 namespace nqueens::color {
+
+// Sets of lines fall into this many bins, by their central lines.
+inline constexpr int kClusterBins = 31;
 
 // InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
 absl::Status CheckOuterLines(int n, int outer_lines);
@@ -56,7 +59,7 @@ class Clustering {
   // A section has the terms of one size whose higher-ranked lines, be they rows or columns, are of
   // one bin, and whose lower-ranked ones are of one. Transposition keeps that.
   int BinOf(int size, Halves lines) const;
-  Section SectionOf(Cluster cluster, int column_bin) const;
+  Sections SectionsOf(Cluster cluster) const;
   // The bin of a section's columns; none if the cluster has no part in it.
   std::optional<int> ColumnBinIn(Section section, Cluster cluster) const;
   // Whether columns of this bin, and with this even half, may have weight in the cluster.
@@ -75,10 +78,9 @@ class Clustering {
   Level LevelOf(Cluster cluster) const { return RankOf(cluster).first; }
   bool MayCount(Level of_even_columns, Level of_cluster) const;
 
-  // A unit's row sets are numbered by their outer rows, a bit for each. This is the tile of the
-  // 2^bits numbers from `first` on, which is a multiple of that.
-  Tile TileAt(Cluster cluster, uint32_t first, int bits) const;
-  Tile WholeTile(Cluster cluster) const { return TileAt(cluster, 0, outer_rows()); }
+  // A unit's row sets are numbered by their outer rows, a bit for each.
+  Box BoxAt(Cluster cluster, Numbers numbers) const;
+  Box WholeBox(Cluster cluster) const { return BoxAt(cluster, {0, outer_rows()}); }
 
  private:
   // The levels of a set's two halves, the higher first. It decides which of two transposes counts.
@@ -95,25 +97,6 @@ class Clustering {
   // The row of each bit of a number, from the lowest; by whether white has more than half of the
   // queens.
   std::array<std::vector<int>, 2> row_of_bit_;
-};
-
-// All of a cluster's rows weigh the same, so the columns' factor holds the whole weight, but for
-// that of the cluster's orbit.
-class ClusterWeights final : public Weights {
- public:
-  ClusterWeights(const Clustering& clustering, Cluster cluster)
-      : clustering_(clustering), cluster_(cluster) {}
-
-  int n() const override { return clustering_.n(); }
-  RowsWeight OfRows(RowSet /*white_rows*/) const override { return {.factor = 1}; }
-  ColumnsWeight OfColumns(Halves columns) const override {
-    return {.factor = static_cast<uint8_t>(clustering_.ColumnWeight(cluster_, columns)),
-            .column_bin = static_cast<uint8_t>(clustering_.BinOf(cluster_.size, columns))};
-  }
-
- private:
-  const Clustering& clustering_;
-  Cluster cluster_;
 };
 
 }  // namespace nqueens::color

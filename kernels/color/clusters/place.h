@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <compare>
 #include <cstdint>
 
@@ -23,30 +22,14 @@ struct Place {
 
   static Place FromKey(const Key& key) {
     const auto field = [&](size_t first, size_t bytes) {
-      uint32_t value = 0;
-      for (const char byte : key.substr(first, bytes))
-        value = value << 8 | static_cast<uint8_t>(byte);
-      return value;
+      return static_cast<uint32_t>(NumberIn(key.substr(first, bytes)));
     };
     return {{static_cast<int>(field(0, 1)), field(1, 4)}, field(5, 2), field(7, 3)};
   }
 
   Key ToKey() const {
-    Key key;
-    const auto append = [&](uint32_t value, int bytes) {
-      while (bytes-- > 0) key.push_back(static_cast<char>(value >> (8 * bytes)));
-    };
-    append(cluster.size, 1);
-    append(cluster.central, 4);
-    append(leader, 2);
-    append(number, 3);
-    return key;
+    return KeyOf(cluster.size, 1) + KeyOf(cluster.central, 4) + KeyOf(leader, 2) + KeyOf(number, 3);
   }
 };
-
-// The largest tile that starts at `first` and ends by `end`, as its number of bits.
-inline int TileBits(uint32_t first, uint32_t end) {
-  return std::min<int>(std::countr_zero(first), static_cast<int>(std::bit_width(end - first)) - 1);
-}
 
 }  // namespace nqueens::color

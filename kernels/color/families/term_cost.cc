@@ -21,7 +21,7 @@ TableTerms TermsOf(const Term& term, Color color) {
   return {1, s, s * s, x, x * x, s * x, d, d * x, std::log(term.RectangleShare())};
 }
 
-Weight TableCost(const Term& term, Color color) {
+Weight CostOfTable(const Term& term, Color color) {
   return Predict(IsOverfull(term, color) ? kTallyingFit : kJoiningFit, TermsOf(term, color));
 }
 
@@ -34,7 +34,7 @@ Weight ExpectedCost(std::span<const Term> family) {
     cost += Predict(kDotFit, {1, TermsOf(term, Color::kWhite)[1]}) * term.RectangleShare();
     for (const Color color : kColors) {
       if (previous == nullptr || !ShareTable(*previous, term, color))
-        cost += TableCost(term, color) * std::sqrt(term.Openness(color));
+        cost += CostOfTable(term, color) * std::sqrt(term.Openness(color));
     }
     previous = &term;
   }

@@ -15,7 +15,7 @@ bool IsOverfull(const Term& term, Color color);
 TableTerms TermsOf(const Term& term, Color color);
 
 // What the join kernel is expected to spend on one color of a term's whole rectangle.
-Weight TableCost(const Term& term, Color color);
+Weight CostOfTable(const Term& term, Color color);
 
 // The same for what TermsAt gives. Above zero, unless that is nothing.
 Weight ExpectedCost(std::span<const Term> family);

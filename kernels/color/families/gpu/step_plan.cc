@@ -34,7 +34,7 @@ Weight WeightOf(const Strip& strip, Color color) {
     const QueenClass queens = term.ClassOf(color, parity);
     all_entries *= static_cast<double>(SubsetsOfSize(queens.width, queens.size).size());
   }
-  return kLeast + TableCost(term, color) * std::min(1.0, strip.entries() / all_entries);
+  return kLeast + CostOfTable(term, color) * std::min(1.0, strip.entries() / all_entries);
 }
 
 void FixOneMore(ClassFill& queens, uint32_t columns, uint32_t& tasks) {

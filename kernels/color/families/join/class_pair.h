@@ -78,7 +78,7 @@ class ClassPair {
   }
 
  private:
-  Side SideOf(const Fixed& fixed, int parity) const {
+  PanelSide SideOf(const Fixed& fixed, int parity) const {
     return {classes_[parity], fixed.free_rows[parity], fixed.shadows[parity],
             fixed.columns[parity]};
   }

@@ -79,7 +79,7 @@ NQUEENS_SWEEP_STEP Bits Survivors(const uint8_t* tables, const uint16_t* offsets
 // Builds the part tables one vector at a time: four calls of Deal, then one of FillTables.
 class PanelBuilder {
  public:
-  PanelBuilder(int n, const Side& lanes, const Side& stream)
+  PanelBuilder(int n, const PanelSide& lanes, const PanelSide& stream)
       : n_(n), lanes_(lanes), stream_(stream) {
     for (int row = 0; row < kPlacementRows; ++row) {
       lane_open_[row] = row < lanes.rows ? lanes.shadow.Open(row, lanes.queens.width) : 0;
@@ -186,8 +186,8 @@ class PanelBuilder {
   Bits rising_[kMaxBoardSize];
   Bits falling_[kMaxBoardSize];
   int n_;
-  Side lanes_;
-  Side stream_;
+  PanelSide lanes_;
+  PanelSide stream_;
   HalfSet lane_open_[kPlacementRows] = {};
   HalfSet stream_open_[kPlacementRows] = {};
 };

@@ -19,22 +19,22 @@ inline constexpr int kMaxParts = kPlacementRows / 2;
 
 // What placements of one side of a block are: a class's first `rows` rows, clear of `shadow`. Its
 // other rows have queens in `fixed_columns`.
-struct Side {
+struct PanelSide {
   const QueenClass& queens;
   int rows;
   const Shadow& shadow;
   HalfSet fixed_columns;
 };
 
-inline int PartsOf(const Side& stream) { return std::max(2, (stream.rows + 1) / 2); }
+inline int PartsOf(const PanelSide& stream) { return std::max(2, (stream.rows + 1) / 2); }
 
 // What is left of a join once some central queens are fixed. Joining it adds each pair that
 // shares no diagonal to `table`; or only some pairs, if it is stopped.
 struct Block {
   int n;
-  Side lanes;
+  PanelSide lanes;
   const RunList& lane_list;
-  Side stream;
+  PanelSide stream;
   const RunList& stream_list;
   const StopSignal& stop;
   Table& table;

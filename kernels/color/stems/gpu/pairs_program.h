@@ -1,0 +1,260 @@
+// Device code, steps 3 and 4: pulls the last level into shared memory, slices it, and counts the
+// last two queens. All lanes of a warp make every call together.
+#pragma once
+
+#include "kernels/color/stems/gpu/pull.h"
+
+namespace nqueens::color::stems::gpu {
+inline namespace NQUEENS_SIMT_TARGET {
+
+// Divides numbers below 2^11 by one below 2^8, with one product.
+class Divisor {
+ public:
+  NQUEENS_DEVICE explicit Divisor(uint32_t value) : inverse_((1U << 20) / value + 1) {}
+  NQUEENS_DEVICE uint32_t Into(uint32_t number) const { return number * inverse_ >> 20; }
+
+ private:
+  uint32_t inverse_;
+};
+
+// What a lane keeps over a whole launch.
+struct LaneSums {
+  uint64_t leaves = 0;
+  uint32_t sliced = 0;  // Even lanes count the placements, and odd ones the bits of their words.
+  // Over the warp, its XOR is zero: a word's 64 slices cancel, and so does a square's word as it is
+  // stored and as it is found after the count.
+  uint32_t parity = 0;
+};
+
+// A lane's own free column with another, as two words of shared memory.
+struct ColumnPair {
+  uint32_t line;   // Of the table's entries for the group's columns and these two.
+  uint32_t other;  // The other column's first square, and above it the distance between the two.
+
+  NQUEENS_DEVICE uint32_t first_square() const { return other & 0xFFFF; }
+  NQUEENS_DEVICE uint32_t distance() const { return other >> 16; }
+};
+
+// The work of one chunk. A *square* is a free column with one of the ending's rows. arguments.h has
+// the map of its shared memory.
+class PairCounter {
+ public:
+  NQUEENS_DEVICE PairCounter(const LevelArguments& arguments, const Chunk& chunk, LaneSums& sums)
+      : arguments_(arguments),
+        chunk_(chunk),
+        sums_(sums),
+        ending_(simt::At(arguments.endings, chunk.node.ending)),
+        shared_(simt::ThreadInBlock() / simt::kWarpSize * kPairsWords),
+        free_(simt::PopCount(chunk.layer.columns ^ SetAt(chunk.first_group))),
+        pairs_(free_ * (free_ - 1) / 2),
+        by_free_(free_),
+        by_rows_(ending_.row_count),
+        by_members_(ending_.members) {
+    const uint32_t pitch = (kSquareWords / (free_ * ending_.row_count) - 1) | 1;
+    capacity_ = simt::kWarpSize * simt::Min(kMostSlicedWords, pitch);
+  }
+
+  NQUEENS_DEVICE void CountGroup(uint32_t group) {
+    const Puller puller(arguments_, chunk_, SetAt(group));
+    if (!puller.HasParents()) return;
+    ListPairs(SetAt(group));
+    const uint32_t first = FirstWaiting();
+    uint32_t end = first;
+    const auto keep = [](uint32_t at, Placement child) {
+      simt::StoreSharedPair(at, {simt::Exposed(child.rising), child.falling});
+    };
+    puller.Run(end, keep, [&](bool is_last) {
+      NQUEENS_ROLLED
+      while (end >= first + (is_last ? 1 : capacity_)) {
+        const uint32_t size = simt::Min(end - first, capacity_);
+        CountFirst<1, kMostSlicedWords>(size);
+        end -= size;
+        NQUEENS_ROLLED
+        for (uint32_t moved = first; moved < end; moved += simt::kWarpSize) {
+          const uint32_t to = moved + simt::Lane();
+          if (to < end) simt::StoreSharedPair(to, simt::LoadSharedPair(to + capacity_));
+          simt::SyncWarp(simt::kAllLanes);
+        }
+      }
+    });
+  }
+
+ private:
+  NQUEENS_DEVICE uint32_t SetAt(uint32_t group) const {
+    return simt::At(arguments_.sets, chunk_.layer.first_set + group);
+  }
+  // These two count pairs of words.
+  NQUEENS_DEVICE uint32_t FirstPair() const { return (shared_ + kFirstPairWord) / 2; }
+  NQUEENS_DEVICE uint32_t FirstWaiting() const { return (shared_ + kSquareWords) / 2 - capacity_; }
+  NQUEENS_DEVICE uint32_t FreeColumn(uint32_t index) const {
+    return simt::LoadShared(shared_ + kFirstColumnWord + index);
+  }
+
+  // Each free column meets those that follow it around a ring, up to half way, so all meet equally
+  // many. Pair i has the free column i % free_.
+  NQUEENS_DEVICE void ListPairs(uint32_t set) const {
+    const uint32_t lane = simt::Fresh(simt::Lane());
+    const uint32_t free = chunk_.layer.columns ^ set;
+    simt::SyncWarp(simt::kAllLanes);
+    if ((free >> lane & 1) != 0) {
+      simt::StoreShared(shared_ + kFirstColumnWord + simt::RankIn(free), lane);
+    }
+    simt::SyncWarp(simt::kAllLanes);
+    NQUEENS_ROLLED
+    for (uint32_t pair = lane; pair < pairs_; pair += simt::kWarpSize) {
+      const uint32_t turn = by_free_.Into(pair);
+      const uint32_t own = pair - turn * free_;
+      const uint32_t other = own + turn + 1 - (own + turn + 1 >= free_ ? free_ : 0);
+      const uint32_t first = FreeColumn(own);
+      const uint32_t second = FreeColumn(other);
+      const uint32_t rank = simt::At(arguments_.ranks, set | 1U << first | 1U << second);
+      const uint32_t distance = first < second ? second - first : first - second;
+      simt::StoreSharedPair(FirstPair() + pair, {rank * chunk_.layer.set_stride,
+                                                 other * ending_.row_count | distance << 16});
+    }
+  }
+
+  // Picks the code for as many words as `size` placements need, so that they stay in registers.
+  template <uint32_t kLeast, uint32_t kMost>
+  NQUEENS_DEVICE void CountFirst(uint32_t size) {
+    constexpr uint32_t kMiddle = (kLeast + kMost) / 2;
+    if constexpr (kLeast == kMost) {
+      const uint32_t lane = simt::Fresh(simt::Lane());
+      sums_.sliced += lane % 2 == 0 ? size : kMost * simt::kWarpSize;
+      Slice<kMost>(lane, size);
+      AddPairs<kMost>(lane);
+      ReadBackSquares<kMost>(lane);
+    } else if (size <= kMiddle * simt::kWarpSize) {
+      CountFirst<kLeast, kMiddle>(size);
+    } else {
+      CountFirst<kMiddle + 1, kMost>(size);
+    }
+  }
+
+  // An odd pitch keeps neighboring squares in different banks.
+  template <uint32_t kWords>
+  NQUEENS_DEVICE uint32_t WordsOf(uint32_t square) const {
+    return shared_ + square * (kWords | 1);
+  }
+
+  // Replaces the waiting placements by words for each square: which of them leave it free.
+  template <uint32_t kWords>
+  NQUEENS_DEVICE void Slice(uint32_t lane, uint32_t size) {
+    Placement slices[kWords];  // Of the lane's diagonals.
+    simt::SyncWarp(simt::kAllLanes);
+    NQUEENS_UNROLLED
+    for (uint32_t word = 0; word < kWords; ++word) {
+      const uint32_t index = word * simt::kWarpSize + lane;
+      const simt::WordPair placement = word + 1 < kWords || index < size
+                                           ? simt::LoadSharedPair(FirstWaiting() + index)
+                                           : simt::WordPair{0, 0};
+      slices[word] = {simt::TransposeBits(placement.first, lane),
+                      simt::TransposeBits(placement.second, lane)};
+      sums_.parity ^= slices[word].rising ^ slices[word].falling;
+    }
+    simt::SyncWarp(simt::kAllLanes);
+    const uint32_t squares = free_ * ending_.row_count;
+    NQUEENS_ROLLED
+    for (uint32_t first = 0; first < squares; first += simt::kWarpSize) {
+      const uint32_t square = simt::Min(first + lane, squares - 1);
+      const uint32_t index = by_rows_.Into(square);
+      const uint32_t column = FreeColumn(index);
+      const uint32_t row = ending_.rows >> 4 * (square - index * ending_.row_count) & 15;
+      const uint32_t rising = chunk_.layer.rising + column + row;
+      const uint32_t falling = chunk_.layer.falling + column - row;
+      const bool exists = first + lane < squares;
+      NQUEENS_UNROLLED
+      for (uint32_t word = 0; word < kWords; ++word) {
+        const uint32_t bits = simt::Shuffle(simt::kAllLanes, slices[word].rising, rising) &
+                              simt::Shuffle(simt::kAllLanes, slices[word].falling, falling);
+        if (!exists) continue;
+        simt::StoreShared(WordsOf<kWords>(square) + word, simt::Exposed(bits));
+        sums_.parity ^= bits;
+      }
+    }
+    simt::SyncWarp(simt::kAllLanes);
+  }
+
+  template <uint32_t kWords>
+  NQUEENS_DEVICE void ReadBackSquares(uint32_t lane) {
+    NQUEENS_ROLLED
+    for (uint32_t square = lane; square < free_ * ending_.row_count; square += simt::kWarpSize) {
+      NQUEENS_UNROLLED
+      for (uint32_t word = 0; word < kWords; ++word)
+        sums_.parity ^= simt::LoadShared(WordsOf<kWords>(square) + word);
+    }
+    simt::SyncWarp(simt::kAllLanes);
+  }
+
+  // A lane takes one half and one free column. A carry-save adder halves the population counts.
+  template <uint32_t kWords>
+  NQUEENS_DEVICE void AddPairs(uint32_t lane) {
+    const uint32_t first_entry =
+        chunk_.layer.first_entry + chunk_.task * chunk_.layer.task_stride + ending_.first_position;
+    uint32_t added = 0;
+    NQUEENS_ROLLED
+    for (uint32_t item = lane; item < free_ * ending_.members; item += simt::kWarpSize) {
+      const uint32_t own = by_members_.Into(item);
+      const uint32_t member = item - own * ending_.members;
+      const End end = simt::At(arguments_.ends, ending_.first_end + member);
+      uint32_t lows[kWords];
+      uint32_t highs[kWords];
+      NQUEENS_UNROLLED
+      for (uint32_t word = 0; word < kWords; ++word) {
+        lows[word] = simt::LoadShared(WordsOf<kWords>(own * ending_.row_count + end.low) + word);
+        highs[word] = simt::LoadShared(WordsOf<kWords>(own * ending_.row_count + end.high) + word);
+      }
+      NQUEENS_ROLLED
+      for (uint32_t pair = FirstPair() + own; pair < FirstPair() + pairs_; pair += free_) {
+        const simt::WordPair words = simt::LoadSharedPair(pair);
+        const ColumnPair columns = {words.first, words.second};
+        const uint32_t other_low = WordsOf<kWords>(columns.first_square() + end.low);
+        const uint32_t other_high = WordsOf<kWords>(columns.first_square() + end.high);
+        uint32_t ones = 0;
+        uint32_t twos = 0;
+        NQUEENS_UNROLLED
+        for (uint32_t word = 0; word < kWords; ++word) {
+          const uint32_t one_way = lows[word] & simt::LoadShared(other_high + word);
+          const uint32_t other_way = highs[word] & simt::LoadShared(other_low + word);
+          twos += simt::PopCount((one_way & other_way) | (ones & (one_way | other_way)));
+          ones ^= one_way ^ other_way;
+        }
+        const uint32_t count =
+            columns.distance() == end.distance ? 0 : 2 * twos + simt::PopCount(ones);
+        if (count != 0) simt::Add(arguments_.entries, first_entry + member + columns.line, count);
+        added += count;
+      }
+    }
+    sums_.leaves += added;
+  }
+
+  const LevelArguments& arguments_;
+  const Chunk& chunk_;
+  LaneSums& sums_;
+  Ending ending_;
+  uint32_t shared_;  // The warp's first word.
+  uint32_t free_;    // Columns.
+  uint32_t pairs_;   // Of free columns.
+  Divisor by_free_;
+  Divisor by_rows_;
+  Divisor by_members_;
+  uint32_t capacity_;  // Of placements that are sliced together.
+};
+
+NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
+  LaneSums sums;
+  ForEachChunk(arguments, [&](const Chunk& chunk) {
+    PairCounter counter(arguments, chunk, sums);
+    NQUEENS_ROLLED
+    for (uint32_t group = chunk.first_group; group < chunk.end_group; ++group) {
+      counter.CountGroup(group);
+    }
+  });
+  Expect(simt::WarpXor(sums.parity) == 0, arguments, kChangedSlices);
+  simt::AddToTotal(arguments.totals, kLeaves, sums.leaves);
+  simt::AddToTotal(arguments.totals, kSliced, simt::Lane() % 2 == 0 ? sums.sliced : 0);
+  simt::AddToTotal(arguments.totals, kSliceBits, simt::Lane() % 2 == 0 ? 0 : sums.sliced);
+}
+
+}  // namespace NQUEENS_SIMT_TARGET
+}  // namespace nqueens::color::stems::gpu
