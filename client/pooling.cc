@@ -24,6 +24,41 @@ absl::StatusOr<Problem> ReadFrom(const Options& options, const Problem& asked, P
                                                  DescribeWithCut(asked)));
 }
 
+absl::StatusOr<Problem> LikeOtherShards(const Options& options, const Problem& asked) {
+  // Thousands of shards may start together.
+  constexpr int kMostFilesRead = 32;
+  const std::filesystem::path own = std::filesystem::absolute(options.ledger);
+  std::optional<CountInFile> found;
+  std::error_code error;
+  std::filesystem::directory_iterator file(own.parent_path(), error);
+  for (int read = 0; !error && file != end(file) && read < kMostFilesRead; file.increment(error)) {
+    std::error_code ignored;
+    if (file->path().extension() != own.extension() || !file->is_regular_file(ignored)) continue;
+    ++read;
+    const absl::StatusOr<Totals> other = HeaderOf(file->path());
+    if (!other.ok() ||
+        other->shard.value_or(Portion()).parts != options.shard.value_or(Portion()).parts ||
+        FirstCountOf(other->problem.cut) != other->problem.cut ||
+        !MayResume(options, asked, other->problem))
+      continue;
+    if (found && found->totals.problem != other->problem) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          found->path, " is a shard of ", DescribeWithCut(found->totals.problem), ", and ",
+          file->path().string(), " of ", DescribeWithCut(other->problem),
+          "; say which this one belongs to, with ", HasCut(asked) ? "--cut" : "--method"));
+    }
+    found = {file->path(), *other};
+  }
+  const Problem problem = found ? found->totals.problem : asked;
+  if (!options.progress_as_json && (problem != asked || (!found && HasUnits(problem.cut)))) {
+    Tell(absl::StrCat(
+        "This is a shard of ", DescribeWithCut(problem),
+        found ? ", as is " + found->path + "."
+              : ". If its other shards have another cut, delete its ledger, and give --cut."));
+  }
+  return problem;
+}
+
 void TellOfSetAside(const Selection& selection) {
   if (selection.overlapping > 0) {
     Tell(absl::StrFormat("Set aside %d results (%.3g%% of the work), which overlap others.",

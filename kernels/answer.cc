@@ -131,6 +131,15 @@ Count SolutionsIn(const Problem& problem, std::span<const Count> sums) {
   return total;
 }
 
+std::string ExactSolutionsIn(const Problem& problem, std::span<const Count> sums) {
+  const int parts = PartsOfSolution(problem.cut);
+  const Count whole = SolutionsIn(problem, sums);
+  if (sums.front().DividedBy(parts)) return whole.ToString();
+  Count rest = sums.front();
+  rest -= whole * parts;
+  return absl::StrCat(whole.ToString(), "+", rest.ToString(), "/", parts);
+}
+
 absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> sums,
                                 Published published) {
   const std::vector<Problem> parts = PartsOf(problem);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -29,5 +30,7 @@ absl::StatusOr<Answer> Conclude(const Problem& problem, std::span<const Count> s
 
 // The solutions found so far, whatever is wanted of them.
 Count SolutionsIn(const Problem& problem, std::span<const Count> sums);
+// The same with what a part of a count by frames has beyond whole solutions, as in "1234+5/12".
+std::string ExactSolutionsIn(const Problem& problem, std::span<const Count> sums);
 
 }  // namespace nqueens

@@ -3,9 +3,9 @@
 #include "absl/strings/str_format.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/board/published.h"
-#include "kernels/color/clusters/clustering.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/host.h"
+#include "kernels/runtime/sections.h"
 
 namespace nqueens {
 namespace {
@@ -124,10 +124,10 @@ absl::StatusOr<std::map<int, Count>> Audit::ByColor() const {
   const auto& [path, totals] = file_;
   if (!HasUnits(totals.problem.cut) || !totals.subtotals) {
     return absl::InvalidArgumentError(
-        path + " has no subtotals; --by-color needs a count in the clusters or transposed cut");
+        path + " has no subtotals; --by-color needs a count by clusters or by frames");
   }
   if (!totals.answer) return absl::FailedPreconditionError(path + " is not a whole count");
-  return color::SolutionsByWhiteQueens(totals.problem.n, *totals.subtotals);
+  return SolutionsByWhiteQueens(totals.problem, *totals.subtotals);
 }
 
 }  // namespace nqueens

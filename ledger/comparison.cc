@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
+#include "kernels/runtime/sections.h"
 #include "ledger/origin.h"
 #include "ledger/recount.h"
 
@@ -32,7 +33,7 @@ absl::Status CheckComparable(const TwoCounts& counts) {
       first.first_square == second.first_square) {
     return absl::FailedPreconditionError(
         "both are of the same cut, and so could share a mistake; count with another --cut, such as "
-        "transposed, or in 3D with another --first-square");
+        "transposed or frames-second, or in 3D with another --first-square");
   }
   for (const auto& [path, totals] : counts) {
     if (!totals.answer) return absl::FailedPreconditionError(path + " is not a whole count");
@@ -122,8 +123,8 @@ class Search {
 absl::StatusOr<std::string> Advice(const TwoCounts& counts, const std::vector<Section>& sections,
                                    const Recounter* recounter) {
   if (sections.empty())
-    return "their subtotals cannot say where: only a clusters count and a transposed one have "
-           "matching ones";
+    return "their subtotals cannot say where: only clusters and transposed have matching ones, and "
+           "frames and frames-second";
   if (recounter != nullptr) return Search(counts, *recounter).Run();
   ASSIGN_OR_RETURN(const double share, ShareOfWork(counts, sections.front()));
   return absl::StrFormat(
@@ -132,29 +133,59 @@ absl::StatusOr<std::string> Advice(const TwoCounts& counts, const std::vector<Se
       sections.front(), 100 * share, counts[0].path, counts[1].path);
 }
 
+bool HaveSameSections(const Problem& first, const Problem& second) {
+  return FirstCountOf(first.cut) == FirstCountOf(second.cut) &&
+         first.outer_lines == second.outer_lines;
+}
+
+// The least number of white queens for which they differ.
+absl::StatusOr<std::optional<int>> DifferenceByColor(const TwoCounts& counts) {
+  std::array<std::map<int, Count>, 2> solutions;
+  for (const size_t side : {0, 1}) {
+    const auto& [path, totals] = counts[side];
+    const auto by_color =
+        SolutionsByWhiteQueens(totals.problem, totals.subtotals.value_or(Subtotals()));
+    if (!by_color.ok())
+      return absl::DataLossError(absl::StrCat(path, ": ", by_color.status().message()));
+    solutions[side] = *by_color;
+  }
+  for (int queens = 0; queens <= counts[0].totals.problem.n; ++queens) {
+    if (solutions[0][queens] != solutions[1][queens]) return queens;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-absl::Status Compare(const TwoCounts& counts, const Recounter* recounter) {
+absl::StatusOr<Agreement> Compare(const TwoCounts& counts, const Recounter* recounter) {
   RETURN_IF_ERROR(CheckComparable(counts));
   const Totals& first = counts[0].totals;
   const Totals& second = counts[1].totals;
+  Agreement agreement = Agreement::kInAll;
   std::vector<Section> sections;
-  if (first.subtotals && second.subtotals &&
-      first.problem.outer_lines == second.problem.outer_lines) {
+  std::optional<int> queens;
+  if (first.subtotals && second.subtotals && HaveSameSections(first.problem, second.problem)) {
+    agreement = Agreement::kBySection;
     sections = Differences(*first.subtotals, *second.subtotals);
+  } else if (first.subtotals && second.subtotals) {
+    agreement = Agreement::kByColor;
+    ASSIGN_OR_RETURN(queens, DifferenceByColor(counts));
   }
-  if (sections.empty() && first.sum == second.sum &&
+  if (sections.empty() && !queens && first.sum == second.sum &&
       first.answer->by_column == second.answer->by_column &&
       first.answer->by_square == second.answer->by_square)
-    return absl::OkStatus();
+    return agreement;
   ASSIGN_OR_RETURN(const std::string advice, Advice(counts, sections, recounter));
   const std::string difference =
       first.sum != second.sum
           ? absl::StrCat("the counts DIFFER (", first.sum.ToString(), " and ",
                          second.sum.ToString(), ")")
           : absl::StrCat("both add up to ", first.sum.ToString(), ", but their ",
-                         sections.empty() ? "counts by column or square" : "subtotals", " DIFFER");
-  return absl::DataLossError(absl::StrCat(difference, ": ", advice));
+                         sections.empty() && !queens ? "counts by column or square" : "subtotals",
+                         " DIFFER");
+  return absl::DataLossError(absl::StrCat(
+      difference, queens ? absl::StrCat(" in the solutions with ", *queens, " white queens") : "",
+      ": ", advice));
 }
 
 }  // namespace nqueens

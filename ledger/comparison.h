@@ -11,9 +11,12 @@ namespace nqueens {
 
 using TwoCounts = std::array<CountInFile, 2>;
 
+// The finest parts that two counts both have.
+enum class Agreement : uint8_t { kInAll, kByColor, kBySection };
+
 // Not OK unless both are whole counts of one board, in different ways, and agree. If they differ,
 // the error says what to count again; or, given a recounter, which results proved wrong when that
 // was done.
-absl::Status Compare(const TwoCounts& counts, const Recounter* recounter);
+absl::StatusOr<Agreement> Compare(const TwoCounts& counts, const Recounter* recounter);
 
 }  // namespace nqueens

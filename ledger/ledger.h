@@ -89,7 +89,10 @@ absl::StatusOr<Totals> AddUpClaims(Input& input, const std::string& path, const 
 absl::StatusOr<Totals> AddUpFile(const std::string& path, const Reading& reading,
                                  const ClaimVisitor& visit);
 
-// The same for what should be a ledger. None if the file is seen to hold no more than a
+// Only what the first line of a ledger says.
+absl::StatusOr<Totals> HeaderOf(const std::string& path);
+
+// Adds up what should be a ledger. None if the file is seen to hold no more than a
 // spoiled first line, as after a very early crash.
 absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string& path,
                                                  const ClaimVisitor& visit);

@@ -4,6 +4,7 @@
 #include "kernels/base/status_macros.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/coverage.h"
+#include "kernels/runtime/sections.h"
 #include "ledger/checksum.h"
 #include "ledger/chunk_file.h"
 #include "ledger/row_set_file.h"
@@ -31,6 +32,11 @@ absl::StatusOr<std::shared_ptr<const Planner>> RecentPlanner(const Problem& part
 class LedgerReader {
  public:
   LedgerReader(LineReader& lines, const ClaimVisitor& visit) : lines_(lines), visit_(visit) {}
+
+  absl::StatusOr<Totals> ReadOnlyHeader() {
+    RETURN_IF_ERROR(ReadHeader());
+    return totals_;
+  }
 
   absl::StatusOr<Totals> Read() {
     RETURN_IF_ERROR(ReadHeader());
@@ -204,6 +210,7 @@ class LedgerReader {
 
   absl::Status CheckAnswer(bool claims_answer) {
     totals_.answer = Answer{totals_.sum};
+    if (totals_.subtotals) RETURN_IF_ERROR(CheckSections(totals_.problem, *totals_.subtotals));
     absl::StatusOr<Answer> answer = Conclude(totals_.problem, sums_);
     if (!answer.ok() && claims_answer && is_all_confirmed_ && !campaign_.note().empty()) {
       totals_.note = std::string(answer.status().message());
@@ -275,6 +282,13 @@ absl::StatusOr<Totals> AddUpFile(const std::string& path, const Reading& reading
                                  const ClaimVisitor& visit) {
   ASSIGN_OR_RETURN(Input input, Input::Open(path));
   return AddUpClaims(input, path, reading, visit);
+}
+
+absl::StatusOr<Totals> HeaderOf(const std::string& path) {
+  ASSIGN_OR_RETURN(Input input, Input::Open(path));
+  LineReader lines(input);
+  RETURN_IF_ERROR(lines.Next().status());
+  return LedgerReader(lines, ClaimVisitor()).ReadOnlyHeader();
 }
 
 absl::StatusOr<std::optional<Totals>> AddUpShard(Input& input, const std::string& path,

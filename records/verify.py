@@ -59,6 +59,11 @@ def rev(lines: int, width: int) -> int:
     return int(format(lines, f"0{width}b")[::-1], 2)
 
 
+@functools.lru_cache(None)
+def all_reversals(width: int) -> list[int]:
+    return [rev(lines, width) for lines in range(1 << width)]
+
+
 def inverted(lines: int, width: int) -> int:
     return lines ^ ((1 << width) - 1)
 
@@ -76,6 +81,11 @@ def images(lines: Lines, n: int) -> list[Lines]:
     return both if n % 2 else both + [inverted(each, n) for each in both]
 
 
+def depth(line: int, width: int) -> int:
+    after = width - 1 - line
+    return 2 * line if line <= after else 2 * after + 1
+
+
 def subsets(lines: Sequence[int], size: int) -> list[int]:
     chosen = itertools.combinations(lines, size) if size >= 0 else ()
     return [sum(1 << line for line in each) for each in chosen]
@@ -89,6 +99,31 @@ def halves(n: int, parity: int, size: int) -> list[Half]:
 
 # ---- The cuts ----
 
+class Cut:
+    """Gives each term a key and a weight."""
+    whole: Span
+    parts_of_solution = 1
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+
+    def jobs(self, begin: bytes, end: bytes) -> Iterator[Any]:
+        """Small shares of the terms whose keys lie in a span."""
+        raise NotImplementedError
+
+    def count(self, only_section: int | None, job: Any) -> Counter[int]:
+        """The job's weighted sum, by section."""
+        raise NotImplementedError
+
+    def random_pair(self) -> tuple[bytes, int]:
+        """The key and the section of one of the terms that have any weight, each as likely as another."""
+        raise NotImplementedError
+
+    def check_weights(self) -> str:
+        """Tests the facts that make the weights right, and says on what."""
+        raise NotImplementedError
+
+
 class Job(NamedTuple):
     """All pairs of these row sets, even halves and odd halves. The row sets weigh the same."""
     rows: list[Lines]
@@ -97,19 +132,11 @@ class Job(NamedTuple):
     odds: list[Half]
 
 
-class Cut:
-    """Gives each pair a key and a weight."""
-    whole: Span
+class PairCut(Cut):
+    """One whose terms are the pairs."""
     counts_higher_columns = True
 
-    def __init__(self, n: int) -> None:
-        self.n = n
-
     def rank(self, lines: Lines) -> Rank:
-        raise NotImplementedError
-
-    def jobs(self, begin: bytes, end: bytes) -> Iterator[Job]:
-        """The pairs whose keys lie in a span, as far as their rows have any weight."""
         raise NotImplementedError
 
     def key(self, rows: Lines, even: Half, odd: Half) -> bytes | None:
@@ -117,7 +144,6 @@ class Cut:
         raise NotImplementedError
 
     def random_pair(self) -> tuple[bytes, int]:
-        """The key and the section of one of the pairs that have any weight, each as likely as another."""
         n, sizes = self.n, range(self.n // 2 + 1)
         odds = [(len(halves(n, 0, size)) * len(halves(n, 1, size))) ** 2 for size in sizes]
         while True:
@@ -156,8 +182,25 @@ class Cut:
             require(self.mirror(even) + self.mirror(rev(even, width)) == 2, "the mirror weights are wrong")
         return self.check_orbits()
 
+    def count(self, only_section: int | None, job: Job) -> Counter[int]:
+        size, of_rows = members(job.rows[0]) // 2, self.rank(job.rows[0])
+        sums: Counter[int] = collections.Counter()
+        for even in filter(self.mirror, job.evens):
+            ranks = self.column_ranks(size, even)
+            wanted = {rank for rank in set(ranks.values())
+                      if self.order(of_rows, rank) and only_section in (None, self.section(size, of_rows, rank))}
+            odds = [odd for odd in job.odds if ranks[odd] in wanted]
+            by_rank = dict.fromkeys(wanted, 0)
+            for rows in job.rows if odds else []:
+                for odd, product in zip(odds, products(rows, even, odds)):
+                    by_rank[ranks[odd]] += product
+            for rank, product in by_rank.items():
+                weight = job.orbit * self.mirror(even) * self.order(of_rows, rank)
+                sums[self.section(size, of_rows, rank)] += weight * product
+        return sums
 
-class Clusters(Cut):
+
+class Clusters(PairCut):
     def __init__(self, n: int, outer_lines: int, is_transposed: bool) -> None:
         super().__init__(n)
         self.whole = (bytes(10), bytes([n // 2 + 1]) + bytes(9))
@@ -168,8 +211,7 @@ class Clusters(Cut):
         self.central = inverted(sum(1 << row for row in self.outer), n)
 
     def depth(self, row: int) -> int:
-        before, after = row // 2, (self.n - 1 - row) // 2
-        return 2 * before if before <= after else 2 * after + 1
+        return depth(row // 2, (self.n + 1 - row % 2) // 2)
 
     def cluster(self, rows: Lines) -> tuple[int, int, Lines]:
         central = rows & self.central
@@ -266,7 +308,7 @@ class Clusters(Cut):
         return f"all {tested} clusters"
 
 
-class Families(Cut):
+class Families(PairCut):
     def __init__(self, n: int) -> None:
         super().__init__(n)
         self.whole = (bytes(7), (1 << n).to_bytes(5, "big") + bytes(2))
@@ -340,6 +382,144 @@ class Families(Cut):
             leader = min(self.walk(rows))
             require(self.check_family(leader) and rows in self.family(leader), f"{rows:#x} lies in no family")
         return "only 100000 random row sets, as this cut has too many"
+
+
+class FrameJob(NamedTuple):
+    """The terms of these halves, with any open columns. Open rows come with their window."""
+    closed_columns: Half
+    closed_rows: Half
+    open_rows: list[tuple[Half, int]]
+
+
+class Frames(Cut):
+    parts_of_solution = 12
+
+    def __init__(self, n: int, is_second: bool) -> None:
+        super().__init__(n)
+        self.m = m = n // 2
+        self.is_second = is_second
+        self.whole = (bytes(7), bytes([m + 1]) + bytes(6))
+        self.sizes = range((m + 1) // 2, m + 1)
+        order = sorted([(depth(row, m + 1), False, row) for row in range(m + 1)]
+                       + [(depth(row, m) + 2, True, row) for row in range(m)])
+        self.bits = {(is_closed, row): 1 << bit for bit, (_, is_closed, row) in enumerate(order)}
+
+    def lines(self, half: Half) -> list[int]:
+        return [line for line in range(self.m + 1) if half >> line & 1]
+
+    def rank(self, half: Half) -> tuple[int, int, int]:
+        def plain(at: list[int]) -> tuple[int, int, int]:
+            outer, inner = (some[-1] - some[0] + 1 if some else 0 for some in (at, at[1:-1]))
+            return outer, inner, len(at) * sum(line * line for line in at) - sum(at) ** 2
+
+        return max(plain(self.lines(each)) for each in self.images(half)[::2])
+
+    def images(self, half: Half) -> list[Half]:
+        both = [half, rev(half, self.m)]
+        return both + [inverted(each, self.m) for each in both] if 2 * members(half) == self.m else both
+
+    def face(self, half: Half) -> int:
+        own, mirrored = ((sum(self.lines(each)), each) for each in self.images(half)[:2])
+        return 2 if own < mirrored else 1 if own == mirrored else 0
+
+    def orbit(self, half: Half) -> int:
+        images = self.images(half)
+        return 2 * self.face(half) if len(images) == 2 else len(set(images)) * (half == max(images))
+
+    @functools.lru_cache(None)
+    def places(self, size: int) -> dict[Half, tuple[int, int, int]]:
+        """For each half: its standing, its top bin and its bottom bin."""
+        ranks = {half: self.rank(half) for half in halves(self.n, 1, size)}
+        ordered, count = sorted(ranks.values()), len(ranks)
+        places = {}
+        for half, rank in ranks.items():
+            no_higher, no_lower = bisect.bisect_right(ordered, rank), count - bisect.bisect_left(ordered, rank)
+            places[half] = (no_lower if self.is_second else no_higher,
+                            min(31, 32 * no_higher ** 4 // count ** 4), min(15, 16 * no_lower ** 2 // count ** 2))
+        return places
+
+    @functools.lru_cache(16)
+    def up_to(self, closed_columns: Half) -> list[Half]:
+        places = self.places(members(closed_columns))
+        return [half for half in places if places[half][0] <= places[closed_columns][0]]
+
+    @functools.lru_cache(16)
+    def alike(self, closed_columns: Half) -> list[list[Half]]:
+        """Those halves, in lists whose members give a term the same weight and section."""
+        places = self.places(members(closed_columns))
+        lists = collections.defaultdict(list)
+        for half in self.up_to(closed_columns):
+            lists[places[half][0] == places[closed_columns][0], places[half][1:]].append(half)
+        return list(lists.values())
+
+    def ties_and_section(self, four: Sequence[Half]) -> tuple[int, int]:
+        """The closed columns come first."""
+        size = members(four[0])
+        standings, tops, bottoms = zip(*(self.places(size)[half] for half in four))
+        return standings.count(standings[0]), (32 * size + max(tops)) * 16 + max(bottoms)
+
+    @functools.lru_cache(None)
+    def number(self, is_closed: bool, rows: int) -> int:
+        return sum(self.bits[is_closed, row] for row in self.lines(rows))
+
+    def start(self, closed_columns: Half) -> bytes:
+        return bytes([members(closed_columns)]) + closed_columns.to_bytes(2, "big")
+
+    def jobs(self, begin: bytes, end: bytes) -> Iterator[FrameJob]:
+        for size in self.sizes:
+            for columns in halves(self.n, 1, size):
+                start = self.start(columns)
+                if begin[:3] <= start <= end[:3] and self.orbit(columns):
+                    first = int.from_bytes(begin[3:], "big") if start == begin[:3] else 0
+                    last = int.from_bytes(end[3:], "big") if start == end[:3] else 1 << 32
+                    yield from self.jobs_of_unit(columns, first, last)
+
+    def jobs_of_unit(self, columns: Half, first: int, end: int) -> Iterator[FrameJob]:
+        opens = sorted((self.number(False, half << window), half, window)
+                       for half in self.up_to(columns) for window in (0, 1))
+        for closed in filter(self.face, self.up_to(columns)):
+            low, high = (bisect.bisect_left(opens, (limit - self.number(True, closed),)) for limit in (first, end))
+            for at in range(low, high, 32):
+                yield FrameJob(columns, closed, [each[1:] for each in opens[at:min(high, at + 32)]])
+
+    def count(self, only_section: int | None, job: FrameJob) -> Counter[int]:
+        def seen(half: Half, window: int) -> Half:
+            return half if window else reversals[half]
+
+        closed_columns, closed_rows, _ = job
+        reversals = all_reversals(self.m)
+        whole = 12 * self.orbit(closed_columns) * self.face(closed_rows)
+        sums: Counter[int] = collections.Counter()
+        for open_rows, row_window in job.open_rows:
+            rows = joined(seen(closed_rows, row_window), seen(open_rows, row_window))
+            lists = [(alike, *self.ties_and_section((closed_columns, closed_rows, open_rows, alike[0])))
+                     for alike in self.alike(closed_columns)]
+            lists = [each for each in lists if only_section in (None, each[2])]
+            for window in (0, 1) if lists else ():
+                odds = [seen(half, window) for alike, _, _ in lists for half in alike]
+                found = iter(products(rows, seen(closed_columns, window), odds))
+                for alike, ties, section in lists:
+                    sums[section] += whole // ties * sum(itertools.islice(found, len(alike)))
+        return sums
+
+    def random_pair(self) -> tuple[bytes, int]:
+        odds = [len(halves(self.n, 1, size)) ** 4 for size in self.sizes]
+        while True:
+            size, = random.choices(self.sizes, odds)
+            four = columns, closed, open_rows, _ = random.choices(halves(self.n, 1, size), k=4)
+            standings = [self.places(size)[half][0] for half in four]
+            if standings[0] == max(standings) and self.orbit(columns) and self.face(closed):
+                number = self.number(True, closed) + self.number(False, open_rows << random.randrange(2))
+                return self.start(columns) + number.to_bytes(4, "big"), self.ties_and_section(four)[1]
+
+    def check_weights(self) -> str:
+        tested = [half for size in self.sizes for half in halves(self.n, 1, size)]
+        for half in tested:
+            images = self.images(half)
+            require(sum(map(self.face, images[:2])) == 2 and sum(map(self.orbit, images)) == 4,
+                    f"the images of {half:#x} have wrong weights")
+            require(len(set(map(self.rank, images))) == 1, f"the images of {half:#x} differ in rank")
+        return f"all {len(tested)} halves"
 
 
 # ---- Reading ----
@@ -418,20 +598,24 @@ class Ledger:
         problem = self.campaign["problem"]
         n, cut, outer_lines = natural(problem.get("n", 0)), problem.get("cut"), natural(problem.get("outer_lines", 0))
         has_clusters = cut in ("CUT_CLUSTERS", "CUT_TRANSPOSED")
+        has_frames = cut in ("CUT_FRAMES", "CUT_FRAMES_SECOND")
         if "shard" in header:
             raise ValueError("it is the ledger of one shard; merge the shards first")
         if (header["version"] not in (2, 3, 5) or problem["method"] != "METHOD_COLOR" or problem.get("blocked") or n > 32
-                or {"chunk", "row_set", "white_rows"} & problem.keys() or has_clusters == problem.get("families", False)
+                or {"chunk", "row_set", "white_rows"} & problem.keys()
+                or (has_clusters or has_frames) == problem.get("families", False) or (has_frames and (n % 2 or n > 30))
                 or (has_clusters and (outer_lines not in (2, 4, 6, 8, 10) or n - 2 * outer_lines > 16))):
-            raise ValueError("it is not a whole count by colors, in the clusters, transposed or families cut")
+            raise ValueError("it is not a whole count by colors, in a cut that is known here")
         methods = ["METHOD_COLOR", "METHOD_HALF_TURN", "METHOD_QUARTER_TURN"][:3 if n > 1 else 1]
         require([(part.get("n", 0), part["method"]) for part in header["parts"]] == [(n, each) for each in methods]
                 and {**header["parts"][0], "wanted": 0} == {**problem, "wanted": 0},
                 f"line {self.line}: the parts are not those of the campaign")
         require(self.campaign.get("state") != "CAMPAIGN_STATE_FAILED", f"line {self.line}: it records a failed count")
-        self.cut = Clusters(n, outer_lines, cut == "CUT_TRANSPOSED") if has_clusters else Families(n)
+        self.cut = (Clusters(n, outer_lines, cut == "CUT_TRANSPOSED") if has_clusters
+                    else Frames(n, cut == "CUT_FRAMES_SECOND") if has_frames else Families(n))
         self.wholes = [self.cut.whole, (b"", b"\xff"), (b"", b"\xff")][:len(methods)]
         self.sums = [0, 0, 0]
+        self.subtotals: Counter[int] = collections.Counter()
         self.seconds = 0.0
         return self.cut
 
@@ -468,6 +652,7 @@ class Ledger:
             require(not ids[result.id // 256] >> result.id % 256 & 1, f"line {self.line}: the id is used twice")
             ids[result.id // 256] |= 1 << result.id % 256
             self.sums[result.part] += result.total
+            self.subtotals.update(result.subtotals)
             self.seconds += result.seconds
             yield result
         else:
@@ -477,9 +662,13 @@ class Ledger:
         require(next(self.objects, None) is None, f"line {self.line}: there is more after the end")
 
     def answer(self) -> int:
-        answer = self.sums[0]
+        parts = self.cut.parts_of_solution
+        for section, count in self.subtotals.items() if sum(self.subtotals.values()) == self.sums[0] else ():
+            require(count % parts == 0, f"line {self.line}: section {section} has no whole number of solutions")
+        answer, rest = divmod(self.sums[0], parts)
+        require(rest == 0, f"line {self.line}: the results make no whole number of solutions")
         if self.cut.n > 1:
-            fixed = self.sums[0] + self.sums[1] + 2 * self.sums[2]
+            fixed = answer + self.sums[1] + 2 * self.sums[2]
             require(fixed % 8 == 0, f"line {self.line}: the sums of the parts make {fixed}, which is no multiple of 8")
             answer = fixed // 8 if self.campaign["problem"].get("wanted") == "WANTED_UNIQUE" else answer
         require(self.campaign.get("state") != "CAMPAIGN_STATE_DONE" or self.campaign.get("count") == str(answer),
@@ -500,26 +689,18 @@ def start_process(library: str, cut: Cut) -> None:
     Process.plain.CountTurned.restype = ctypes.c_uint64
 
 
-def count_pairs(only_section: int | None, job: Job) -> Counter[int]:
-    """The job's weighted sum, by section."""
-    cut, n = Process.cut, Process.cut.n
-    size, of_rows, all_odd = members(job.rows[0]) // 2, cut.rank(job.rows[0]), (1 << n // 2) - 1
+def products(rows: Lines, even: Half, odds: list[Half]) -> list[int]:
+    """F of these rows, with this even half of columns and each of the odd ones."""
+    n = Process.cut.n
+    all_odd = (1 << n // 2) - 1
     white, black = ((ctypes.c_uint64 * (all_odd + 1))() for _ in range(2))
-    sums: Counter[int] = collections.Counter()
-    for even in filter(cut.mirror, job.evens):
-        ranks = cut.column_ranks(size, even)
-        wanted = {rank for rank in set(ranks.values())
-                  if cut.order(of_rows, rank) and only_section in (None, cut.section(size, of_rows, rank))}
-        odds = [odd for odd in job.odds if ranks[odd] in wanted]
-        products = dict.fromkeys(wanted, 0)
-        for rows in job.rows if odds else []:
-            Process.plain.CountColor(n, 0, rows, joined(even, all_odd), white)
-            Process.plain.CountColor(n, 1, inverted(rows, n), inverted(joined(even, 0), n), black)
-            for odd in odds:
-                products[ranks[odd]] += white[odd] * black[all_odd - odd]
-        for rank, product in products.items():
-            sums[cut.section(size, of_rows, rank)] += job.orbit * cut.mirror(even) * cut.order(of_rows, rank) * product
-    return sums
+    Process.plain.CountColor(n, 0, rows, joined(even, all_odd), white)
+    Process.plain.CountColor(n, 1, inverted(rows, n), inverted(joined(even, 0), n), black)
+    return [white[odd] * black[all_odd - odd] for odd in odds]
+
+
+def count_terms(only_section: int | None, job: Any) -> Counter[int]:
+    return Process.cut.count(only_section, job)
 
 
 def count_turned(quarters: int, span: Span) -> Counter[int]:
@@ -541,7 +722,7 @@ def recount(library: str, cut: Cut, result: Result, section: int | None, deadlin
             jobs += zip(keys, keys[1:])
     if deadline < math.inf:
         random.shuffle(jobs)  # So that the first few tell the pace of all.
-    count = (functools.partial(count_pairs, section) if result.part == 0
+    count = (functools.partial(count_terms, section) if result.part == 0
              else functools.partial(count_turned, 2 if result.part == 1 else 1))
     found: Counter[int] = collections.Counter()
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else None
@@ -628,7 +809,7 @@ def verify(ledger: Ledger, options: argparse.Namespace) -> int:
     if options.result is not None and not chosen:
         raise ValueError(f"it has no result {options.result} that counts")
     print(f"N={cut.n}: the results cover all work once, and add up.", file=sys.stderr)
-    print(f"The weights count each pair once; tested on {cut.check_weights()}.", file=sys.stderr)
+    print(f"The weights count each solution once; tested on {cut.check_weights()}.", file=sys.stderr)
     with tempfile.TemporaryDirectory() as folder:
         library = compile_counter(folder) if chosen else ""
         found = (recount_in_time(library, cut, chosen, options.minutes) if options.minutes else

@@ -76,9 +76,11 @@ absl::Status AuditFiles(const Options& options, const Recounter& recounter) {
     ASSIGN_OR_RETURN(Audit audit, Audit::Read(path, wishes));
     audits.push_back(std::move(audit));
   }
-  if (audits.size() > 1)
-    RETURN_IF_ERROR(
-        Compare({audits[0].file(), audits[1].file()}, options.recount ? &recounter : nullptr));
+  Agreement agreement = Agreement::kInAll;
+  if (audits.size() > 1) {
+    ASSIGN_OR_RETURN(agreement, Compare({audits[0].file(), audits[1].file()},
+                                        options.recount ? &recounter : nullptr));
+  }
   std::map<int, Count> by_color;
   if (options.by_color) {
     ASSIGN_OR_RETURN(by_color, audits[0].ByColor());
@@ -106,7 +108,9 @@ absl::Status AuditFiles(const Options& options, const Recounter& recounter) {
       Tell("WARNING: " + note +
            ", though every result is confirmed: THE PUBLISHED VALUE MAY BE WRONG.");
   }
-  if (audits.size() > 1 && !options.json) Tell("The two counts agree.");
+  constexpr std::array kHowClosely = {"", ", also by color", ", also by section"};
+  if (audits.size() > 1 && !options.json)
+    Tell(absl::StrCat("The two counts agree", kHowClosely[static_cast<size_t>(agreement)], "."));
   return absl::OkStatus();
 }
 

@@ -64,6 +64,10 @@ class LocalCount {
   absl::Status OpenLedger() {
     ASSIGN_OR_RETURN(file_, ShardFile::Open(options_.ledger, shard_));
     const Totals* const earlier = Earlier();
+    if (earlier == nullptr && shard_ && shard_->parts > 1 && pool_.problems().empty() &&
+        !options_.what.cut) {
+      ASSIGN_OR_RETURN(problem_, LikeOtherShards(options_, problem_));
+    }
     if (earlier == nullptr) return absl::OkStatus();
     if (!MayResume(options_, problem_, earlier->problem) || IsOfOtherCut(*earlier)) {
       return absl::InvalidArgumentError(absl::StrCat(options_.ledger, " is a ledger of ",
@@ -162,6 +166,7 @@ class LocalCount {
     ASSIGN_OR_RETURN(const Answer answer, options_.shard ? Answer{SolutionsIn(problem_, sums_)}
                                                          : Conclude(problem_, sums_));
     v1::Campaign campaign = FinishedCampaign(problem_, answer);
+    if (options_.shard) campaign.set_count(ExactSolutionsIn(problem_, sums_));
     campaign.set_elapsed_seconds(bar_.elapsed_seconds());
     campaign.mutable_checks()->set_percent(VerifyPercent());
     campaign.mutable_checks()->set_confirmed(confirmed_);

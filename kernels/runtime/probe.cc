@@ -3,6 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/color/clusters/place.h"
+#include "kernels/color/frames/place.h"
 #include "kernels/color/position.h"
 #include "kernels/constraints.h"
 #include "kernels/methods.h"
@@ -36,6 +37,11 @@ ProbePiece TilePiece(int n, color::Place begin, uint32_t numbers) {
   return {WithCut({n}, Cut::kClusters), {{begin.ToKey(), end.ToKey()}}};
 }
 
+ProbePiece FramePiece(int n, color::frames::Place begin) {
+  const color::frames::Place end = {begin.size, begin.closed_columns, begin.number + 2};
+  return {WithCut({n}, Cut::kFrames), {{begin.ToKey(), end.ToKey()}}};
+}
+
 ProbePiece StripPiece(int n, color::Position begin) {
   const color::Position end = {begin.rows, begin.odd_columns + 1};
   return {WithCut({n}, Cut::kFamilies), {{begin.ToKey(), end.ToKey()}}};
@@ -52,6 +58,11 @@ absl::StatusOr<std::vector<ProbePiece>> PiecesFor(const KernelEntry& entry) {
   if (entry.Counts(Cut::kClusters)) {
     pieces.push_back(TilePiece(28, {{7, 0x5BA00}, 0x9E5, 0x701C}, 4));
     pieces.push_back(TilePiece(13, {{2, 0x10}, 0x16, 0x200}, 32));
+  }
+  if (entry.Counts(Cut::kFrames)) {
+    // The widest frame, and a color that a CPU relays.
+    pieces.push_back(FramePiece(30, {8, 0x5BD, 0x5F1CC8CC}));
+    pieces.push_back(FramePiece(28, {9, 0x1B57, 0x1BD8CDDC}));
   }
   if (entry.Counts(Cut::kFamilies)) {
     pieces.push_back(IsPlain(entry) ? StripPiece(28, {0x30C18F, 0x12A4})

@@ -107,19 +107,20 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
   const double share = static_cast<double>(lines) / static_cast<double>(layout.lines.size());
   const auto gpu = MeteredGpu(true);
   std::vector<simt::Total> totals(stems::kTotals);
-  stems::StepLayout copy = layout;
-  for (stems::Product& product : copy.products)
-    product.kept.first_entry = product.other.first_entry = 0;
-  const size_t line_size = size_t{copy.products[0].kept.halves} * copy.products[0].other.halves;
+  const stems::ColorLayout& shared = *layout.jobs.front().layout;
+  const stems::ColorLayout& other = *layout.jobs.back().layout;
+  const uint32_t line_size =
+      std::max(shared.tasks() * shared.halves(), other.tasks() * other.halves());
+  std::vector<stems::DotLine> some = layout.lines;
+  some.resize(lines);
   for (size_t i = 0; i < lines; ++i) {
-    copy.lines[i].kept_rank = i;
-    copy.lines[i].other_rank = lines + i;
+    some[i].first_shared = i * line_size;
+    some[i].first_other = (lines + i) * line_size;
   }
-  std::vector<uint32_t> entries(2 * lines * line_size);
-  copy.lines.resize(lines);
-  const stems::DotArguments arguments = {CopyTo(*gpu, copy.lines),     CopyTo(*gpu, copy.products),
-                                         CopyTo(*gpu, copy.positions), CopyTo(*gpu, copy.rows),
-                                         CopyTo(*gpu, entries),        CopyTo(*gpu, totals)};
+  const std::vector<uint32_t> entries(2 * lines * line_size);
+  const stems::DotArguments arguments = {CopyTo(*gpu, some), CopyTo(*gpu, layout.runs),
+                                         CopyTo(*gpu, layout.terms), CopyTo(*gpu, entries),
+                                         CopyTo(*gpu, totals)};
   Require(gpu->Launch(stems::kDotProgram, {2, 64}, &arguments, {}));
   demand.Add(*gpu, scale / share);
   demand.Add("zeroed_bytes", scale * static_cast<double>(sizeof(uint32_t) * layout.entries));
@@ -127,16 +128,15 @@ void SampleDot(const stems::StepLayout& layout, double scale, Demand& demand) {
 
 // One task of each sampled table, since a whole unit would take the interpreter hours.
 void SampleStems(const Problem& problem, int samples, Demand& demand) {
-  const color::Clustering clustering(problem);
   std::mt19937 random;
   for (const color::SampledTable& table : color::SampleTables(problem, samples)) {
-    const color::Tile tile = clustering.WholeTile(table.unit.cluster);
-    stems::StepLayout layout(problem.n);
-    layout.Add(color::ClusterWeights(clustering, table.unit.cluster), table.unit, tile);
-    SampleDot(layout, table.copies * table.weight / ExpectedCost(problem.n, table.unit, tile),
-              demand);
+    stems::StepLayout layout;
+    layout.Add(table.tile);
+    Weight all = 0;
+    for (const stems::Job& job : layout.jobs) all += job.weight;
+    SampleDot(layout, table.copies * table.cost().weight / all, demand);
 
-    stems::Job job = layout.jobs[table.index];
+    stems::Job job = layout.jobs[table.side + table.index];
     const uint32_t tasks = std::exchange(job.tasks, 1);
     job.first_task = random() % tasks;
     job.weight /= tasks;
@@ -147,7 +147,7 @@ void SampleStems(const Problem& problem, int samples, Demand& demand) {
     absl::Status status = entries.AssignZeros(layout.entries);
     status.Update(totals.AssignZeros(stems::kTotals));
     status.Update(stems::Filler(*gpu, size_t{1} << 28, HUGE_VAL)
-                      .Fill(problem.n, layout, entries.global(), totals.global(), {}));
+                      .Fill(layout, entries.global(), totals.global(), {}));
     Require(status);
     demand.Add(*gpu, table.copies * tasks);
     demand.Add("leaves",
@@ -235,8 +235,8 @@ int main(int argc, char** argv) {
   nqueens::Demand demand;
   if (entry == nullptr) {
     SamplePublished(n, samples, demand);
-  } else if (const nqueens::Problem problem = WithCut({n, entry->method}, entry->cuts.front());
-             problem.cut == nqueens::Cut::kClusters) {
+  } else if (const nqueens::Problem problem = WithCut({n, entry->method}, entry->FastestCut(n));
+             HasUnits(problem.cut)) {
     SampleStems(problem, samples, demand);
   } else {
     SampleBlocks(problem, name, samples, demand);

@@ -1,17 +1,18 @@
 #include "tests/support/bit_flips.h"
 
-#include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/frames.h"
 
 namespace nqueens::color {
 namespace {
 
-void ExpectFlipsToBeCaught(Device::Kind kind, int n, int size, int flips) {
+void ExpectFlipsToBeCaught(Device::Kind kind, const Problem& problem, int size, int flips) {
   std::mt19937 random(3);
-  const Problem problem = ClustersProblem(n);
   Spans work;
   do {
-    work = RandomPieceOfUnit(problem, size, Clustering(problem).outer_rows(), random);
+    work = problem.cut == Cut::kFrames
+               ? RandomPieceOfFrame(problem, size, 3, random)
+               : RandomPieceOfUnit(problem, size, Clustering(problem).outer_rows(), random);
   } while (CountSpans(*CpuKernel("stems"), problem, work).ToDouble() < 100);
   for (const auto& [name, site] : kFaultSites) {
     FlipCounts counts;
@@ -21,14 +22,20 @@ void ExpectFlipsToBeCaught(Device::Kind kind, int n, int size, int flips) {
   }
 }
 
-TEST(BitFlips, StopTheBatchOnACpu) { ExpectFlipsToBeCaught(Device::Kind::kCpu, 19, 4, 150); }
+TEST(BitFlips, StopTheBatchOnACpu) {
+  ExpectFlipsToBeCaught(Device::Kind::kCpu, ClustersProblem(19), 4, 150);
+}
 
 TEST(BitFlips, StopTheBatchWhereAColorIsCrowded) {
-  ExpectFlipsToBeCaught(Device::Kind::kCpu, 21, 3, 300);
+  ExpectFlipsToBeCaught(Device::Kind::kCpu, ClustersProblem(21), 3, 300);
+}
+
+TEST(BitFlips, StopTheBatchWhereAColorIsRelayed) {
+  ExpectFlipsToBeCaught(Device::Kind::kCpu, FramesProblem(28), 9, 30);
 }
 
 TEST(BitFlips, StopTheBatchOnAnEmulatedGpu) {
-  ExpectFlipsToBeCaught(Device::Kind::kEmulatedGpu, 13, 3, 150);
+  ExpectFlipsToBeCaught(Device::Kind::kEmulatedGpu, ClustersProblem(13), 3, 150);
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <map>
 #include <set>
 
-#include "kernels/color/clusters/unit_cost.h"
 #include "tests/support/color.h"
 #include "tests/support/devices.h"
 
@@ -30,10 +29,10 @@ std::map<Lines, int> WeightsByWalking(const Problem& problem) {
   const Place end = Place::FromKey(WholeOf(problem)[0].end);
   std::map<Lines, int> weights;
   for (auto part = FirstPart(clustering, {}, end); part;
-       part = FirstPart(clustering, EndOf(*part), end)) {
-    const Cluster cluster = part->unit.cluster;
-    const Tile tile = clustering.WholeTile(cluster);
-    for (const HalfSet even : part->unit.even_halves) {
+       part = FirstPart(clustering, part->after(), end)) {
+    const Cluster cluster = part->after().cluster;
+    const Box tile = clustering.WholeBox(cluster);
+    for (const HalfSet even : part->unit.even_halves()) {
       for (const HalfSet odd : SubsetsOfSize(problem.n / 2, cluster.size)) {
         const int weight =
             clustering.OrbitWeight(cluster) * clustering.ColumnWeight(cluster, {even, odd});
@@ -116,13 +115,13 @@ TEST(Clusters, TilesOfOneSizeHoldEachRowSetOnce) {
     for (int bits = 0; bits <= clustering.outer_rows(); ++bits) {
       std::multiset<RowSet> held;
       for (uint32_t first = 0; first >> clustering.outer_rows() == 0; first += 1U << bits) {
-        const Tile tile = clustering.TileAt(cluster, first, bits);
+        const Box tile = clustering.BoxAt(cluster, {first, bits});
         for (const HalfSet even : tile.halves[0].Members()) {
           for (const HalfSet odd : tile.halves[1].Members()) held.insert(RowsOf({even, odd}));
         }
       }
       EXPECT_GT(held.size(), 1U);
-      EXPECT_EQ(held.size(), clustering.WholeTile(cluster).size());
+      EXPECT_EQ(held.size(), clustering.WholeBox(cluster).size());
       EXPECT_EQ(held.size(), std::set(held.begin(), held.end()).size());
     }
   }
@@ -190,8 +189,8 @@ TEST(ClusterPlanner, WeighsTheWholeAsTheSumOfItsUnits) {
     const Place end = Place::FromKey(planner->Whole().end);
     Weight sum = 0;
     for (auto part = FirstPart(clustering, {}, end); part;
-         part = FirstPart(clustering, EndOf(*part), end)) {
-      sum += ExpectedCost(n, part->unit, clustering.WholeTile(part->unit.cluster));
+         part = FirstPart(clustering, part->after(), end)) {
+      sum += part->unit.Measure(part->unit.numbers()).cost;
     }
     EXPECT_NEAR(planner->Weigh(planner->Whole()), sum, sum * 1e-9);
   }

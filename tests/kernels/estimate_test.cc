@@ -2,8 +2,8 @@
 
 #include "kernels/base/clock.h"
 #include "kernels/runtime/probe.h"
-#include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/frames.h"
 
 namespace nqueens {
 namespace {
@@ -43,10 +43,11 @@ class EstimateByWork : public testing::Test {
 };
 
 TEST_F(EstimateByWork, StemsForeseesTheWorkOfAWholeCount) {
-  const Problem problem = color::ClustersProblem(18);
-  const double work = WorkOf(problem, {ValueOf(MakePlanner(problem))->Whole()});
-  const Estimate estimate = ValueOf(EstimateTime(problem, {CpuDevice(1, {})}, 3));
-  EXPECT_NEAR(estimate.seconds / work, 1, 0.25);
+  for (const Problem& problem : {color::ClustersProblem(18), color::FramesProblem(18)}) {
+    const double work = WorkOf(problem, {ValueOf(MakePlanner(problem))->Whole()});
+    const Estimate estimate = ValueOf(EstimateTime(problem, {CpuDevice(1, {})}, 3));
+    EXPECT_NEAR(estimate.seconds / work, 1, 0.25) << DescribeWithCut(problem);
+  }
 }
 
 TEST_F(EstimateByWork, RehearsalsOfAHeavyUnitAverageToItsWork) {

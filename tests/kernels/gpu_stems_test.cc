@@ -5,8 +5,9 @@
 #include "kernels/color/stems/gpu/wave.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/emulator/emulator.h"
-#include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/frames.h"
+#include "tests/support/tiles.h"
 
 namespace nqueens::color::stems::gpu {
 namespace {
@@ -97,29 +98,51 @@ TEST(GpuStems, StopsInTheMiddleOfALaunch) {
   EXPECT_EQ(ValueOf(MakeEmulated(0)->Run(problem, work, stop)).remainder.back().end, work[0].end);
 }
 
+TEST(GpuStems, AgreesWithTheCpuOnTheWidestFrames) {
+  std::mt19937 random(4);
+  for (const auto& [n, size, bits] : {std::tuple(18, 5, 14), {22, 8, 10}, {28, 7, 2}, {30, 8, 2}}) {
+    const Problem problem = FramesProblem(n);
+    const auto planner = ValueOf(MakePlanner(problem));
+    Spans work;
+    Subtotals expected;
+    while (expected.empty()) {
+      std::vector<Spans> pieces(n < 28 ? 1 : 60);
+      for (Spans& piece : pieces) piece = RandomPieceOfFrame(problem, size, bits, random);
+      work = std::ranges::min(pieces, {},
+                              [&](const Spans& piece) { return WeighAll(*planner, piece); });
+      expected = ValueOf(CpuKernel("stems")->Run(problem, work, {})).subtotals;
+    }
+    EXPECT_EQ(ValueOf(MakeEmulated(n)->Run(problem, work, {})).subtotals, expected) << n;
+  }
+}
+
 // The limits that the programs' shared memory and narrow fields rely on.
+void ExpectToFitItsFields(const FirstTile& first) {
+  StepLayout layout;
+  layout.Add(first.Make());
+  EXPECT_LE(layout.entries, StepLayout::MostEntriesOf(first.part.unit->Measure(first.numbers)));
+  for (const Ending& ending : layout.endings) {
+    EXPECT_LE(kMostFreeColumns * ending.row_count, kSquareWords);
+    EXPECT_LT(kMostFreeColumns * ending.members, 1U << 11);
+  }
+  for (const Layer& layer : Wave(layout.n(), layout.jobs).layers) {
+    EXPECT_LT(layer.first_chunk, layer.end_chunk);
+    EXPECT_LT(layer.first_entry, layout.entries);
+  }
+}
+
 TEST(GpuStems, EveryLayoutOfTheLargestBoardsFitsItsFields) {
   for (const int n : {31, 32}) {
     for (int size = 0; size <= (n % 2 == 0 ? n / 4 : n / 2); ++size) {
       const Problem problem = ClustersProblem(n);
-      const Clustering clustering(problem);
-      const Cluster cluster = FirstCluster(clustering, {size, 0});
-      const std::optional<UnitPart> part = FirstPart(clustering, {cluster}, {{size + 1, 0}});
-      if (!part) continue;
-      const Tile tile = clustering.WholeTile(part->unit.cluster);
-      StepLayout layout(n);
-      layout.Add(ClusterWeights(clustering, part->unit.cluster), part->unit, tile);
-      EXPECT_EQ(layout.entries, StepLayout::EntriesOf(n, part->unit, tile));
-      for (const Ending& ending : layout.endings) {
-        EXPECT_LE(3 * 15 * ending.row_count, kSquareWords);
-        EXPECT_LT(15 * ending.members, 1U << 11);
-      }
-      for (const Layer& layer : Wave(n, layout.jobs).layers) {
-        EXPECT_LT(layer.first_chunk, layer.end_chunk);
-        EXPECT_LT(layer.first_entry, layout.entries);
-      }
+      const Span span = {Place{{size, 0}}.ToKey(), Place{{size + 1, 0}}.ToKey()};
+      if (TilingOf(problem)->FirstPart(span)) ExpectToFitItsFields({problem, {span}});
     }
   }
+  std::mt19937 random(5);
+  for (int size = 8; size < 15; ++size)
+    ExpectToFitItsFields({FramesProblem(30), RandomPieceOfFrame(FramesProblem(30), size,
+                                                                size < 11 ? 18 : 31, random)});
 }
 
 }  // namespace

@@ -8,9 +8,10 @@
 #include "kernels/color/stems/plain_stems.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/emulator/emulator.h"
-#include "tests/support/clusters.h"
 #include "tests/support/color.h"
 #include "tests/support/devices.h"
+#include "tests/support/frames.h"
+#include "tests/support/tiles.h"
 
 namespace nqueens::color {
 namespace {
@@ -40,42 +41,25 @@ void OnEveryTarget(const std::function<void()>& test) {
   }
 }
 
-// By member, then in the order of the wanted columns.
-std::vector<stems::Entry> EntriesOf(stems::ColorCounter& counter, const stems::ColorTask& task) {
-  const size_t sets = task.wanted->size();
-  std::vector<stems::Entry> entries(task.open_rows.size() * sets);
-  const auto add = [&](int member, const stems::Entry* line) {
-    for (size_t set = 0; set < sets; ++set) entries[member * sets + set] += line[set];
-  };
-  EXPECT_EQ(counter.Count(task, {}, add), absl::OkStatus());
-  EXPECT_EQ(counter.TakeFinding(), absl::OkStatus());
-  return entries;
-}
-
 // Its open halves vary in `outer` rows at each edge. With `some`, a third of the columns are
-// wanted.
-struct RandomTask {
-  RandomTask(int n, int queens, int outer, bool some, std::mt19937& random) {
-    const int parity = static_cast<int>(random() % 2);
-    const int width = HalfWidth(n, 1 - parity);
-    const int central = std::clamp(queens - outer, 0, width - 2 * outer);
-    std::vector<uint16_t> ranks;
-    for (size_t rank = SubsetsOfSize(n / 2, queens).size(); rank-- > 0;) {
-      if (!some || (SubsetsOfSize(n / 2, queens)[rank] & 0b110) == 0b110) ranks.push_back(rank);
-    }
-    wanted = std::make_unique<stems::WantedColumns>(n / 2, queens, ranks);
-    task = {n,
-            parity,
-            RandomHalf(HalfWidth(n, parity), queens, random),
-            RandomHalf(HalfWidth(n, 0), queens, random),
-            {RandomHalf(width - 2 * outer, central, random) << outer,
-             LowBits(outer) | LowBits(outer) << (width - outer), queens},
-            wanted.get()};
+// wanted, and one set is wanted twice.
+TaskOfFamily RandomTask(int n, int queens, int outer, bool some, std::mt19937& random) {
+  const int parity = static_cast<int>(random() % 2);
+  const int width = HalfWidth(n, 1 - parity);
+  const int central = std::clamp(queens - outer, 0, width - 2 * outer);
+  std::vector<uint16_t> sets;
+  for (const uint16_t set : SubsetsOfSize(n / 2, queens)) {
+    if (!some || (set & 0b110) == 0b110) sets.insert(sets.begin(), set);
   }
-
-  std::unique_ptr<stems::WantedColumns> wanted;
-  stems::ColorTask task;
-};
+  if (some) sets.push_back(sets[sets.size() / 2]);
+  return {n,
+          parity,
+          RandomHalf(HalfWidth(n, parity), queens, random),
+          RandomHalf(HalfWidth(n, 0), queens, random),
+          {RandomHalf(width - 2 * outer, central, random) << outer,
+           LowBits(outer) | LowBits(outer) << (width - outer), queens},
+          sets};
+}
 
 TEST(Reference, GivesTheKnownCounts) {
   for (int n = 0; n <= 12; ++n) EXPECT_EQ(CountBoardPlainly(n), Known(n)) << n;
@@ -86,17 +70,10 @@ TEST(Reference, HasTheTablesOfPlainStems) {
   ReferenceEntries reference;
   for (int n = 12; n <= 16; ++n) {
     for (int queens = 2; queens <= 4; ++queens) {
-      const auto [wanted, task] = RandomTask(n, queens, 2, false, random);
-      const std::vector<stems::Entry> entries = EntriesOf(*stems::MakePlainStemCounter(), task);
-      for (size_t at = 0; at < entries.size(); ++at) {
-        Halves rows = {task.closed_rows, task.open_rows.Members()[at / wanted->size()]};
-        if (task.closed_parity == 1) std::swap(rows.even, rows.odd);
-        ASSERT_EQ(entries[at],
-                  reference.At({n,
-                                kColors[task.closed_parity],
-                                rows,
-                                {task.closed_columns, wanted->sets()[at % wanted->size()]}}));
-      }
+      const TaskOfFamily task = RandomTask(n, queens, 2, false, random);
+      const std::vector<uint64_t> entries = task.EntriesBy(*stems::MakePlainStemCounter());
+      for (size_t at = 0; at < entries.size(); ++at)
+        ASSERT_EQ(entries[at], reference.At(task.SpotAt(at)));
     }
   }
   EXPECT_GT(reference.nonzero, 1000);
@@ -114,12 +91,17 @@ TEST(PlainStems, HasTheTablesOfStemsOnEveryVectorTarget) {
                                          {31, 4, 4},
                                          {32, 5, 2}}) {
     for (const bool some : {false, true}) {
-      const RandomTask drawn(n, queens, outer, some, random);
-      const std::vector<stems::Entry> expected =
-          EntriesOf(*stems::MakePlainStemCounter(), drawn.task);
-      OnEveryTarget([&, n = n] {
-        EXPECT_EQ(EntriesOf(*stems::MakeColorCounter(1 << 20), drawn.task), expected) << n;
+      TaskOfFamily task = RandomTask(n, queens, outer, some, random);
+      const std::vector<uint64_t> expected = task.EntriesBy(*stems::MakePlainStemCounter());
+      OnEveryTarget([&] {
+        for (const int least_relayed : {0, INT_MAX}) {
+          EXPECT_EQ(task.EntriesBy(*stems::MakeColorCounter(1 << 20, nullptr, least_relayed)),
+                    expected)
+              << task.n << " " << least_relayed;
+        }
       });
+      task.is_listed = true;
+      EXPECT_EQ(task.EntriesBy(*stems::MakeColorCounter(1 << 20)), expected) << n;
     }
   }
 }
@@ -159,31 +141,30 @@ TEST(Reference, HasTheTablesOfJoinAndTallyOnEveryVectorTarget) {
 TEST(Reference, HasTheTablesOfStemsOnAnEmulatedGpu) {
   std::mt19937 random(4);
   ReferenceEntries reference;
-  for (const int n : {13, 14, 16}) {
-    const Problem problem = ClustersProblem(n);
-    const Clustering clustering(problem);
-    const Span span = RandomPieceOfUnit(problem, n / 4, 8, random)[0];
-    const UnitPart part =
-        FirstPart(clustering, Place::FromKey(span.begin), Place::FromKey(span.end))
-            .value_or(UnitPart());
-    stems::gpu::StepLayout layout(n);
-    layout.Add(ClusterWeights(clustering, part.unit.cluster), part.unit,
-               clustering.TileAt(part.unit.cluster, part.first, 8));
+  for (const Problem& problem :
+       {ClustersProblem(13), ClustersProblem(14), ClustersProblem(16), FramesProblem(14)}) {
+    const int n = problem.n;
+    const FirstTile tile(problem, problem.cut == Cut::kFrames
+                                      ? RandomPieceOfFrame(problem, 4, 10, random)
+                                      : RandomPieceOfUnit(problem, n / 4, 8, random));
+    stems::gpu::StepLayout layout;
+    layout.Add(tile.Make());
     simt::EmulatedGpu gpu(emulated::AllPrograms(), n);
     simt::GpuArray<uint32_t> entries(gpu);
     simt::GpuArray<simt::Total> totals(gpu);
     ASSERT_OK(entries.AssignZeros(layout.entries));
     ASSERT_OK(totals.AssignZeros(stems::gpu::kTotals));
     ASSERT_OK(stems::gpu::Filler(gpu, 1 << 20, 1, nullptr)
-                  .Fill(n, layout, entries.global(), totals.global(), {}));
+                  .Fill(layout, entries.global(), totals.global(), {}));
     const std::vector<uint32_t> found = ValueOf(entries.Fetch());
-    for (const stems::gpu::Job& job : layout.jobs) {
-      const stems::gpu::ColorLayout& shape = *job.layout;
-      for (size_t at = 0; at < size_t{shape.tasks} * shape.halves * shape.sets; ++at) {
-        const auto [spot, place] =
-            layout.SpotAt(job, at % shape.tasks, at / shape.tasks % shape.halves,
-                          at / shape.tasks / shape.halves);
-        ASSERT_EQ(found[place], reference.At(spot)) << n;
+    for (size_t job = 0; job < layout.jobs.size(); ++job) {
+      const stems::gpu::ColorLayout& shape = *layout.jobs[job].layout;
+      for (const HalfSet columns : layout.WantedBy(job)) {
+        for (size_t at = 0; at < size_t{shape.tasks()} * shape.halves(); ++at) {
+          const auto [spot, place] =
+              layout.SpotAt(job, at % shape.tasks(), at / shape.tasks(), columns);
+          ASSERT_EQ(found[place], reference.At(spot)) << n;
+        }
       }
     }
   }

@@ -4,6 +4,7 @@
 #include "kernels/runtime/devices.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/tiles.h"
 
 namespace nqueens::color::stems {
 namespace {
@@ -82,7 +83,7 @@ TEST(SecondCount, NoSectionIsOverATwentiethOfTheWork) {
     const std::array planners = {ValueOf(MakePlanner(ClustersProblem(n))),
                                  ValueOf(MakePlanner(WithCut({n}, Cut::kTransposed)))};
     double most = 0;
-    for (Section section = 0; section < (n / 2 + 1U) * kBins * kBins; ++section) {
+    for (Section section = 0; section < (n / 2 + 1U) * kClusterBins * kClusterBins; ++section) {
       Weight narrow = 0;
       Weight whole = 0;
       for (const auto& planner : planners) {
@@ -98,9 +99,11 @@ TEST(SecondCount, NoSectionIsOverATwentiethOfTheWork) {
 
 class OffByOneCounter final : public ColorCounter {
  public:
+  int lanes() const override { return counter_->lanes(); }
+
   absl::Status Count(const ColorTask& task, const StopSignal& stop, Deliver deliver) override {
     const std::vector<Entry> ones(kHalfSetEnd, 1);
-    for (size_t member = 0; member < task.open_rows.size(); ++member)
+    for (size_t member = 0; member < task.plan->members.size(); ++member)
       deliver(static_cast<int>(member), ones.data());
     return counter_->Count(task, stop, deliver);
   }
@@ -111,16 +114,15 @@ class OffByOneCounter final : public ColorCounter {
 
 TEST(SpotChecks, CatchWrongEntriesOfEitherColorInTheirFirstTask) {
   const Problem problem = ClustersProblem(17);
-  const Clustering clustering(problem);
-  const Unit unit = FirstPart(clustering, {{4, 0}}, {{5, 0}}).value().unit;
+  const FirstTile first(problem, {{Place{{4, 0}}.ToKey(), Place{{5, 0}}.ToKey()}});
+  const Tile tile = first.Make();
   std::vector<Entry> table(1 << 22);
   OffByOneCounter counter;
   SpotChecker checker;
-  TileSum sum(ClusterWeights(clustering, unit.cluster), unit, clustering.WholeTile(unit.cluster),
-              {counter, table.data(), Pass::kFirst, &checker});
-  BinSums sums;
-  EXPECT_TRUE(absl::IsDataLoss(sum.Keep(0, {})));
-  EXPECT_TRUE(absl::IsDataLoss(sum.MultiplyIn(0, {}, sums)));
+  TileSum sum(tile, {counter, table, Pass::kFirst, &checker});
+  std::mt19937_64 random(1);
+  for (const size_t side : {0, 1})
+    EXPECT_TRUE(absl::IsDataLoss(sum.Run(sum.RandomTask(side, 0, random), {})));
 }
 
 }  // namespace

@@ -8,10 +8,12 @@ namespace nqueens {
 namespace {
 
 TEST(Shards, TileEveryKindOfLine) {
-  for (const Problem& problem : {Problem{0}, Problem{1}, Problem{3}, Problem{14}, Problem{23},
-                                 Problem{.n = 20, .chunk = 870}, WithCut({2}, Cut::kClusters),
-                                 WithCut({16}, Cut::kClusters), WithCut({25}, Cut::kTransposed),
-                                 Problem{12, Method::kSearch}, Problem{7, Method::kStack}}) {
+  for (const Problem& problem :
+       {Problem{0}, Problem{1}, Problem{3}, Problem{14}, Problem{23},
+        Problem{.n = 20, .chunk = 870}, WithCut({2}, Cut::kClusters), WithCut({16}, Cut::kClusters),
+        WithCut({25}, Cut::kTransposed), WithCut({0}, Cut::kFrames), WithCut({14}, Cut::kFrames),
+        WithCut({26}, Cut::kFramesSecond), Problem{12, Method::kSearch},
+        Problem{7, Method::kStack}}) {
     for (const LocalPart& part : ValueOf(WholePartsOf(problem))) {
       for (const int64_t shards : {1, 2, 7}) {
         Spans left = part.work;
@@ -28,7 +30,8 @@ TEST(Shards, TileEveryKindOfLine) {
 
 TEST(Shards, AHundredAreExpectedToCostAboutTheSame) {
   for (const Problem& problem :
-       {Problem{22}, WithCut({22}, Cut::kClusters), WithCut({25}, Cut::kClusters)}) {
+       {Problem{22}, WithCut({22}, Cut::kClusters), WithCut({25}, Cut::kClusters),
+        WithCut({26}, Cut::kFrames), WithCut({28}, Cut::kFramesSecond)}) {
     const auto planner = ValueOf(MakePlanner(problem));
     std::vector<Weight> weights;
     for (int64_t index = 0; index < 100; ++index) {
@@ -58,15 +61,17 @@ TEST(Shards, KeepTheirStoredMeaning) {
   std::vector<uint32_t> digests;
   for (const Problem& problem : {Problem{18}, Problem{26}, WithCut({21}, Cut::kClusters),
                                  WithCut({28}, Cut::kClusters), WithCut({29}, Cut::kTransposed),
-                                 Problem{16, Method::kSearch}, Problem{28, Method::kHalfTurn}}) {
+                                 Problem{16, Method::kSearch}, Problem{28, Method::kHalfTurn},
+                                 WithCut({24}, Cut::kFramesSecond), WithCut({30}, Cut::kFrames)}) {
     uint32_t& digest = digests.emplace_back();
     for (const Span& span : ShardOf(*ValueOf(MakePlanner(problem)), 42, 100)) {
       for (const char byte : span.begin + span.end)
         digest = 31 * digest + static_cast<uint8_t>(byte);
     }
   }
-  EXPECT_EQ(digests, (std::vector<uint32_t>{2647464191, 288047212, 3079180798, 2337828361,
-                                            695013244, 545509971, 2858562996}));
+  EXPECT_EQ(digests,
+            (std::vector<uint32_t>{2647464191, 288047212, 3079180798, 2337828361, 695013244,
+                                   545509971, 2858562996, 1595876907, 3787892779}));
 }
 
 TEST(Solve, CanBeWatchedAndStopped) {

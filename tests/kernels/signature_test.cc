@@ -3,8 +3,8 @@
 #include "hwy/targets.h"
 #include "kernels/base/checked.h"
 #include "kernels/runtime/devices.h"
-#include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/frames.h"
 
 namespace nqueens {
 namespace {
@@ -21,8 +21,9 @@ struct Signature {
 TEST(Signatures, AreUnchanged) {
   const Problem clusters = color::ClustersProblem(15);
   const std::vector<Signature> signatures = {
-      {"stems", clusters, {3474480, 6082250, 1079384}},
-      {"stems-recount", clusters, {3472423, 6039424, 1097984}},
+      {"stems", clusters, {3474480, 5865850, 1082713}},
+      {"stems-recount", clusters, {3472423, 5844775, 1097347}},
+      {"stems", color::FramesProblem(16), {4820545, 17600848, 399677}},
       {"tally", clusters, {0, 0, 16267176}},
       {"tally", {14}, {0, 0, 2599262}},
       {"join", {15}, {0, 157183646, 0}},
@@ -51,7 +52,7 @@ TEST(Signatures, AreUnchanged) {
 }
 
 TEST(Assertions, AreOnInTheTests) {
-  EXPECT_DEATH(color::Clustering(color::ClustersProblem(12)).TileAt({}, 1, 1), "the assertion");
+  EXPECT_DEATH(color::Clustering(color::ClustersProblem(12)).BoxAt({}, {1, 1}), "the assertion");
 }
 
 }  // namespace

@@ -1,13 +1,13 @@
 #include "kernels/color/stems/stems.h"
 
-#include <set>
 #include <thread>
 
 #include "hwy/targets.h"
-#include "kernels/color/stems/cover.h"
+#include "kernels/color/clusters/twins.h"
 #include "kernels/color/stems/tile_sum.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/tiles.h"
 
 namespace nqueens::color::stems {
 namespace {
@@ -83,26 +83,19 @@ TEST(Stems, EntriesAgreeWithPlainBacktracking) {
       const int width = HalfWidth(n, 1 - parity);
       const HalfSet outer = 3 | 3 << (width - 2);
       const int chosen = std::min(queens, 2);
-      const WantedColumns wanted(n / 2, queens);
-      const ColorTask task = {n,
-                              parity,
-                              RandomHalf(HalfWidth(n, parity), queens, random),
-                              RandomHalf(HalfWidth(n, 0), queens, random),
-                              {RandomHalf(width - 4, queens - chosen, random) << 2, outer, queens},
-                              &wanted};
-      const std::span<const uint16_t> odd_sets = SubsetsOfSize(n / 2, queens);
-      const size_t sets = odd_sets.size();
-      std::vector<uint64_t> entries(task.open_rows.size() * sets);
-      ASSERT_OK(counter->Count(task, {}, [&](int member, const Entry* line) {
-        for (size_t set = 0; set < sets; ++set) entries[member * sets + set] += line[set];
-      }));
+      const std::span<const uint16_t> sets = SubsetsOfSize(n / 2, queens);
+      const TaskOfFamily task = {
+          n,
+          parity,
+          RandomHalf(HalfWidth(n, parity), queens, random),
+          RandomHalf(HalfWidth(n, 0), queens, random),
+          {RandomHalf(width - 4, queens - chosen, random) << 2, outer, queens},
+          {sets.begin(), sets.end()},
+          4 * queens >= n + 7};
+      const std::vector<uint64_t> entries = task.EntriesBy(*counter);
       const size_t fullest = std::ranges::max_element(entries) - entries.begin();
       for (const size_t at : {fullest, random() % entries.size(), random() % entries.size()}) {
-        Halves rows = {task.closed_rows, task.open_rows.Members()[at / sets]};
-        if (parity == 1) std::swap(rows.even, rows.odd);
-        const Halves columns = {task.closed_columns, odd_sets[at % sets]};
-        EXPECT_EQ(entries[at], CountPlainly({n, kColors[parity], rows, columns}, {}))
-            << n << " " << queens;
+        EXPECT_EQ(entries[at], CountPlainly(task.SpotAt(at), {})) << n << " " << queens;
         largest = std::max(largest, entries[at]);
       }
     }
@@ -123,28 +116,12 @@ TEST(Stems, GivesTheSameSumsInLittleMemory) {
   }
 }
 
-TEST(Stems, CoverEndsEachHalfOnce) {
-  for (const int lanes : {4, 8, 16}) {
-    const std::vector<HalfSet> halves = HalfFamily{0, 0x3C0F, 4}.Members();
-    std::multiset<HalfSet> covered;
-    for (const Stem& stem : FindCover({28, 1}, halves, lanes)) {
-      for (const Bundle& bundle : stem.bundles) {
-        for (size_t lane = 0; lane < bundle.members.size(); ++lane) {
-          HalfSet rows = 1U << bundle.ends[0][lane] | 1U << bundle.ends[1][lane];
-          for (const int row : stem.rows) rows ^= 1U << row;
-          EXPECT_EQ(rows, halves[bundle.members[lane]]);
-          covered.insert(rows);
-        }
-      }
-    }
-    EXPECT_EQ(covered, std::multiset(halves.begin(), halves.end()));
-  }
-}
-
 // No board gives entries so large.
 class FullCounter final : public ColorCounter {
  public:
   explicit FullCounter(int deliveries) : deliveries_(deliveries) {}
+
+  int lanes() const override { return 4; }
 
   absl::Status Count(const ColorTask&, const StopSignal&, Deliver deliver) override {
     const std::vector<Entry> entries(kHalfSetEnd, UINT32_MAX);
@@ -157,19 +134,16 @@ class FullCounter final : public ColorCounter {
 };
 
 TEST(Stems, SumsPassSixtyFourBitsAndEntriesNeverWrapUnseen) {
-  const Clustering clustering({.n = 13, .cut = Cut::kClusters, .outer_lines = 10});
-  const Unit unit = {{3, 0}, 0b1111, {0b1111}};
-  const Tile tile = {{{{0b1111, 0, 4}, {0b111, 0, 3}}}};
+  const Tile tile =
+      Twins{0b1111, {0b1111}}.TileOf(13, {{{{0b1111, 0, 4}, {0b111, 0, 3}}}},
+                                     {[](RowSet) { return RowsWeight{.level = 2}; },
+                                      [](Halves) { return ColumnsWeight{.factor = 1}; }});
   std::vector<Entry> table(20);
   FullCounter once(1);
-  const ClusterWeights weights(clustering, unit.cluster);
-  TileSum sum(weights, unit, tile, {once, table.data()});
-  ASSERT_OK(sum.Keep(0, {}));
-  BinSums sums;
-  ASSERT_OK(sum.MultiplyIn(0, {}, sums));
-  EXPECT_EQ(sums.by_bin[0], Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
+  EXPECT_EQ(ValueOf(TileSum(tile, {once, table}).Sum({})).by_bin[0],
+            Count(UINT32_MAX) * UINT32_MAX * 2 * 20);
   FullCounter twice(2);
-  EXPECT_TRUE(absl::IsOutOfRange(TileSum(weights, unit, tile, {twice, table.data()}).Keep(0, {})));
+  EXPECT_TRUE(absl::IsOutOfRange(TileSum(tile, {twice, table}).Sum({}).status()));
 }
 
 TEST(ClusterKernels, FinishEachOthersRemaindersOneStepAtATime) {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "kernels/color/clusters/unit_walk.h"
+#include "kernels/color/clusters/cluster_unit.h"
 #include "tests/support/counting.h"
 
 namespace nqueens::color {
@@ -30,7 +30,7 @@ inline Spans RandomPieceOfUnit(const Problem& problem, int size, int bits, std::
     const HalfSet leader = RandomHalf(HalfWidth(problem.n, 0), clustering.Queens(size, 0), random);
     const uint32_t first = random() & LowBits(clustering.outer_rows()) & ~LowBits(bits);
     if (clustering.OrbitWeight(cluster) > 0 && !clustering.UnitAt(cluster, leader).empty() &&
-        clustering.TileAt(cluster, first, bits).size() > 1) {
+        clustering.BoxAt(cluster, {first, bits}).size() > 1) {
       return {{Place{cluster, leader, first}.ToKey(),
                Place{cluster, leader, first + (1U << bits)}.ToKey()}};
     }

@@ -60,7 +60,7 @@ inline size_t CountByTurns(std::span<const std::unique_ptr<Kernel>> kernels,
     count += outcome.count;
     work = outcome.remainder;
   }
-  EXPECT_EQ(count, Known(problem.n));
+  EXPECT_EQ(count, Known(problem.n) * PartsOfSolution(problem.cut));
   return steps;
 }
 

@@ -87,11 +87,15 @@ class SystemTest(unittest.TestCase):
         return ["env", f"LD_PRELOAD={library}", "ASAN_OPTIONS=verify_asan_link_order=0",
                 *(f"{name}={value}" for name, value in variables.items())]
 
-    def run_ok(self, *arguments):
+    def run_logged(self, *arguments):
+        """Its output and its log."""
         process = self.start(*arguments)
         code, output = process.finish()
         self.assertEqual(code, 0, process.log())
-        return output.strip()
+        return output.strip(), process.log()
+
+    def run_ok(self, *arguments):
+        return self.run_logged(*arguments)[0]
 
     def assert_refused(self, code, cause, *arguments):
         process = self.start(*arguments)

@@ -23,17 +23,18 @@ class ClustersTest(SystemTest):
         self.assertEqual(self.count(13, "--kernel", "tally", "--cut", "clusters"), (KNOWN[13], "clusters"))
         self.assertEqual(self.count(12, "--cut", "clusters", "--unique"), ("1787", "clusters"))
 
-    def test_large_boards_take_clusters_unless_told_otherwise(self):
+    def test_large_boards_take_frames_or_clusters_unless_told_otherwise(self):
         self.serve()
-        for arguments, cut in [((28,), "clusters"), ((28, "--cut", "families"), "families"), ((20,), "families")]:
+        for arguments, cut in [((22,), "frames"), ((30,), "frames"), ((29,), "clusters"), ((32,), "clusters"),
+                               ((28, "--cut", "families"), "families"), ((23,), "families"), ((20,), "families")]:
             self.assertEqual(self.status(self.submit(*arguments))["cut"], cut)
 
     def test_refuses_cuts_that_make_no_sense(self):
-        self.assert_refused(2, "rings not in {clusters,families,transposed}", "count", 8, "--cut", "rings")
+        self.assert_refused(2, "rings not in {clusters,families,frames,frames-second,transposed}", "count", 8, "--cut", "rings")
         self.assert_refused(2, "whole counts", "count", 22, "--chunk", 870, "--cut", "clusters")
         self.assert_refused(2, "whole counts", "count", 8, "--queen", "0,0", "--cut", "clusters")
-        self.assert_refused(2, "families cut", "count", 8, "--kernel", "join", "--cut", "clusters")
-        self.assert_refused(2, "clusters cut", "count", 8, "--kernel", "stems", "--cut", "families")
+        self.assert_refused(2, "not count by the clusters cut", "count", 8, "--kernel", "join", "--cut", "clusters")
+        self.assert_refused(2, "not count by the families cut", "count", 8, "--kernel", "stems", "--cut", "families")
 
     def test_a_fleet_checks_every_unit_and_its_ledger_passes_an_audit(self):
         self.serve()

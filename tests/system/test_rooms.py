@@ -16,7 +16,9 @@ BELOW = {
 }
 ROOF = {"kernels/solve.h", "kernels/device.h", "kernels/methods.h"}
 # Within a method a folder may include those above it, and these.
-SIBLINGS = {("kernels/color/families/join", "kernels/color/families/tally")}
+SIBLINGS = {(f"kernels/color/{source}", f"kernels/color/{header}") for source, header in [
+    ("families/join", "families/tally"), ("clusters", "tiles"), ("frames", "tiles"), ("stems", "clusters"),
+    ("stems", "frames"), ("stems", "tiles"), ("stems", "stems/cover"), ("stems/gpu", "tiles")]}
 # What each other top folder may include.
 PROGRAM = {"disk": {"kernels"}, "proto": {"kernels"}, "server": {"kernels", "disk", "proto"},
            "worker": {"kernels", "proto"}, "ledger": {"kernels", "disk", "proto"},
@@ -54,8 +56,8 @@ class RoomsTest(unittest.TestCase):
 
     def test_the_rule_refuses_what_it_should(self):
         for source, header in [
-            ("color/clusters/unit_cost.cc", "color/stems/tuning.h"),
-            ("color/clusters/tile.h", "color/families/family.h"), ("search/a.cc", "completion/completion.h"),
+            ("color/frames/frame.cc", "color/stems/tuning.h"),
+            ("color/tiles/tile.h", "color/frames/frame.h"), ("search/a.cc", "completion/completion.h"),
             ("completion/a.cc", "solve.h"), ("tree/a.h", "runtime/choice.h"), ("problem.h", "board/board.h"),
         ]:
             self.assertFalse(may_include(PurePosixPath("kernels", source), PurePosixPath("kernels", header)), source)

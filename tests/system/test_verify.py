@@ -36,6 +36,19 @@ class VerifyTest(LedgerTest):
                     log = self.assert_verified(answer, self.saved(lines), "--recount", "all")
                     self.assertIn("100% of the solutions", log)
 
+    def test_every_result_of_both_counts_by_frames_is_reproduced(self):
+        for cut in ["frames", "frames-second"]:
+            for n, answer in [(0, "1"), (4, "2"), (10, "724"), (12, KNOWN[12]), (14, KNOWN[14])]:
+                with self.subTest(cut=cut, n=n):
+                    lines = self.merged(n, cut, 7 if n > 5 else 2)
+                    self.assertIn("100% of the solutions", self.assert_verified(answer, self.saved(lines), "--recount", "all"))
+        for result in main_results(lines):
+            result["run"]["seconds"] = 30
+        self.assertIn(", section ", self.assert_verified(KNOWN[14], self.saved(lines), "--recount", 2))
+        subtotals = main_results(lines)[0]["subtotals"]
+        subtotals["counts"][:2] = (str(int(count) + change) for count, change in zip(subtotals["counts"], [1, -1]))
+        self.assert_fails(1, "no whole number of solutions", self.saved(lines))
+
     def test_an_export_is_read_plain_or_gzipped(self):
         self.run_ok("count", 11, "--cut", "clusters", "--db", self.db, "--verify", 100)
         self.serve()

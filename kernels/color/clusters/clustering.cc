@@ -37,24 +37,6 @@ absl::Status CheckOuterLines(int n, int outer_lines) {
                    kMostOuterLines, " for N=", n, ", not ", outer_lines));
 }
 
-absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals) {
-  std::map<int, Count> weighted;
-  for (const auto& [section, count] : subtotals)
-    weighted[2 * static_cast<int>(section / kClusterBins / kClusterBins) + n % 2] += count;
-  std::map<int, Count> solutions;
-  for (const auto& [queens, count] : weighted) {
-    // A mirror swaps the colors of an even board, so the lesser number stands for the greater too.
-    const int mirrored = n % 2 == 0 ? n - queens : queens;
-    const std::optional<Count> each = count.DividedBy(mirrored == queens ? 1 : 2);
-    if (!each || queens > n || mirrored < queens) {
-      return absl::DataLossError(
-          absl::StrCat("the subtotals for ", queens, " white queens are WRONG"));
-    }
-    if (*each != Count()) solutions[queens] = solutions[mirrored] = *each;
-  }
-  return solutions;
-}
-
 Clustering::Clustering(const Problem& problem)
     : n_(problem.n),
       is_transposed_(problem.cut == Cut::kTransposed),

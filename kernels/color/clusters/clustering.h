@@ -9,13 +9,12 @@
 
 #include <array>
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "absl/status/statusor.h"
+#include "absl/status/status.h"
 #include "kernels/color/clusters/board_parity.h"
 #include "kernels/color/clusters/box.h"
 #include "kernels/color/tiles/unit.h"
@@ -27,15 +26,16 @@ namespace nqueens::color {
 // Sets of lines fall into this many bins, by their central lines.
 inline constexpr int kClusterBins = 31;
 
+constexpr int SizeOfSection(Section section) {
+  return static_cast<int>(section / kClusterBins / kClusterBins);
+}
+
 // InvalidArgument, with the choices, if a board cannot be divided with so many outer lines.
 absl::Status CheckOuterLines(int n, int outer_lines);
 
 // On an even board, reverses all columns but the first. That keeps every column's parity, and the
 // table of the color that lacks the first column. On an odd board it changes nothing.
 Halves TwinOf(int n, Halves columns);
-
-// From the subtotals of a whole count, how many solutions have each number of white queens.
-absl::StatusOr<std::map<int, Count>> SolutionsByWhiteQueens(int n, const Subtotals& subtotals);
 
 // How one board is divided into clusters and units.
 class Clustering {

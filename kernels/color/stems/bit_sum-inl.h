@@ -62,7 +62,11 @@ class BitSum {
     // One instruction counts a vector's bits, which is no more than an adder takes.
     Words all = hn::PopulationCount(term(0));
     HWY_UNROLL(32)
-    for (int i = 1; i < kTerms; ++i) all = hn::Add(all, hn::PopulationCount(term(i)));
+    for (int i = 1; i < kTerms; ++i) {
+      all = hn::Add(all, hn::PopulationCount(term(i)));
+      // Or else the compiler would count all terms first, and run out of registers.
+      if (kTerms > 12 && i % 4 == 0) asm("" : "+v"(all.raw) : : "memory");
+    }
     return hn::And(all, kept);
 #else
     BitSum sum;

@@ -12,8 +12,8 @@ namespace nqueens::color::stems::HWY_NAMESPACE {
 
 class VectorCounter final : public ColorCounter {
  public:
-  VectorCounter(size_t frontier_bytes, FaultHook hook)
-      : hook_(std::move(hook)), space_(frontier_bytes, findings_, hook_) {}
+  VectorCounter(size_t frontier_bytes, FaultHook hook, int least_relayed_queens)
+      : hook_(std::move(hook)), space_(frontier_bytes, least_relayed_queens, findings_, hook_) {}
 
   int lanes() const override { return kLanes; }
 
@@ -40,8 +40,8 @@ class VectorCounter final : public ColorCounter {
   StemCounter::Workspace space_;
 };
 
-ColorCounter* NewCounter(size_t frontier_bytes, const FaultHook& hook) {
-  return new VectorCounter(frontier_bytes, hook);
+ColorCounter* NewCounter(size_t frontier_bytes, const FaultHook& hook, int least_relayed_queens) {
+  return new VectorCounter(frontier_bytes, hook, least_relayed_queens);
 }
 
 }  // namespace nqueens::color::stems::HWY_NAMESPACE
@@ -52,8 +52,10 @@ namespace nqueens::color::stems {
 
 HWY_EXPORT(NewCounter);
 
-std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes, const FaultHook& hook) {
-  return std::unique_ptr<ColorCounter>(HWY_DYNAMIC_DISPATCH(NewCounter)(frontier_bytes, hook));
+std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes, const FaultHook& hook,
+                                               int least_relayed_queens) {
+  return std::unique_ptr<ColorCounter>(
+      HWY_DYNAMIC_DISPATCH(NewCounter)(frontier_bytes, hook, least_relayed_queens));
 }
 
 }  // namespace nqueens::color::stems

@@ -47,6 +47,7 @@ class ColorCounter {
 
 // For the best vectors of this processor. `frontier_bytes` is at most kMostFrontierBytes.
 std::unique_ptr<ColorCounter> MakeColorCounter(size_t frontier_bytes,
-                                               const FaultHook& hook = nullptr);
+                                               const FaultHook& hook = nullptr,
+                                               int least_relayed_queens = kLeastRelayedQueens);
 
 }  // namespace nqueens::color::stems

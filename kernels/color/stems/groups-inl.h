@@ -42,6 +42,7 @@ struct Group {
 // What either way of growing starts from.
 struct Growth {
   std::span<const Placement> roots;
+  int queens;  // Of the whole color.
   Squares squares;
   const Stations& stations;
   size_t room;  // For placements, in all.

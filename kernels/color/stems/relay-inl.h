@@ -93,6 +93,7 @@ class Relay {
   size_t Count(const Growth& growth, Stems stems, Endings& endings) {
     growth_ = &growth;
     endings_ = &endings;
+    shape_ = ShapeOfSweep(growth.queens);
     DivideRoom(stems.front().rows.size());
     if (base_ + growth.roots.size() > limit_) return 0;
     StorePlacements(growth.roots, base_);
@@ -125,14 +126,14 @@ class Relay {
   void DivideRoom(size_t levels) {
     const int width = growth_->stations.width();
     limit_ = base_ + growth_->room;
-    auto room = static_cast<double>(growth_->room) * kShareOfQueues * (1 - kQueueFalloff);
+    auto room = static_cast<double>(growth_->room) * shape_.share_of_queues * (1 - kQueueFalloff);
     for (int depth = width - 1; depth >= 0; --depth, room *= kQueueFalloff) {
       const size_t size =
           hwy::RoundUpTo(static_cast<size_t>(room) + 2 * kPartsOfLine, kPartsOfLine);
       limit_ -= size;
       queues_[LineAtDepth(depth, width)].Reset(
           limit_, size,
-          kMostStemsOfSweep * std::min(growth_->stations.all().size(), size_t{1} << depth));
+          shape_.most_stems * std::min(growth_->stations.all().size(), size_t{1} << depth));
     }
     limit_ -= 2 * kWordBits;
     levels_.resize(levels + 1);
@@ -144,7 +145,7 @@ class Relay {
     while (counted < stems.size()) {
       const Stems rest = stems.subspan(counted);
       size_t taken = AlikeAt(from.depth, rest);
-      if (taken > kMostStemsOfSweep) {
+      if (taken > shape_.most_stems) {
         const size_t fork =
             std::ranges::mismatch(rest[0].rows, rest[taken - 1].rows).in1 - rest[0].rows.begin();
         Stored stored = {fork, from.end, from.end};
@@ -153,7 +154,7 @@ class Relay {
         if (below < taken) return counted + below;
       } else {
         while (taken < rest.size() &&
-               taken + AlikeAt(from.depth, rest.subspan(taken)) <= kMostStemsOfSweep)
+               taken + AlikeAt(from.depth, rest.subspan(taken)) <= shape_.most_stems)
           taken += AlikeAt(from.depth, rest.subspan(taken));
         endings_->Begin(rest.first(taken));
         if (!Sweep(from, rest.first(taken), nullptr)) {
@@ -263,6 +264,7 @@ class Relay {
   const FaultHook& hook_;
   const Growth* growth_ = nullptr;
   Endings* endings_ = nullptr;
+  SweepShape shape_ = {};
   std::array<Queue, kMaxHalfWidth> queues_;  // By column.
   std::vector<Level> levels_;                // By depth; empty outside the sweep.
 };

@@ -7,7 +7,9 @@
 #endif
 
 #include <algorithm>
+#include <array>
 #include <list>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,8 +24,12 @@ class StemCounter {
  public:
   // What it keeps from one task to the next.
   struct Workspace {
-    Workspace(size_t frontier_bytes, Findings& findings, const FaultHook& hook)
-        : room(frontier_bytes / sizeof(Placement)), findings(findings), hook(hook) {
+    Workspace(size_t frontier_bytes, int least_relayed_queens, Findings& findings,
+              const FaultHook& hook)
+        : room(frontier_bytes / sizeof(Placement)),
+          least_relayed_queens(least_relayed_queens),
+          findings(findings),
+          hook(hook) {
       for (size_t part = 0; part < kParts; ++part) memory.PreferHugePages(part * kGap, room);
     }
 
@@ -37,6 +43,7 @@ class StemCounter {
     }
 
     size_t room;
+    int least_relayed_queens;
     Findings& findings;
     const FaultHook& hook;
     Pages<Part> memory{kParts * kGap};
@@ -45,6 +52,8 @@ class StemCounter {
     Endings::Memory endings;
     std::list<Stations> stations;
     std::vector<Placement> roots;
+    // By a color's queens: how many roots are likely to fit the room together, if not all.
+    std::array<std::optional<size_t>, kMaxBoardSize + 1> fitting_roots;
   };
 
   StemCounter(const ColorTask& task, Workspace& space, const StopSignal& stop,
@@ -54,11 +63,13 @@ class StemCounter {
         plan_(*task.plan),
         squares_(task.n, 1 - task.closed_parity, 1),
         stations_(space.StationsOf(*task.wanted)),
-        is_relayed_(SizeOf(task.closed_rows) + SizeOf(plan_.members.front()) >=
-                    kLeastRelayedQueens),
+        queens_(SizeOf(task.closed_rows) + SizeOf(plan_.members.front())),
+        fitting_roots_(space.fitting_roots[queens_]),
         endings_(squares_, *task.wanted, stations_, space.endings, space.findings, space.hook,
                  deliver) {
     NQUEENS_ASSERT(!plan_.is_listed);
+    if (fitting_roots_)
+      fitting_roots_ = std::min(kMostRoots, *fitting_roots_ + *fitting_roots_ / 4 + 1);
     space_.roots.clear();
   }
 
@@ -76,26 +87,35 @@ class StemCounter {
 
  private:
   void Flush() {
-    CountStems(space_.roots, plan_.branches);
+    CountInBatches(space_.roots, plan_.branches);
     space_.roots.clear();
   }
 
-  // The stems that do not fit are counted for half of the roots at a time.
-  void CountStems(std::span<const Placement> roots, Stems stems) {
-    if (roots.empty() || !status_.ok()) return;
+  // Stems that do not fit are counted again in smaller batches. Each task tries larger ones.
+  void CountInBatches(std::span<const Placement> roots, Stems stems) {
+    while (!roots.empty() && status_.ok() && !stop_.MustStop()) {
+      const size_t batches = hwy::DivCeil(roots.size(), fitting_roots_.value_or(roots.size()));
+      const size_t size = hwy::DivCeil(roots.size(), batches);
+      CountBatch(roots.first(size), stems);
+      roots = roots.subspan(size);
+    }
+  }
+
+  void CountBatch(std::span<const Placement> roots, Stems stems) {
     const bool is_last_resort = roots.size() == 1;
-    const Growth growth = {roots, squares_, stations_, is_last_resort ? kMostRoom : space_.room,
-                           stop_};
-    stems = stems.subspan(is_relayed_ && !is_last_resort
-                              ? space_.relay.Count(growth, stems, endings_)
-                              : space_.frontiers.Count(growth, stems, endings_));
+    const bool is_relayed = queens_ >= space_.least_relayed_queens && !is_last_resort &&
+                            (kLanes == kMostLanes || queens_ < kLeastQueensOfShortPieces);
+    const Growth growth = {
+        roots, queens_, squares_, stations_, is_last_resort ? kMostRoom : space_.room, stop_};
+    stems = stems.subspan(is_relayed ? space_.relay.Count(growth, stems, endings_)
+                                     : space_.frontiers.Count(growth, stems, endings_));
     if (stems.empty() || stop_.MustStop()) return;
     if (is_last_resort) {
       status_ = absl::InternalError("one root has more children than a frontier can hold");
       return;
     }
-    CountStems(roots.first(roots.size() / 2), stems);
-    CountStems(roots.subspan(roots.size() / 2), stems);
+    fitting_roots_ = roots.size() * 2 / 3;
+    CountInBatches(roots, stems);
   }
 
   Workspace& space_;
@@ -103,7 +123,8 @@ class StemCounter {
   const Plan& plan_;
   Squares squares_;
   const Stations& stations_;
-  bool is_relayed_;
+  int queens_;
+  std::optional<size_t>& fitting_roots_;
   Endings endings_;
   absl::Status status_;
 };

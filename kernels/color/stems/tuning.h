@@ -41,10 +41,19 @@ inline constexpr double kShortTaskSeconds = 0.2;
 
 // A color is relayed from so many queens on, since its frontiers then outgrow the cache.
 inline constexpr int kLeastRelayedQueens = 18;
-// A sweep adds to the sums of so many stems at once.
-inline constexpr size_t kMostStemsOfSweep = 4;
-// Of the room for frontiers. Each queue has a part of the room of the next higher one.
-inline constexpr double kShareOfQueues = 0.5;
+// From so many on, few roots fit the room and pieces are short. Narrow vectors then pull faster.
+inline constexpr int kLeastQueensOfShortPieces = 20;
+// A sweep adds to the sums of so many stems at once. The more they are, the fewer frontiers are
+// stored, and the more of their room goes to the queues. The most crowded colors seldom touch their
+// sums.
+struct SweepShape {
+  size_t most_stems;
+  double share_of_queues;
+};
+constexpr SweepShape ShapeOfSweep(int queens) {
+  return queens < kLeastQueensOfShortPieces ? SweepShape{4, 0.5} : SweepShape{8, 0.75};
+}
+// Each queue has this part of the room of the next higher one.
 inline constexpr double kQueueFalloff = 0.7;
 
 // A group is sliced and counted in pieces of at most so many words of 32 placements. With 32
