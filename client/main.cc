@@ -8,6 +8,7 @@
 #include "absl/synchronization/mutex.h"
 #include "client/options/command_line.h"
 #include "client/output/format.h"
+#include "client/restart.h"
 #include "client/shortages.h"
 #include "client/signals.h"
 #include "proto/library_logs.h"
@@ -59,9 +60,11 @@ int main(int argc, char** argv) {
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   nqueens::UseSystemResolver();
   nqueens::EndOnStopSignals();
+  nqueens::EndWithParent();
   SetUpLogs();
   absl::Status status = nqueens::RunCommandLine(argc, argv);
   if (!std::cout.flush()) status.Update(absl::DataLossError("cannot write to standard output"));
+  nqueens::RestartIfDue(status, argv);
   if (status.ok()) return EXIT_SUCCESS;
   std::cerr << "nqueens: " << nqueens::Printable(std::string(status.message())) << '\n';
   return absl::IsInvalidArgument(status) || absl::IsNotFound(status) ? kBadInput : kFailure;

@@ -3,8 +3,13 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
 #include <csignal>
+#include <cstdlib>
 #include <ctime>
+#include <thread>
+
+#include "absl/strings/numbers.h"
 
 namespace nqueens {
 namespace {
@@ -51,6 +56,18 @@ bool IsIgnored(int signal) {
 void EndOnStopSignals() {
   if (getpid() != 1) return;
   for (const int signal : {SIGINT, SIGTERM}) EndOn(signal);
+}
+
+// The kernel's own signal would come when the parent's thread ends, which may be sooner.
+void EndWithParent() {
+  const char* const text = std::getenv("NQUEENS_PARENT");
+  pid_t parent = 0;
+  if (text == nullptr || !absl::SimpleAtoi(text, &parent) || parent <= 0) return;
+  std::thread([parent, starter = getppid()] {
+    while (getppid() == starter && (kill(parent, 0) == 0 || errno != ESRCH))
+      std::this_thread::sleep_for(std::chrono::milliseconds(200));
+    kill(getpid(), SIGTERM);
+  }).detach();
 }
 
 void CatchStopSignals() {

@@ -72,9 +72,18 @@ bool IsLockedByAnother(const std::string& path) {
   return file.ok() && fcntl(file->descriptor(), F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
+// One process's try to own a file.
+struct Bid {
+  std::string owned;
+  std::vector<std::string> own;  // Its lines.
+  absl::Duration beat;
+  Ownership::Locks locks;
+  bool has_found_owner_dead = false;
+};
+
 // Of the process that wrote `text` into `path`.
-absl::Status AwaitDeath(const std::string& owned, const std::string& path, const std::string& text,
-                        const std::vector<std::string>& own, absl::Duration beat) {
+absl::Status AwaitDeath(const Bid& bid, const std::string& path, const std::string& text) {
+  const std::vector<std::string>& own = bid.own;
   std::vector<std::string> owner = absl::StrSplit(text, '\n');
   owner.resize(kOwnerLines);
   const absl::Status alive =
@@ -85,26 +94,25 @@ absl::Status AwaitDeath(const std::string& owned, const std::string& path, const
     return start == owner[kStart] ? alive : absl::OkStatus();
   }
   // To depose a frozen owner whose lock then keeps its heir out would stop both.
-  if (IsLockedByAnother(owned)) return alive;
-  const int64_t looks = kSilentBeats * beat / kLookInterval;
+  if (bid.locks == Ownership::Locks::kHeeded && IsLockedByAnother(bid.owned)) return alive;
+  const int64_t looks = kSilentBeats * bid.beat / kLookInterval;
   for (int64_t look = 0; look < looks; ++look) {
     absl::SleepFor(kLookInterval);
     ASSIGN_OR_RETURN(const std::string latest, TextOf(path));
     if (latest.empty() && !text.empty()) break;
     if (latest != text) return text.empty() ? absl::AbortedError(kIsOpen) : alive;
     if (look == looks / 4)
-      spdlog::warn("the last owner of {} is silent; taking over shortly", owned);
+      spdlog::warn("the last owner of {} is silent; taking over shortly", bid.owned);
   }
   return absl::OkStatus();
 }
 
 // Makes the file at `path`, with our lines in it. Only the holder of PATH-heir may replace a dead
 // owner's, and that file is claimed in the same way: so of several that start together, one wins.
-absl::StatusOr<File> ClaimFile(const std::string& owned, const std::string& path,
-                               const std::vector<std::string>& own, absl::Duration beat) {
+absl::StatusOr<File> ClaimFile(Bid& bid, const std::string& path) {
   absl::StatusOr<File> file = File::Open(path, O_WRONLY | O_CREAT | O_EXCL);
   if (file.ok()) {
-    const absl::Status written = file->WriteAt(0, absl::StrJoin(own, "\n") + "\n");
+    const absl::Status written = file->WriteAt(0, absl::StrJoin(bid.own, "\n") + "\n");
     if (written.ok()) return file;
     unlink(path.c_str());
     return absl::UnavailableError(written.message());
@@ -112,9 +120,10 @@ absl::StatusOr<File> ClaimFile(const std::string& owned, const std::string& path
   if (!absl::IsAlreadyExists(file.status()))
     return absl::InvalidArgumentError(file.status().message());
   ASSIGN_OR_RETURN(const std::string text, TextOf(path));
-  RETURN_IF_ERROR(AwaitDeath(owned, path, text, own, beat));
+  RETURN_IF_ERROR(AwaitDeath(bid, path, text));
+  bid.has_found_owner_dead = true;
   const std::string heir = path + "-heir";
-  ASSIGN_OR_RETURN(File inherited, ClaimFile(owned, heir, own, beat));
+  ASSIGN_OR_RETURN(File inherited, ClaimFile(bid, heir));
   const bool has_left = access(path.c_str(), F_OK) != 0 && errno == ENOENT;
   const absl::StatusOr<std::string> latest = TextOf(path);
   absl::Status refusal = latest.ok() ? absl::AbortedError(kIsOpen) : latest.status();
@@ -123,19 +132,20 @@ absl::StatusOr<File> ClaimFile(const std::string& owned, const std::string& path
     refusal = SystemError(errno);
   }
   unlink(heir.c_str());
-  if (has_left) return ClaimFile(owned, path, own, beat);
+  if (has_left) return ClaimFile(bid, path);
   return refusal;
 }
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Ownership>> Ownership::Take(const std::string& owned,
-                                                           absl::Duration beat) {
+                                                           absl::Duration beat, Locks locks) {
   const std::string path = RealPath(owned) + kSuffix;
-  const std::vector<std::string> own = OwnLines(path);
-  ASSIGN_OR_RETURN(File file, ClaimFile(owned, path, own, beat));
+  Bid bid = {owned, OwnLines(path), beat, locks};
+  ASSIGN_OR_RETURN(File file, ClaimFile(bid, path));
   std::unique_ptr<Ownership> ownership(
-      new Ownership(path, absl::StrJoin(own, "\n") + "\n", std::move(file)));
+      new Ownership(path, absl::StrJoin(bid.own, "\n") + "\n", std::move(file)));
+  ownership->is_heir_ = bid.has_found_owner_dead;
   RETURN_IF_ERROR(ownership->Beat(0));
   ownership->heart_ = std::thread([self = ownership.get(), beat] {
     for (int64_t number = 1; !self->closing_.WaitFor(beat); ++number)

@@ -16,15 +16,23 @@ class Ownership {
  public:
   static constexpr char kSuffix[] = "-owner";
 
+  // On NFS, the lock of a machine that has died lasts for minutes, or until it is back.
+  enum class Locks : uint8_t { kHeeded, kPassedOver };
+
   // Aborted if the file has a living owner. One that has died on this machine is replaced at once,
-  // and any other after ten beats without a sign of life, unless it still holds a lock.
+  // and any other after ten beats without a sign of life, unless it still holds a lock that is
+  // heeded.
   static absl::StatusOr<std::unique_ptr<Ownership>> Take(const std::string& owned,
-                                                         absl::Duration beat = absl::Seconds(1));
+                                                         absl::Duration beat = absl::Seconds(1),
+                                                         Locks locks = Locks::kHeeded);
   ~Ownership();
 
   // Aborted if another has taken over, as it may from an owner that was frozen. A read that fails
   // is tried again for a few seconds.
   absl::Status Check() const;
+
+  // Whether it has replaced a dead owner.
+  bool is_heir() const { return is_heir_; }
 
   // Whether the file system answers a request for a lock with anything but an error.
   bool HasLocks() const;
@@ -36,6 +44,7 @@ class Ownership {
   std::string path_;
   std::string identity_;
   File file_;
+  bool is_heir_ = false;
   Event closing_;
   std::thread heart_;
 };

@@ -25,6 +25,8 @@ struct KernelEntry {
   Style style = Style::kTuned;
   // If it is given, kernels that are made after it has run on a problem may be faster.
   std::function<absl::Status(const Problem&, const StopSignal&)> tune = nullptr;
+  // Of a search on a GPU, for comparison: one that leaves its warps to grow thin.
+  std::function<std::unique_ptr<Kernel>()> make_without_refill = nullptr;
 
   bool Counts(Cut cut) const;
   // The cut by which it counts a whole board fastest.

@@ -22,7 +22,7 @@ absl::StatusOr<std::unique_ptr<Ownership>> OwnLedger(const std::string& path) {
   std::error_code ignored;  // Opening the ledger will fail too.
   std::filesystem::create_directories(folder, ignored);
   if (access(folder.c_str(), W_OK) != 0 && errno == EACCES) return std::unique_ptr<Ownership>();
-  return Ownership::Take(path, kOwnersBeat);
+  return Ownership::Take(path, kOwnersBeat, Ownership::Locks::kPassedOver);
 }
 
 absl::Status CannotWrite(const std::string& path, absl::StatusCode code,
@@ -43,8 +43,22 @@ absl::StatusOr<std::unique_ptr<ShardFile>> ShardFile::Open(const std::string& pa
   absl::StatusOr<std::unique_ptr<Ownership>> ownership = OwnLedger(path);
   if (!ownership.ok()) return CannotWrite(path, ownership.status().code(), ownership.status());
   std::unique_ptr<ShardFile> opened(new ShardFile(path, shard, *std::move(ownership)));
-  RETURN_IF_ERROR(opened->Read());
+  absl::Status status = opened->Read();
+  if (absl::IsAborted(status) && opened->ownership_ && opened->ownership_->is_heir())
+    status = opened->ReadCopy();
+  RETURN_IF_ERROR(status);
   return opened;
+}
+
+// A dead owner's lock stays behind on the old file.
+absl::Status ShardFile::ReadCopy() {
+  ASSIGN_OR_RETURN(const struct stat facts, file_.Stat());
+  ASSIGN_OR_RETURN(const std::string bytes, file_.ReadAt(0, facts.st_size));
+  ASSIGN_OR_RETURN(const std::unique_ptr<NewFile> copy,
+                   NewFile::Begin(RealPath(path_), facts.st_mode & ACCESSPERMS));
+  RETURN_IF_ERROR(copy->Append(bytes));
+  RETURN_IF_ERROR(copy->Replace());
+  return Read();
 }
 
 absl::Status ShardFile::Read() {

@@ -43,6 +43,7 @@ class ShardFile {
       : path_(std::move(path)), shard_(shard), ownership_(std::move(ownership)) {}
 
   absl::Status Read();
+  absl::Status ReadCopy();
   absl::Status Append(const std::string& line);
   absl::Status CheckUntouched() const;
   absl::Status Rescue() const;

@@ -207,9 +207,22 @@ absl::Status Session::Begin(const v1::Lease& lease) {
   if (job.kernel == nullptr || !job.kernel->Takes(job.problem)) {
     return absl::InvalidArgumentError("the coordinator asked for a kernel that was not offered");
   }
+  TellOfOtherKernel(job);
   job.checkpoint_interval = absl::Seconds(std::clamp(lease.checkpoint_seconds(), 0.1, 3600.0));
   if (held_.emplace(lease.token(), Held()).second) executor_.Add(lease.token(), std::move(job));
   return absl::OkStatus();
+}
+
+// Once for each kernel. Every device counts the symmetric solutions with kernels of their own.
+void Session::TellOfOtherKernel(const Job& job) {
+  const auto chosen = std::ranges::find(device_.kernels, true, &KernelEntry::is_chosen);
+  const Method method = job.problem.method;
+  if (chosen == device_.kernels.end() || chosen->Takes(job.problem) ||
+      method == Method::kHalfTurn || method == Method::kQuarterTurn ||
+      !stand_ins_.insert(job.kernel).second)
+    return;
+  spdlog::warn("{} counts {} with {}, since {} cannot", device_.name, DescribeWithCut(job.problem),
+               job.kernel->name, chosen->name);
 }
 
 // A call that fails here is made again by HandIn.

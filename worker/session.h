@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "absl/random/random.h"
@@ -48,6 +49,7 @@ class Session {
   absl::Status SendHeartbeat();
   absl::Status FetchLease();
   absl::Status Begin(const v1::Lease& lease);
+  void TellOfOtherKernel(const Job& job);
   void WindDown();
   absl::Status HandIn();
   template <typename Rpc, typename Request, typename Response>
@@ -61,7 +63,8 @@ class Session {
   std::map<JobId, Held> held_;
   std::deque<std::pair<Problem, std::shared_ptr<const Planner>>> planners_;  // The last few.
   absl::Status device_error_;
-  std::string unsuited_;  // The last such reason that was logged.
+  std::string unsuited_;                    // The last such reason that was logged.
+  std::set<const KernelEntry*> stand_ins_;  // For the chosen kernel; those that were logged.
 
   absl::BitGen random_;
   absl::Duration heartbeat_interval_ = absl::Seconds(1);

@@ -1,117 +1,171 @@
 #include <iostream>
 
-#include "absl/strings/str_format.h"
+#include "client/bench/tables.h"
+#include "client/bench/timing.h"
 #include "client/commands/commands.h"
 #include "client/options/choices.h"
-#include "client/output/format.h"
-#include "client/output/json.h"
-#include "kernels/base/clock.h"
 #include "kernels/base/status_macros.h"
-#include "kernels/board/published.h"
-#include "kernels/runtime/local_run.h"
+#include "kernels/methods.h"
 
 namespace nqueens {
 namespace {
 
 // Small enough for every kernel.
-constexpr int kCommonSize = 12;
+constexpr int kFirstBenchedSize = 8;
 constexpr double kLongEnoughSeconds = 0.25;
 
-struct Timing {
-  int n = 0;
-  double seconds = 0;
+Device WithOnly(Device device, const KernelEntry& kernel) {
+  device.kernels = {kernel};
+  return device;
+}
+
+// Each count up to 8, and then larger steps.
+int MoreThreads(int threads) {
+  return threads < 8 ? threads + 1 : threads < 32 ? threads + 4 : 2 * threads;
+}
+
+class Bench {
+ public:
+  explicit Bench(const Options& options) : options_(options) {}
+
+  absl::StatusOr<Json> Run(const std::vector<Device>& devices) {
+    std::vector<Device> gpus;
+    for (const Device& device : devices) {
+      if (!options_.how.kernel.empty() && device.Find(options_.how.kernel) == nullptr) continue;
+      if (device.kind != Device::Kind::kCpu) gpus.push_back(device);
+      if (!options_.what.n) RETURN_IF_ERROR(CompareKernels(device));
+      if (device.kind == Device::Kind::kCpu) RETURN_IF_ERROR(ScaleThreads(device));
+    }
+    if (!gpus.empty()) RETURN_IF_ERROR(ScaleGpus(gpus));
+    return tables_;
+  }
+
+ private:
+  // The named kernel, or else the fastest for a whole board.
+  Device WithKernelFor(const Device& device, int n) const {
+    const KernelEntry* const named = device.Find(options_.how.kernel);
+    return WithOnly(device,
+                    named != nullptr ? *named : *device.BestFor(WithCut({n}, FastestCut(n))));
+  }
+
+  // The least board that takes long enough to time.
+  static absl::StatusOr<int> SizeFor(const Device& device) {
+    for (int n = kFirstBenchedSize;; ++n) {
+      ASSIGN_OR_RETURN(const Timing timing, TimeCount({device}, n, 1));
+      // The next stack would take hours.
+      const bool is_last = device.kernels.front().method == Method::kStack && n == 11;
+      if (timing.Mean() >= kLongEnoughSeconds || is_last) return n;
+    }
+  }
+
+  absl::StatusOr<std::pair<int, int>> SizesFor(const Device& device) const {
+    if (const std::optional<int> first = options_.what.n) {
+      const int last = options_.what.last_n.value_or(*first);
+      RETURN_IF_ERROR(CheckProblem({last, WithKernelFor(device, last).kernels.front().method}));
+      return std::pair(*first, last);
+    }
+    ASSIGN_OR_RETURN(const int n, SizeFor(WithKernelFor(device, kFirstBenchedSize)));
+    return std::pair(n, n);
+  }
+
+  // `row` has the fields that tell it from the others of its table.
+  absl::StatusOr<Timing> AddRow(const char* table, Json row, const std::vector<Device>& devices,
+                                int n) {
+    ASSIGN_OR_RETURN(const Timing timing, TimeCount(devices, n, options_.repeats));
+    const auto [least, most] = std::ranges::minmax(timing.seconds);
+    const bool has_spread = options_.repeats > 1;
+    Json whole = {{"device", devices.front().name},
+                  {"kernel", devices.front().kernels.front().name},
+                  {"n", n}};
+    whole.update(row);
+    whole.update({{"seconds", timing.Mean()},
+                  {"deviation", OrNull(has_spread, timing.Deviation())},
+                  {"least", OrNull(has_spread, least)},
+                  {"most", OrNull(has_spread, most)}});
+    tables_[table].push_back(whole);
+    return timing;
+  }
+
+  absl::Status CompareKernels(const Device& device) {
+    for (const KernelEntry& kernel : device.kernels) {
+      if (options_.how.kernel.empty() ? kernel.method > Method::kSearch : !kernel.is_chosen)
+        continue;
+      ASSIGN_OR_RETURN(const int n, SizeFor(WithOnly(device, kernel)));
+      ASSIGN_OR_RETURN(const Timing timing,
+                       AddRow("kernels", Json::object(), {WithOnly(device, kernel)}, n));
+      tables_["kernels"].back()["solutions_per_second"] = timing.count.ToDouble() / timing.Mean();
+    }
+    return absl::OkStatus();
+  }
+
+  // Karp and Flatt's metric is the serial share of the work that would explain a speedup.
+  static Json GainsOf(double speedup, int workers) {
+    return {{"speedup", speedup},
+            {"efficiency", speedup / workers},
+            {"karp_flatt", OrNull(workers > 1, (workers / speedup - 1) / (workers - 1))}};
+  }
+
+  absl::Status ScaleThreads(Device cpu) {
+    const int most = std::exchange(cpu.slots, 1);
+    ASSIGN_OR_RETURN(const auto sizes, SizesFor(cpu));
+    for (int n = sizes.first; n <= sizes.second; ++n) {
+      double alone = 0;
+      for (cpu.slots = 1;; cpu.slots = std::min(most, MoreThreads(cpu.slots))) {
+        ASSIGN_OR_RETURN(const Timing timing,
+                         AddRow("scaling", {{"device", cpu.model}, {"threads", cpu.slots}},
+                                {WithKernelFor(cpu, n)}, n));
+        if (cpu.slots == 1) alone = timing.Mean();
+        tables_["scaling"].back().update(GainsOf(alone / timing.Mean(), cpu.slots));
+        tables_["scaling"].back()["busy_seconds"] = timing.busy_seconds;
+        if (cpu.slots == most) break;
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ScaleGpus(const std::vector<Device>& gpus) {
+    ASSIGN_OR_RETURN(const auto sizes, SizesFor(gpus.front()));
+    for (int n = sizes.first; n <= sizes.second; ++n) {
+      std::vector<Device> some;
+      double alone = 0;
+      for (const Device& gpu : gpus) {
+        some.push_back(WithKernelFor(gpu, n));
+        ASSIGN_OR_RETURN(const Timing timing, AddRow("gpus", {{"gpus", some.size()}}, some, n));
+        if (some.size() == 1) alone = timing.Mean();
+        tables_["gpus"].back().update(
+            GainsOf(alone / timing.Mean(), static_cast<int>(some.size())));
+      }
+      RETURN_IF_ERROR(CompareRefilling(some.front(), n));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status CompareRefilling(Device gpu, int n) {
+    KernelEntry& kernel = gpu.kernels.front();
+    if (!kernel.make_without_refill) return absl::OkStatus();
+    for (const bool refills : {true, false}) {
+      if (!refills) kernel.make = kernel.make_without_refill;
+      ASSIGN_OR_RETURN(const Timing timing, AddRow("refilling", {{"refills", refills}}, {gpu}, n));
+      tables_["refilling"].back()["active_lanes"] = 32 * timing.active_lanes;
+    }
+    return absl::OkStatus();
+  }
+
+  const Options& options_;
+  Json tables_ = {{"kernels", Json::array()},
+                  {"scaling", Json::array()},
+                  {"gpus", Json::array()},
+                  {"refilling", Json::array()}};
 };
-
-struct Listing {
-  std::vector<std::vector<std::string>> rows;
-  std::vector<Json> objects;
-};
-
-absl::StatusOr<Timing> TimeCount(const Device& device, const KernelEntry& kernel, int n) {
-  const Problem problem = WithCut({n, kernel.method}, kernel.FastestCut(n));
-  const absl::Time start = SteadyNow();
-  ASSIGN_OR_RETURN(const Count count, CountWith(device, kernel, problem));
-  if (count == PublishedCount(problem)) return Timing{n, SecondsSince(start)};
-  return absl::DataLossError(
-      absl::StrFormat("%s on %s counts N=%d wrong", kernel.name, device.name, n));
-}
-
-absl::StatusOr<Timing> TimeLargerCounts(const Device& device, const KernelEntry& kernel,
-                                        Timing timing) {
-  while (timing.seconds < kLongEnoughSeconds) {
-    ASSIGN_OR_RETURN(timing, TimeCount(device, kernel, timing.n + 1));
-  }
-  return timing;
-}
-
-absl::Status CompareKernels(const Device& device, bool only_chosen, Listing& section) {
-  for (const KernelEntry& kernel : device.kernels) {
-    if (kernel.method > Method::kSearch || (only_chosen && !kernel.is_chosen)) continue;
-    ASSIGN_OR_RETURN(const Timing common, TimeCount(device, kernel, kCommonSize));
-    ASSIGN_OR_RETURN(const Timing large, TimeLargerCounts(device, kernel, common));
-    const double rate =
-        PublishedCount({large.n, kernel.method}).value_or(Count()).ToDouble() / large.seconds;
-    section.rows.push_back({device.name, kernel.name, absl::StrFormat("%.4f", common.seconds),
-                            absl::StrFormat("%d", large.n), absl::StrFormat("%.3f", large.seconds),
-                            absl::StrFormat("%.3g", rate)});
-    section.objects.push_back({{"device", device.name},
-                               {"emulated", device.kind == Device::Kind::kEmulatedGpu},
-                               {"kernel", kernel.name},
-                               {"seconds_at_12", common.seconds},
-                               {"n", large.n},
-                               {"seconds", large.seconds},
-                               {"solutions_per_second", rate}});
-  }
-  return absl::OkStatus();
-}
-
-// Karp and Flatt's metric is the serial share of the work that would explain a speedup.
-absl::Status ScaleThreads(Device cpu, std::optional<int> n, Listing& section) {
-  const int most = std::exchange(cpu.slots, 1);
-  const KernelEntry& kernel = cpu.kernels.front();
-  if (kernel.method > Method::kSearch) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const Timing alone, n ? TimeCount(cpu, kernel, *n)
-                                         : TimeLargerCounts(cpu, kernel, {kCommonSize - 1}));
-  for (Timing timing = alone;;) {
-    const double threads = cpu.slots;
-    const double speedup = alone.seconds / timing.seconds;
-    const double serial = (1 / speedup - 1 / threads) / (1 - 1 / threads);
-    section.rows.push_back(
-        {kernel.name, absl::StrFormat("%d", alone.n), absl::StrFormat("%d", cpu.slots),
-         absl::StrFormat("%.3f", timing.seconds), absl::StrFormat("%.2f", speedup),
-         absl::StrFormat("%.2f", speedup / threads),
-         threads > 1 ? absl::StrFormat("%.3f", serial) : "-"});
-    section.objects.push_back({{"kernel", kernel.name},
-                               {"n", alone.n},
-                               {"threads", cpu.slots},
-                               {"seconds", timing.seconds},
-                               {"speedup", speedup},
-                               {"efficiency", speedup / threads},
-                               {"karp_flatt", serial}});
-    if (cpu.slots == most) return absl::OkStatus();
-    cpu.slots = std::min(most, 2 * cpu.slots);
-    ASSIGN_OR_RETURN(timing, TimeCount(cpu, kernel, alone.n));
-  }
-}
 
 }  // namespace
 
 absl::Status RunBench(const Options& options) {
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(options.how));
-  Listing kernels = {{{"DEVICE", "KERNEL", "SECONDS AT N=12", "N", "SECONDS", "SOLUTIONS/S"}}};
-  Listing scaling = {
-      {{"KERNEL", "N", "THREADS", "SECONDS", "SPEEDUP", "EFFICIENCY", "KARP-FLATT"}}};
-  for (const Device& device : devices) {
-    RETURN_IF_ERROR(CompareKernels(device, !options.how.kernel.empty(), kernels));
-    if (device.kind == Device::Kind::kCpu)
-      RETURN_IF_ERROR(ScaleThreads(device, options.what.n, scaling));
-  }
-  if (options.json) {
-    std::cout << OneLine({{"kernels", kernels.objects}, {"scaling", scaling.objects}}) << '\n';
-  } else {
-    std::cout << FormatTable(kernels.rows)
-              << (scaling.objects.empty() ? "" : "\n" + FormatTable(scaling.rows));
-  }
+  ASSIGN_OR_RETURN(const Json tables, Bench(options).Run(devices));
+  std::cout << (options.json  ? OneLine(tables) + "\n"
+                : options.csv ? TablesAsCsv(tables)
+                              : TablesAsText(tables));
   return absl::OkStatus();
 }
 

@@ -1,4 +1,5 @@
 // With --db a count is a campaign, and otherwise it runs locally.
+#include <filesystem>
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
@@ -11,6 +12,7 @@
 #include "client/output/heat_map.h"
 #include "client/output/progress.h"
 #include "client/output/views.h"
+#include "client/restart.h"
 #include "client/signals.h"
 #include "server/limits.h"
 
@@ -27,6 +29,14 @@ void PrintShard(const v1::Campaign& part, Portion shard, bool as_json) {
                      {"elapsed_seconds", part.elapsed_seconds()},
                      {"checks", ToJson(part.checks())}};
   std::cout << (as_json ? OneLine(json) : part.count()) << '\n';
+}
+
+bool CanBeReadAgain(const Options& options) {
+  const auto is_file = [](const std::string& path) {
+    std::error_code ignored;
+    return path.empty() || std::filesystem::is_regular_file(path, ignored);
+  };
+  return is_file(options.what.board_file) && std::ranges::all_of(options.from, is_file);
 }
 
 // Several get a line each; for a range, as in a b-file of the OEIS.
@@ -54,7 +64,9 @@ absl::Status CountAndPrint(const Questions& questions, const Counter& count,
 
 }  // namespace
 
-absl::Status RunCount(const Options& options) {
+absl::Status RunCount(const Options& given) {
+  Options options = given;
+  options.fresh = given.fresh && !WasRestarted();
   RETURN_IF_ERROR(CheckText("--name", options.worker_name, kMaxNameBytes));
   ASSIGN_OR_RETURN(const Questions questions, Questions::Choose(options.what, options.how.kernel));
   if (questions.size() > 1 && !(options.ledger.empty() && options.from.empty()))
@@ -66,6 +78,7 @@ absl::Status RunCount(const Options& options) {
   ASSIGN_OR_RETURN(const HowOptions how, SparingGpus(options.how, questions));
   ASSIGN_OR_RETURN(const std::vector<Device> devices, ChooseTestedDevices(how));
   CatchStopSignals();
+  if (questions.size() == 1 && CanBeReadAgain(options)) AllowRestart();
   if (!options.database.empty()) {
     ASSIGN_OR_RETURN(const auto counter, CampaignCounter::Open(options, devices));
     return CountAndPrint(

@@ -4,6 +4,7 @@
 #include "client/machine.h"
 #include "client/options/choices.h"
 #include "client/remote/secrets.h"
+#include "client/restart.h"
 #include "client/shortages.h"
 #include "client/signals.h"
 #include "kernels/base/status_macros.h"
@@ -19,6 +20,7 @@ absl::Status RunWork(const Options& options) {
   RETURN_IF_ERROR(RequireRoomForThreads(Worker::ThreadsFor(devices)));
   ASSIGN_OR_RETURN(const auto connection, Connect(options.server));
   CatchStopSignals();
+  AllowRestart();
   Worker worker(*connection, std::move(devices),
                 {.identity = OwnIdentity(options.worker_name),
                  .seat = options.worker_name.empty() ? HostName() : ""});
@@ -36,7 +38,9 @@ absl::Status RunWork(const Options& options) {
     }
     absl::SleepFor(absl::Milliseconds(50));
   }
-  return worker.Finish(GraceOfStop(options.grace_seconds));
+  RETURN_IF_ERROR(worker.Finish(GraceOfStop(options.grace_seconds)));
+  return IsRestartDue() && !WasAskedToStop() ? absl::UnavailableError("a GPU has failed")
+                                             : absl::OkStatus();
 }
 
 }  // namespace nqueens

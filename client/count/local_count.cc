@@ -8,6 +8,7 @@
 #include "client/output/progress.h"
 #include "client/output/views.h"
 #include "client/pooling.h"
+#include "client/restart.h"
 #include "client/signals.h"
 #include "kernels/base/status_macros.h"
 #include "kernels/runtime/host.h"
@@ -102,6 +103,7 @@ class LocalCount {
     if (file_) saved_.NoteFinished(*file_);
     file_ = nullptr;
     may_save_ = false;
+    ForbidRestart();
     return absl::OkStatus();
   }
 
@@ -182,7 +184,7 @@ class LocalCount {
     const LocalRun run = {
         .record = [&](const LocalResult& result) { return Record(result); },
         .watch = [&](double share) { return Watch(share); },
-        .must_stop = WasAskedToStop,
+        .must_stop = [] { return WasAskedToStop() || IsRestartDue(); },
         .longest_checkpoint = absl::Seconds(checkpoint),
         .grace = [&] { return GraceOfStop(file_ ? options_.grace_seconds : 0); },
         .verify_share = [&] { return VerifyPercent() / 100; },
@@ -255,6 +257,7 @@ class LocalCount {
                                                FormatProgress(bar_.ProgressAt(share_)),
                                                file_ ? "; run the same command to resume" : ""));
     }
+    if (absl::IsDataLoss(status)) ForbidRestart();
     if (!absl::IsDataLoss(status) || !file_) return status;
     return absl::DataLossError(absl::StrCat(
         status.message(),

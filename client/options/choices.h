@@ -48,7 +48,8 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how);
 // The same, and by the same rule only those that pass a quick self-test.
 absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how);
 
-// Turns off GPUs that nobody asked for, if the CPU would finish before they had started.
+// Turns off GPUs that nobody asked for, if the CPU would finish all that they can count before they
+// had started.
 absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Questions& questions);
 
 // With the method and cut that are fastest on these devices, unless a flag decides.
@@ -61,7 +62,8 @@ absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std
 // InvalidArgument, with the choices, if users have no such kernel.
 absl::StatusOr<KernelEntry> KernelNamed(const std::string& kernel);
 
-// Whether it still has a device, and a GPU if one is required.
+// Whether it still has a device, and a GPU if one is required, and need not make way for a new
+// process.
 bool IsFit(const Worker& worker, const HowOptions& how);
 
 }  // namespace nqueens

@@ -7,6 +7,7 @@
 #include "absl/strings/str_split.h"
 #include "client/options/choices.h"
 #include "client/options/numbers.h"
+#include "client/restart.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/devices.h"
 #include "kernels/runtime/host.h"
@@ -95,10 +96,6 @@ absl::StatusOr<KernelEntry> KernelNamed(const std::string& kernel) {
 absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
   if (!how.kernel.empty()) RETURN_IF_ERROR(KernelNamed(how.kernel).status());
   std::vector<Device> devices;
-  if (const int threads = how.threads.value_or(AllowedCpus()); threads > 0) {
-    ASSIGN_OR_RETURN(const KernelOptions options, ShareMemory(how, threads));
-    devices.push_back(CpuDevice(threads, options));
-  }
   ASSIGN_OR_RETURN(const std::set<int> gpus, ChooseGpus(how.gpus));
   for (const int index : gpus) {
     absl::StatusOr<Device> gpu =
@@ -113,6 +110,12 @@ absl::StatusOr<std::vector<Device>> ChooseDevices(const HowOptions& how) {
     }
   }
   RETURN_IF_ERROR(CheckRequiredGpu(how, devices));
+  // The threads that feed a card must not wait for a core.
+  const int spare_cpus = std::max(1, AllowedCpus() - static_cast<int>(devices.size()));
+  if (const int threads = how.threads.value_or(spare_cpus); threads > 0) {
+    ASSIGN_OR_RETURN(const KernelOptions options, ShareMemory(how, threads));
+    devices.insert(devices.begin(), CpuDevice(threads, options));
+  }
   for (int seed = 0; seed < how.emulated_gpus; ++seed)
     devices.push_back(EmulatedGpuDevice(seed, {}));
   if (devices.empty() && !gpus.empty()) return absl::UnavailableError(kNoGpuWorks);
@@ -147,16 +150,18 @@ absl::StatusOr<std::vector<Device>> ChooseTestedDevices(const HowOptions& how) {
 }
 
 bool IsFit(const Worker& worker, const HowOptions& how) {
-  return worker.IsRunning() && !(how.gpus == "required" && worker.HasLostItsGpus());
+  return worker.IsRunning() && !IsRestartDue() &&
+         !(how.gpus == "required" && worker.HasLostItsGpus());
 }
 
 absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Questions& questions) {
   constexpr double kGpuStartSeconds = 1;
-  if (!how.gpus.empty()) return how;
+  if (!how.gpus.empty() || how.threads == 0) return how;
   Weight spare = kGpuStartSeconds * how.threads.value_or(AllowedCpus());
   for (const Constraints& board : questions.boards()) {
-    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner,
-                     MakePlanner(questions.ProblemOf(board)));
+    const Problem problem = questions.ProblemOf(board);
+    if (problem.method == Method::kStack || problem.n > kMaxBoardSize) continue;
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
     spare -= planner->Weigh(planner->Whole());
     if (spare <= 0) return how;
   }

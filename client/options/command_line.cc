@@ -148,6 +148,7 @@ class CommandLine {
     CLI::App& estimate =
         WithJson(Add("estimate", RunEstimate, "Say how long a count would take here"));
     flags::AddWhat(estimate, options_->what);
+    estimate.get_option("N")->description(flags::kOneSize);
     flags::AddHow(estimate, options_->how);
     AddParsed(estimate, "--hours", "H", options_->job_hours, Real(0.001, 1e6),
               "Also say how many shards would each fit a job of H hours");
@@ -172,9 +173,13 @@ class CommandLine {
         ->needs("--report");
 
     CLI::App& bench =
-        WithJson(Add("bench", RunBench, "Time the kernels, and the use of more threads"));
-    AddParsed(bench, "N", "", options_->what.n, Integer(4, 24),
-              "The board for the thread scaling (default: one that takes a second or so)");
+        WithJson(Add("bench", RunBench, "Time the kernels, and the use of more threads and GPUs"));
+    flags::AddSizes(bench, options_->what, 4, 24,
+                    "The board, or a range as 12..16 (default: one that takes about a second)");
+    AddParsed(bench, "--repeat", "R", options_->repeats, Integer(1, 1000),
+              "Time each count R times, and give the spread (default 1)");
+    bench.add_flag("--csv", options_->csv, "Print all tables as one, with commas")
+        ->excludes("--json");
     flags::AddHow(bench, options_->how);
   }
 
@@ -253,7 +258,8 @@ class CommandLine {
               "Pick only among pieces of at most S seconds on one core (default 10)");
     audit
         .add_flag("--by-color", options_->by_color,
-                  "Print the solutions by their number of white queens, from a clusters ledger")
+                  "Print the solutions by their number of white queens, from a count by frames or "
+                  "clusters")
         ->excludes("--result");
     flags::AddHow(audit, options_->how);
 

@@ -102,19 +102,25 @@ inline void AddPortion(CLI::App& app, const std::string& name, std::optional<Por
   AddParsed(app, name, "I/K", target, ParsePortion, help);
 }
 
-// Which board, and which of its solutions.
-inline void AddBoard(CLI::App& app, WhatOptions& what) {
-  const auto parse_sizes = [&what](const std::string& text) -> absl::StatusOr<int64_t> {
+// N, or a range A..B.
+inline CLI::Option* AddSizes(CLI::App& app, WhatOptions& what, int least, int most,
+                             const std::string& help) {
+  const auto parse = [&what, least, most](const std::string& text) -> absl::StatusOr<int64_t> {
     const size_t dots = text.find("..");
-    ASSIGN_OR_RETURN(const int64_t first,
-                     ParseInteger(text.substr(0, dots), 0, kMaxCompletionSize));
+    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(text.substr(0, dots), least, most));
     if (dots != std::string::npos) {
-      ASSIGN_OR_RETURN(what.last_n, ParseInteger(text.substr(dots + 2), first, kMaxCompletionSize));
+      ASSIGN_OR_RETURN(what.last_n, ParseInteger(text.substr(dots + 2), first, most));
     }
     return first;
   };
-  AddParsed(app, "N", "", what.n, parse_sizes,
-            "The side of the board: up to 32, or more with constraints; or a range, as 4..16");
+  return AddParsed(app, "N", "", what.n, parse, help);
+}
+
+inline constexpr char kOneSize[] = "The side of the board: up to 32, or more with constraints";
+
+// Which board, and which of its solutions.
+inline void AddBoard(CLI::App& app, WhatOptions& what) {
+  AddSizes(app, what, 0, kMaxCompletionSize, std::string(kOneSize) + "; or a range, as 4..16");
   app.add_option("--queen", what.queens, "A placed queen, as 3,1 (from 0) or b4; repeatable")
       ->type_name("R,C")
       ->allow_extra_args(false);
@@ -162,7 +168,8 @@ inline void AddWhat(CLI::App& app, WhatOptions& what) {
 
 inline void AddHow(CLI::App& app, HowOptions& how) {
   AddParsed(app, "--threads", "T", how.threads, Integer(0, 4096),
-            "CPU threads (default: all that this process may use); 0 for GPUs only");
+            "CPU threads (default: all that this process may use, less one for each GPU); 0 for "
+            "GPUs only");
   AddText(app, "--gpus", "LIST", how.gpus,
           "all (the default), required (all, and exit 1 if none works), none, or numbers as 0,1");
   AddParsed(app, "--emulate-gpus", "G", how.emulated_gpus, Integer(0, 64),

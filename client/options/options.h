@@ -105,6 +105,9 @@ struct Options {
   bool report = false;
   double report_seconds = 10;
 
+  int repeats = 1;
+  bool csv = false;
+
   std::optional<int64_t> limit;
   std::string format = "columns";
 };

@@ -1,6 +1,7 @@
 #include "client/output/views.h"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 #include "absl/strings/str_cat.h"
@@ -76,6 +77,7 @@ Json ToJson(const v1::Worker& worker) {
           {"confirmed", worker.confirmed()},
           {"lane_use", OrNull(worker.lane_use() > 0, worker.lane_use())},
           {"stalled", worker.stalled()},
+          {"unsuited", worker.unsuited()},
           {"quarantined", !worker.quarantine().empty()},
           {"quarantine", worker.quarantine()}};
 }
@@ -158,6 +160,13 @@ std::vector<std::string> Alerts(const std::vector<v1::Campaign>& campaigns,
                                     checks.taken_back(), " results were taken back and redone."));
     }
   }
+  std::map<std::string, int> idle_devices;
+  for (const v1::Worker& worker : workers) {
+    if (!worker.unsuited().empty()) ++idle_devices[worker.unsuited()];
+  }
+  for (const auto& [reason, devices] : idle_devices)
+    alerts.push_back(absl::StrCat(devices, devices == 1 ? " device is" : " devices are",
+                                  " idle: ", reason, "."));
   for (const v1::Worker& worker : workers) {
     if (worker.quarantine().empty()) continue;
     alerts.push_back(absl::StrCat("Worker ", worker.identity().name(),

@@ -52,7 +52,8 @@ void AddCampaign(const v1::Campaign& campaign, Families& out) {
   const v1::Checks& checks = campaign.checks();
   add("open_checks", "Results that are being counted again.", checks.open());
   add("disputed_results", "Results whose runs disagree now.", checks.disputed());
-  add("confirmed_total", "Results that another run agreed with.", checks.confirmed());
+  add("confirmed_results", "Results that stand, and that another run agreed with.",
+      checks.confirmed());
   add("disagreements_total", "Results that another run disagreed with.", checks.disagreements());
   add("taken_back_total", "Results that were withdrawn and redone.", checks.taken_back());
 }

@@ -12,7 +12,8 @@ RUN mkdir /package && tar -C /package --strip-components=1 -xf "$(/source/cmake/
 FROM debian:12-slim
 COPY --from=build /package /usr/local
 RUN install -d -o 10001 -g 10001 /data
-ENV NVIDIA_DRIVER_CAPABILITIES=compute
+# GKE only mounts the driver, there.
+ENV NVIDIA_DRIVER_CAPABILITIES=compute LD_LIBRARY_PATH=/usr/local/nvidia/lib64
 USER 10001:10001
 WORKDIR /data
 EXPOSE 7468 7469

@@ -22,9 +22,17 @@ shard=${SLURM_ARRAY_TASK_ID:?$usage} shards=${1:?$usage} folder=${2:?$usage}
 shift 2
 shard=$((shard + ${NQUEENS_SHARD_OFFSET:-0}))
 # Where Slurm does not confine devices, a job without GPUs would see those of others.
-gpus=none
-[[ -z ${SLURM_JOB_GPUS:-} ]] || gpus=required
+gpus=none threads=${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}
+if [[ -n ${SLURM_JOB_GPUS:-} ]]; then
+  # Each card needs a core to feed it.
+  IFS=, read -ra cards <<<"$SLURM_JOB_GPUS"
+  gpus=required threads=$((threads > ${#cards[@]} ? threads - ${#cards[@]} : 1))
+fi
+# A job that is cancelled or preempted is killed after KillWait seconds.
+kill_wait=$(scontrol show config 2>/dev/null | awk '$1 == "KillWait" { print $3 }') || true
+grace=$((${kill_wait:-30} - 10))
+grace=${NQUEENS_GRACE_SECONDS:-$((grace < 0 ? 0 : grace < 100 ? grace : 100))}
 
 # With exec, Slurm's SIGTERM reaches the program, which writes down what it has.
 exec "${NQUEENS_PROGRAM:-nqueens}" count "$@" --shard "$shard/$shards" --ledger "$folder/$shard.ledger" \
-  --threads "${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" --gpus "$gpus" --grace "${NQUEENS_GRACE_SECONDS:-100}"
+  --threads "$threads" --gpus "$gpus" --grace "$grace"

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "kernels/base/clock.h"
+#include "kernels/color/stems/tile_kernel.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/probe.h"
 
@@ -10,8 +11,8 @@ namespace {
 
 // The sample grows from this weight until it takes so long.
 constexpr Weight kFirstSample = 1e-3;
-constexpr absl::Duration kLeastSampleTime = absl::Milliseconds(100);
-// A way must beat the best so far by more than the noise of so short a timing.
+constexpr absl::Duration kLeastSampleTime = absl::Milliseconds(40);
+constexpr int kRounds = 5;
 constexpr double kClearWin = 0.97;
 
 // Each is tried on top of the best plan so far.
@@ -21,29 +22,67 @@ constexpr void (*kChanges[])(CardTuner::Plan&) = {
     [](CardTuner::Plan& plan) { plan.wave_scale = 0.25; },
     [](CardTuner::Plan& plan) { plan.wave_scale = 4; }};
 
+// From the middle of the line. The planner does not divide a tile of under a minute, but a tile of
+// any size can be counted.
+Spans SampleOf(const Problem& problem, const Planner& planner, Weight weight) {
+  Spans rest = {planner.Whole()};
+  TakeFront(planner, WeighAll(planner, rest) / 2, rest);
+  if (rest.empty()) return {planner.Whole()};
+  Spans front = TakeFront(planner, weight, rest);
+  const std::shared_ptr<const color::Tiling> tiling = color::TilingOf(problem);
+  const std::optional<color::UnitPart> part = tiling->FirstPart(front.front());
+  if (!part || WeighAll(planner, front) <= 2 * weight) return front;
+  const auto cost = [&](color::Numbers numbers) { return part->unit->Measure(numbers).cost; };
+  color::Numbers tile = part->unit->numbers();
+  while (tile.bits > 0 && cost(tile) > 2 * weight)
+    tile = std::ranges::max({tile.lower(), tile.upper()}, {}, cost);
+  return {{part->unit->KeyAt(tile.first), part->unit->KeyAt(tile.end())}};
+}
+
 }  // namespace
+
+absl::StatusOr<bool> WinsEveryRound(Stopwatch challenger, Stopwatch holder) {
+  for (int round = 0; round < kRounds; ++round) {
+    ASSIGN_OR_RETURN(const absl::Duration challengers, challenger());
+    ASSIGN_OR_RETURN(const absl::Duration holders, holder());
+    if (challengers > kClearWin * holders) return false;
+  }
+  return true;
+}
 
 absl::Status CardTuner::Tune(const Problem& problem, const StopSignal& stop) {
   const absl::MutexLock lock(&mutex_);
   if (is_tuned_) return absl::OkStatus();
   ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
-  Spans rest = {planner->Whole()};
-  TakeFront(*planner, WeighAll(*planner, rest) / 2, rest);
   Spans sample;
-  Timing best;
-  for (Weight weight = kFirstSample; best.time < kLeastSampleTime && !rest.empty(); weight *= 2) {
-    sample = TakeFront(*planner, weight, rest);
-    ASSIGN_OR_RETURN(best, Time(plan_, problem, sample, stop));
+  Count truth;
+  const auto time = [&](Kernel& kernel) -> absl::StatusOr<absl::Duration> {
+    const absl::Time start = SteadyNow();
+    ASSIGN_OR_RETURN(const Count count, CountAll(kernel, problem, sample, stop));
+    if (count == truth) return SteadyNow() - start;
+    return absl::DataLossError("two launch shapes give different counts; the device is at fault");
+  };
+  // A kernel's first run makes the plans and takes the memory.
+  std::unique_ptr<Kernel> best = KernelToTime(plan_);
+  absl::Duration took;
+  for (Weight weight = kFirstSample;
+       took < kLeastSampleTime &&
+       weight <= std::max(kFirstSample, planner->Weigh(planner->Whole()));
+       weight *= 3) {
+    sample = SampleOf(problem, *planner, weight);
+    ASSIGN_OR_RETURN(truth, CountAll(*best, problem, sample, stop));
+    ASSIGN_OR_RETURN(took, time(*best));
   }
   for (const auto change : kChanges) {
-    Plan other = plan_;
-    change(other);
-    ASSIGN_OR_RETURN(const Timing timing, Time(other, problem, sample, stop));
-    if (timing.count != best.count)
-      return absl::DataLossError("two launch shapes give different counts; the device is at fault");
-    if (timing.time > kClearWin * best.time) continue;
-    best = timing;
-    plan_ = other;
+    Plan plan = plan_;
+    change(plan);
+    std::unique_ptr<Kernel> other = KernelToTime(plan);
+    RETURN_IF_ERROR(time(*other).status());
+    ASSIGN_OR_RETURN(const bool wins,
+                     WinsEveryRound([&] { return time(*other); }, [&] { return time(*best); }));
+    if (!wins) continue;
+    best = std::move(other);
+    plan_ = plan;
   }
   is_tuned_ = true;
   if (!options_.say) return absl::OkStatus();
@@ -60,15 +99,9 @@ CardTuner::Plan CardTuner::plan() {
   return plan_;
 }
 
-// The first run makes the plans and takes the memory.
-absl::StatusOr<CardTuner::Timing> CardTuner::Time(Plan plan, const Problem& problem,
-                                                  const Spans& work, const StopSignal& stop) const {
-  const std::unique_ptr<Kernel> kernel =
-      color::stems::gpu::MakeGpuStemsKernel(gpu_, options_, color::stems::Pass::kFirst, plan);
-  RETURN_IF_ERROR(CountAll(*kernel, problem, work, stop).status());
-  const absl::Time start = SteadyNow();
-  ASSIGN_OR_RETURN(const Count count, CountAll(*kernel, problem, work, stop));
-  return Timing{count, SteadyNow() - start};
+std::unique_ptr<Kernel> CardTuner::KernelToTime(Plan plan) const {
+  plan.has_spot_checks = false;
+  return color::stems::gpu::MakeGpuStemsKernel(gpu_, options_, color::stems::Pass::kFirst, plan);
 }
 
 }  // namespace nqueens

@@ -2,11 +2,19 @@
 
 #include <memory>
 
+#include "absl/functional/function_ref.h"
 #include "absl/synchronization/mutex.h"
+#include "absl/time/time.h"
 #include "kernels/color/stems/gpu/gpu_stems.h"
 #include "kernels/planner.h"
 
 namespace nqueens {
+
+using Stopwatch = absl::FunctionRef<absl::StatusOr<absl::Duration>()>;
+
+// Times two ways by turns. The challenger wins only if it is clearly faster every time, so that
+// noise seldom decides.
+absl::StatusOr<bool> WinsEveryRound(Stopwatch challenger, Stopwatch holder);
 
 // Lets one card choose how `stems` is launched on it, by timing a few ways for about two seconds
 // in all. Thread-safe.
@@ -23,13 +31,7 @@ class CardTuner {
   Plan plan() ABSL_LOCKS_EXCLUDED(mutex_);
 
  private:
-  struct Timing {
-    Count count;
-    absl::Duration time;
-  };
-
-  absl::StatusOr<Timing> Time(Plan plan, const Problem& problem, const Spans& work,
-                              const StopSignal& stop) const;
+  std::unique_ptr<Kernel> KernelToTime(Plan plan) const;
 
   std::shared_ptr<simt::Gpu> gpu_;
   KernelOptions options_;

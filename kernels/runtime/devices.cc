@@ -126,7 +126,12 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
         .method = Method::kSearch,
         .make = [=] { return search::gpu::MakeGpuSearchKernel(gpu, program, budgeted); },
         .largest_n = search::gpu::kMaxRows,
-        .style = style};
+        .style = style,
+        .make_without_refill =
+            [=] {
+              return search::gpu::MakeGpuSearchKernel(gpu, program, budgeted,
+                                                      search::gpu::Refill::kOff);
+            }};
   };
   const auto tuner = std::make_shared<CardTuner>(gpu, budgeted);
   const auto stems = [&](Pass pass) {

@@ -16,7 +16,7 @@ const Programs& AllPrograms() {
   namespace sweeps = search::gpu;
   static const Programs programs = {
       simt::ProgramOf<stems::LevelArguments, stems::Grow>(stems::kGrowProgram),
-      simt::ProgramOf<stems::LevelArguments, stems::CountPairs, stems::kPairsRegisters>(
+      simt::ProgramOf<stems::LevelArguments, stems::CountPairs, stems::PairsRegisters>(
           stems::kPairsProgram),
       simt::ProgramOf<stems::LevelArguments, stems::AddSizes>(stems::kSizesProgram),
       simt::ProgramOf<stems::DotArguments, stems::Dot>(stems::kDotProgram),

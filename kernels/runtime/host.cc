@@ -49,9 +49,10 @@ std::array<double, 2> ReadNumbers(const fs::path& path) {
 }  // namespace
 
 int AllowedCpus(const fs::path& root) {
-  cpu_set_t affinity;
-  double cpus = sched_getaffinity(0, sizeof(affinity), &affinity) == 0
-                    ? CPU_COUNT(&affinity)
+  // Linux can be built for 8,192 CPUs, and refuses a mask that is shorter than its own.
+  std::array<cpu_set_t, 8192 / CPU_SETSIZE> affinity = {};
+  double cpus = sched_getaffinity(0, sizeof(affinity), affinity.data()) == 0
+                    ? CPU_COUNT_S(sizeof(affinity), affinity.data())
                     : std::thread::hardware_concurrency();
   for (const fs::path& folder : CgroupFolders(root, "cpu")) {
     const std::array<double, 2> old_style = {ReadNumbers(folder / "cpu.cfs_quota_us")[0],
@@ -67,7 +68,7 @@ uint64_t AllowedMemoryBytes(const fs::path& root) {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   for (const fs::path& folder : CgroupFolders(root, "memory")) {
-    for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
       const double limit = ReadNumbers(folder / name)[0];
       if (limit > 0) bytes = std::min(bytes, limit);
     }

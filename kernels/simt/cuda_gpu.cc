@@ -2,6 +2,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <atomic>
 #include <map>
 #include <tuple>
 
@@ -22,7 +23,9 @@ absl::Status Checked(const char* call, cudaError_t error) {
           absl::StrCat(call, " failed: ", cudaGetErrorString(error))};
 }
 
-#define NQUEENS_CUDA(function, ...) Checked(#function, function(__VA_ARGS__))
+std::atomic<bool> has_cuda_failed = false;
+
+#define NQUEENS_CUDA(function, ...) Noted(Checked(#function, function(__VA_ARGS__)))
 
 std::string VersionText(int version) {
   return absl::StrCat(version / 1000, ".", version % 1000 / 10);
@@ -44,7 +47,9 @@ class CudaGpu final : public Gpu {
                                    static_cast<int>(SharedBytesPerBlock())));
     }
     size_t total_bytes = 0;
-    return NQUEENS_CUDA(cudaMemGetInfo, &free_bytes_, &total_bytes);
+    RETURN_IF_ERROR(NQUEENS_CUDA(cudaMemGetInfo, &free_bytes_, &total_bytes));
+    is_open_ = true;
+    return absl::OkStatus();
   }
 
   std::string serial() const override {
@@ -79,6 +84,7 @@ class CudaGpu final : public Gpu {
     if (memory != nullptr && Select().ok()) cudaFree(memory);
   }
 
+  // The runtime stages pageable memory before it returns.
   absl::Status Upload(void* to, const void* from, size_t bytes) override {
     return Copy(to, from, bytes, cudaMemcpyHostToDevice);
   }
@@ -86,7 +92,13 @@ class CudaGpu final : public Gpu {
   absl::Status Download(void* to, const void* from, size_t bytes) override {
     // A copy to pageable memory would spin until the launches before it are done.
     RETURN_IF_ERROR(Wait());
-    return Copy(to, from, bytes, cudaMemcpyDeviceToHost);
+    RETURN_IF_ERROR(Copy(to, from, bytes, cudaMemcpyDeviceToHost));
+    return Wait();
+  }
+
+  absl::Status Wait() override {
+    RETURN_IF_ERROR(Select());
+    return NQUEENS_CUDA(cudaStreamSynchronize, cudaStreamPerThread);
   }
 
   absl::Status Zero(void* memory, size_t bytes) override {
@@ -123,9 +135,10 @@ class CudaGpu final : public Gpu {
   // The current device belongs to the calling thread.
   absl::Status Select() const { return NQUEENS_CUDA(cudaSetDevice, index_); }
 
-  absl::Status Wait() const {
-    RETURN_IF_ERROR(Select());
-    return NQUEENS_CUDA(cudaStreamSynchronize, cudaStreamPerThread);
+  // A card that cannot be opened, or lacks memory, spoils nothing else.
+  absl::Status Noted(absl::Status status) const {
+    if (is_open_ && absl::IsInternal(status)) has_cuda_failed = true;
+    return status;
   }
 
   size_t SharedBytesPerBlock() const {
@@ -134,16 +147,15 @@ class CudaGpu final : public Gpu {
 
   absl::Status Copy(void* to, const void* from, size_t bytes, cudaMemcpyKind kind) {
     RETURN_IF_ERROR(Select());
-    if (bytes > 0) {
-      RETURN_IF_ERROR(NQUEENS_CUDA(cudaMemcpyAsync, to, from, bytes, kind, cudaStreamPerThread));
-    }
-    return Wait();
+    if (bytes == 0) return absl::OkStatus();
+    return NQUEENS_CUDA(cudaMemcpyAsync, to, from, bytes, kind, cudaStreamPerThread);
   }
 
   int index_;
   std::span<const Program> programs_;
   cudaDeviceProp properties_ = {};
   size_t free_bytes_ = 0;
+  bool is_open_ = false;
   absl::Mutex mutex_;
   std::map<BlockKind, uint32_t> resident_ ABSL_GUARDED_BY(mutex_);
 };
@@ -153,7 +165,7 @@ class CudaGpu final : public Gpu {
 absl::StatusOr<int> CountCudaGpus() {
   // Without a driver, cudaGetDeviceCount would blame its version.
   int driver = 0;
-  RETURN_IF_ERROR(NQUEENS_CUDA(cudaDriverGetVersion, &driver));
+  RETURN_IF_ERROR(Checked("cudaDriverGetVersion", cudaDriverGetVersion(&driver)));
   if (driver == 0) {
     return absl::FailedPreconditionError(
         "no NVIDIA driver (libcuda.so.1) is installed; install one, or try --emulate-gpus 1");
@@ -177,6 +189,8 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Prog
   RETURN_IF_ERROR(gpu->Open());
   return gpu;
 }
+
+bool HasCudaFailed() { return has_cuda_failed; }
 
 std::string DriverVersion() {
   int driver = 0;

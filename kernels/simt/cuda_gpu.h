@@ -13,6 +13,9 @@ absl::StatusOr<int> CountCudaGpus();
 
 absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Program> programs);
 
+// Whether a card has had an error after which only a new process can use any card.
+bool HasCudaFailed();
+
 // For people: "13.0", or "none".
 std::string CudaVersion();
 // The latest CUDA that the driver serves, in the same form.

@@ -33,8 +33,9 @@ struct Occupancy {
   double share_of_blocks = 1;
 };
 
-// Each host thread has a stream of its own, whose calls take effect in order. Upload and Download
-// return when the stream has finished, and so may return the error of an earlier call.
+// Each host thread has a stream of its own, whose calls take effect in order. Download and Wait
+// return when the stream has finished, and so may return the error of an earlier call. Upload
+// returns once it has read its source.
 class Gpu {
  public:
   virtual ~Gpu() = default;
@@ -51,6 +52,7 @@ class Gpu {
   virtual absl::Status Upload(void* to, const void* from, size_t bytes) = 0;
   virtual absl::Status Download(void* to, const void* from, size_t bytes) = 0;
   virtual absl::Status Zero(void* memory, size_t bytes) = 0;
+  virtual absl::Status Wait() { return absl::OkStatus(); }
   // A device on which a launch may be long returns Cancelled after a stop, and leaves it half done.
   virtual absl::Status Launch(std::string_view program, Shape shape, const void* arguments,
                               const StopSignal& stop) = 0;

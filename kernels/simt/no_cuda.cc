@@ -19,6 +19,8 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int /*index*/,
   return CountCudaGpus().status();
 }
 
+bool HasCudaFailed() { return false; }
+
 std::string CudaVersion() { return "none"; }
 std::string DriverVersion() { return "none"; }
 

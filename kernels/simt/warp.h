@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #include "kernels/simt/launch.h"
 
@@ -131,6 +132,9 @@ inline uint32_t RotateLeft(uint32_t bits, uint32_t turn) {
 
 NQUEENS_DEVICE uint32_t Lane() { return ThreadInBlock() % kWarpSize; }
 NQUEENS_DEVICE uint32_t ThreadInGrid() { return BlockIndex() * BlockSize() + ThreadInBlock(); }
+// All lanes must call it. The shuffle shows ptxas that they have the same value; a loop that
+// depended on their own would have it check for divergence before every vote and shuffle.
+NQUEENS_DEVICE uint32_t WarpInBlock() { return Shuffle(kAllLanes, ThreadInBlock() / kWarpSize, 0); }
 NQUEENS_DEVICE uint32_t LowestBit(uint32_t bits) { return bits & (0 - bits); }
 // `bits` is not zero.
 NQUEENS_DEVICE uint32_t TopIndex(uint32_t bits) { return BitWidth(bits) - 1; }
@@ -218,28 +222,28 @@ __global__ void Enter(const Arguments arguments) {
 }
 
 // Left alone, the compiler takes more registers than it needs, and so fewer warps are resident.
-template <typename Arguments, void (*kBody)(const Arguments&), int kMostRegisters>
+template <typename Arguments, void (*kBody)(const Arguments&), typename Registers>
 #if __CUDACC_VER_MAJOR__ * 100 + __CUDACC_VER_MINOR__ >= 1204
-__maxnreg__(kMostRegisters)
+__maxnreg__(Registers::kMost)
 #endif
     __global__ void EnterWithin(const Arguments arguments) {
   kBody(arguments);
 }
 
-template <typename Arguments, void (*kBody)(const Arguments&), int kMostRegisters = 0>
+template <typename Arguments, void (*kBody)(const Arguments&), typename Registers = void>
 Program ProgramOf(const char* name) {
   void (*entry)(Arguments);
-  if constexpr (kMostRegisters == 0) {
+  if constexpr (std::is_void_v<Registers>) {
     entry = &Enter<Arguments, kBody>;
   } else {
-    entry = &EnterWithin<Arguments, kBody, kMostRegisters>;
+    entry = &EnterWithin<Arguments, kBody, Registers>;
   }
   return {name, reinterpret_cast<const void*>(entry), nullptr, sizeof(Arguments)};
 }
 
 #else
 
-template <typename Arguments, void (*kBody)(const Arguments&), int kMostRegisters = 0>
+template <typename Arguments, void (*kBody)(const Arguments&), typename Registers = void>
 Program ProgramOf(const char* name) {
   return {name, nullptr,
           [](const void* arguments) { kBody(*static_cast<const Arguments*>(arguments)); },

@@ -19,9 +19,21 @@ std::vector<std::string> AttachedWorker::KernelsFor(const Campaign& campaign,
   return names;
 }
 
-bool AttachedWorker::LacksCutOf(const Campaign& campaign) const {
-  if (last_request.campaign_id() != 0 && last_request.campaign_id() != campaign.id) return false;
-  return HasCut(campaign.problem) && device.BestFor(campaign.problem) == nullptr;
+// Only the main part says what a campaign needs, since every device counts the symmetric solutions.
+std::string AttachedWorker::WhyUnsuitedTo(const Campaign& campaign) const {
+  const Problem& problem = campaign.parts.front().problem;
+  const bool is_wanted =
+      last_request.campaign_id() == 0 || last_request.campaign_id() == campaign.id;
+  if (!is_wanted || device.BestFor(problem) != nullptr) return "";
+  if (HasCut(problem)) {
+    return absl::StrCat("it cannot count the ", std::string(NameOf(problem.cut)),
+                        " cut of campaign ", campaign.id,
+                        "; upgrade it, or submit with another --cut");
+  }
+  return absl::StrCat("campaign ", campaign.id, " needs a CPU",
+                      IsConstrainedColor(problem)
+                          ? "; for GPUs, submit it with --method search"
+                          : ", since GPUs count only flat boards of up to 32 by 32");
 }
 
 Fleet::Fleet(WorkTable& work, const Timekeeper& time, Notices& notices, Tagger tag_of)

@@ -23,7 +23,7 @@ struct AttachedWorker {
   Seconds last_progress = 0;
   // It lost its leases for making no progress, and has shown no life since.
   bool is_stalled = false;
-  bool was_told_unsuited = false;
+  std::string unsuited;      // Why it got no work when it last asked, if it lacks a kernel.
   CampaignId outrun_in = 0;  // Where it last lost a lease to a far faster worker.
   double lane_use = 0;
   v1::LeaseRequest last_request;
@@ -34,8 +34,8 @@ struct AttachedWorker {
   // The kernels that it could count a part with, the best first; none if it may not take that work.
   std::vector<std::string> KernelsFor(const Campaign& campaign, const Part& part) const;
 
-  // Whether it would take the campaign, if only it knew its cut.
-  bool LacksCutOf(const Campaign& campaign) const;
+  // Empty unless it would take the campaign, if only it had a kernel for it.
+  std::string WhyUnsuitedTo(const Campaign& campaign) const;
 };
 
 // Which workers are attached, and which are quarantined.

@@ -118,19 +118,15 @@ void Leases::AskBusiestToShare(WorkerId idler) {
 
 void Leases::ExplainIdleness(WorkerId idler, v1::LeaseResponse& response) {
   AttachedWorker& worker = fleet_.At(idler);
+  std::string reason;
   for (const CampaignId id : work_.live()) {
     const Campaign& campaign = work_.campaigns().at(id);
-    if (campaign.state != v1::CAMPAIGN_STATE_RUNNING || !worker.LacksCutOf(campaign)) continue;
-    const std::string reason =
-        absl::StrCat("it cannot count the ", std::string(NameOf(campaign.problem.cut)),
-                     " cut of campaign ", id, "; upgrade it, or submit with another --cut");
-    response.set_unsuited(reason);
-    if (!std::exchange(worker.was_told_unsuited, true)) {
-      notices_.Warn(absl::StrCat(fleet_.NameOf(idler), " is idle: ", reason));
-    }
-    return;
+    if (campaign.state == v1::CAMPAIGN_STATE_RUNNING && reason.empty())
+      reason = worker.WhyUnsuitedTo(campaign);
   }
-  worker.was_told_unsuited = false;
+  if (!reason.empty() && reason != worker.unsuited)
+    notices_.Warn(absl::StrCat(fleet_.NameOf(idler), " is idle: ", reason));
+  response.set_unsuited(worker.unsuited = reason);
 }
 
 v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
@@ -159,6 +155,7 @@ v1::LeaseResponse Leases::Lease(const v1::LeaseRequest& request) {
     return response;
   }
 
+  worker.unsuited.clear();
   if (work_.LeasesOf(id).empty()) worker.last_pulse = worker.last_progress = time_.now();
   const Rates::Pace pace = rates_.PaceFor(*choice.campaign, id);
   const Run run = {Count(), id, choice.kernel};

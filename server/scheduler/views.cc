@@ -102,6 +102,7 @@ v1::Worker Views::Of(const WorkerRecord& record) const {
   const AttachedWorker& worker = fleet_.At(record.id);
   view.set_attached(true);
   view.set_stalled(worker.is_stalled);
+  view.set_unsuited(worker.unsuited);
   view.set_kernel(worker.kernel);
   view.set_reports(worker.reports);
   view.set_lane_use(worker.lane_use);

@@ -26,12 +26,16 @@ class IdleGpu final : public simt::Gpu {
   void Free(void* /*memory*/) override {}
   absl::Status Upload(void* /*to*/, const void* /*from*/, size_t size) override {
     bytes += static_cast<double>(size);
-    ++waits;
-    return absl::OkStatus();
+    return Launch("", {}, this, {});
   }
   absl::Status Download(void* to, const void* from, size_t size) override {
     std::memset(to, 0, size);
+    waits += 2;
     return Upload(to, from, size);
+  }
+  absl::Status Wait() override {
+    ++waits;
+    return absl::OkStatus();
   }
   absl::Status Zero(void* /*memory*/, size_t /*bytes*/) override {
     return Launch("", {}, this, {});
@@ -58,7 +62,7 @@ class IdleGpu final : public simt::Gpu {
 void Measure(const std::string& name, int n, int samples, Weight each) {
   const auto gpu = std::make_shared<IdleGpu>();
   const KernelEntry entry = *GpuDevice(gpu, {}).Find(name);
-  const Problem problem = WithCut({n, entry.method}, entry.cuts.front());
+  const Problem problem = WithCut({n, entry.method}, entry.FastestCut(n));
   const auto planner = MakePlanner(problem).value();
   const std::vector<Spans> blocks = SpreadBlocks(problem, samples, each);
   const std::unique_ptr<Kernel> kernel = entry.make();

@@ -6,10 +6,12 @@
 #include <thread>
 
 #include "gmock/gmock.h"
+#include "kernels/color/stems/gpu/gpu_stems.h"
 #include "kernels/runtime/devices.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/simt/gpu_array.h"
 #include "tests/support/clusters.h"
+#include "tests/support/cuda_stand_in/card.h"
 #include "tests/support/devices.h"
 
 namespace nqueens::simt {
@@ -84,16 +86,30 @@ TEST_F(Cuda, ACardWithNoMemoryAtAllSaysSo) {
   const Problem problem = color::ClustersProblem(10);
   EXPECT_THAT(std::string(StemsOn(kFull)->Run(problem, WholeOf(problem), {}).status().message()),
               testing::HasSubstr("cudaMalloc failed: out of memory"));
+  EXPECT_FALSE(HasCudaFailed());
 }
 
-TEST_F(Cuda, AStickyErrorEndsTheRunAndEveryLaterOne) {
+TEST_F(Cuda, AStickyErrorEndsTheRunAndEveryLaterOneOnAnyCard) {
   const Problem problem = color::ClustersProblem(12);
   const std::unique_ptr<Kernel> kernel = StemsOn(kFaulty);
   for (int run = 0; run < 2; ++run) {
     EXPECT_THAT(std::string(kernel->Run(problem, WholeOf(problem), {}).status().message()),
                 testing::HasSubstr("illegal memory access"));
   }
-  EXPECT_EQ(CountWhole(*StemsOn(kGood), color::ClustersProblem(8)), Known(8));
+  EXPECT_TRUE(HasCudaFailed());
+  EXPECT_FALSE(OpenCudaGpu(kGood, on_cuda::AllPrograms()).ok());
+}
+
+// It reads its counters, and then its totals.
+TEST_F(Cuda, AWaveWaitsOnlyToRead) {
+  std::mt19937 random(1);
+  const Problem problem = color::ClustersProblem(14);
+  const Spans work = color::RandomPieceOfUnit(problem, 3, 8, random);
+  const auto stems = color::stems::gpu::MakeGpuStemsKernel(
+      Open(kGood), {}, color::stems::Pass::kFirst, {.has_spot_checks = false});
+  stand_in::Card::waits = 0;
+  EXPECT_EQ(CountSpans(*stems, problem, work), CountSpans(*CpuKernel("stems"), problem, work));
+  EXPECT_EQ(stand_in::Card::waits, 4);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // What nvcc emits, run in the interpreter.
 #include "absl/strings/str_replace.h"
 #include "gmock/gmock.h"
+#include "kernels/runtime/card_tuner.h"
 #include "kernels/runtime/devices.h"
 #include "kernels/runtime/probe.h"
 #include "tests/support/counting.h"
@@ -111,6 +112,21 @@ TEST(PtxFaults, EachKindIsCaught) {
         {"sqrt.f32 %a, %b;", "unknown PTX"}}) {
     EXPECT_THAT(std::string(LaunchOf(body).message()), HasSubstr(fault)) << body;
   }
+}
+
+TEST(CardTuner, IsNotSwayedByOneTiming) {
+  const auto wins = [](std::vector<int> challenger, std::vector<int> holder) {
+    const auto next = [](std::vector<int>& times) {
+      std::rotate(times.begin(), times.begin() + 1, times.end());
+      return absl::StatusOr<absl::Duration>(absl::Milliseconds(times.back()));
+    };
+    return nqueens::ValueOf(
+        WinsEveryRound([&] { return next(challenger); }, [&] { return next(holder); }));
+  };
+  EXPECT_FALSE(wins({100}, {265, 100, 100, 100, 100}));
+  EXPECT_FALSE(wins({90, 90, 90, 90, 104}, {100}));
+  EXPECT_FALSE(wins({99}, {100}));
+  EXPECT_TRUE(wins({90, 93}, {100, 265, 98}));
 }
 
 TEST(CardTuner, ChoosesOnceAndSaysWhat) {

@@ -71,7 +71,7 @@ TEST_P(GpuColor, DealsEveryBatchOfTheLargestBoardOnceInLightLaunches) {
     for (const FillList* list : {&plan.tallies, &plan.joins}) {
       const Weight heaviest = std::reduce(list->weights.begin(), list->weights.end()) / 1000;
       std::vector<uint64_t> dealt(list->fills.size());
-      LaunchDealer dealer(*list, heaviest, 1 << 30);
+      LaunchDealer dealer(*list, heaviest);
       for (LaunchDealer::Launch launch; (launch = dealer.Next()).batches > 0;) {
         ASSERT_TRUE(launch.weight <= heaviest * 1.000001 || launch.batches == 1);
         for (uint32_t end = launch.batches; !launch.shares.empty(); launch.shares.pop_back()) {

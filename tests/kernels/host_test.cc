@@ -17,6 +17,14 @@ TEST(Host, HonorsTheLimitsOfAParentCgroup) {
   EXPECT_EQ(AllowedMemoryBytes(root.path()), 1048576U);
 }
 
+TEST(Host, StaysBelowTheLimitAtWhichItWouldBeThrottled) {
+  const TempFolder root;
+  root.Write("proc/self/cgroup", "0::/job\n");
+  root.Write("sys/fs/cgroup/job/memory.max", "max\n");
+  root.Write("sys/fs/cgroup/job/memory.high", "2097152\n");
+  EXPECT_EQ(AllowedMemoryBytes(root.path()), 2097152U);
+}
+
 TEST(Host, HonorsVersionOneCgroups) {
   const TempFolder root;
   root.Write("proc/self/cgroup", "5:cpu,cpuacct:/job\n4:memory:/job\n");

@@ -29,6 +29,12 @@ class ClustersTest(SystemTest):
                                ((28, "--cut", "families"), "families"), ((23,), "families"), ((20,), "families")]:
             self.assertEqual(self.status(self.submit(*arguments))["cut"], cut)
 
+    def test_a_worker_says_when_its_chosen_kernel_cannot_count_a_cut(self):
+        self.serve()
+        worker = self.work("worker", "--kernel", "join")
+        self.assertEqual(self.run_ok("wait", self.submit(12, "--cut", "clusters")), KNOWN[12])
+        self.assertEqual(worker.log().count("by clusters with stems, since join cannot"), 1, worker.log())
+
     def test_refuses_cuts_that_make_no_sense(self):
         self.assert_refused(2, "rings not in {clusters,families,frames,frames-second,transposed}", "count", 8, "--cut", "rings")
         self.assert_refused(2, "whole counts", "count", 22, "--chunk", 870, "--cut", "clusters")

@@ -4,7 +4,7 @@ import json
 import os
 import unittest
 
-from harness import KNOWN, SystemTest
+from harness import KNOWN, SystemTest, wait_for
 
 STAND_IN = os.environ.get("NQUEENS_ON_STAND_IN")
 
@@ -68,8 +68,46 @@ class CudaTest(SystemTest):
     def test_a_short_count_never_opens_a_card(self):
         self.assertEqual(self.on("busy", "count", 8), (0, KNOWN[8], ""))
 
-    def test_a_card_that_fails_in_mid_run_leaves_its_work_to_the_other(self):
-        code, count, log = self.on("fault=250,good", "count", 13, "--cut", "clusters", "--threads", 0)
-        self.assertEqual((code, count), (0, KNOWN[13]))
-        self.assertRegex(log, "gpu 0 .* is out of service: cuda.*illegal memory access")
+    def test_short_ranges_and_lists_and_stacks_never_open_a_card(self):
+        self.assertEqual(self.on("busy", "count", "4..5"), (0, "4 2\n5 10", ""))
+        self.assertEqual(self.on("busy", "count", "--board", self.write("two", "....\n" * 4 + "\n" + ".....\n" * 5)), (0, "2\n10", ""))
+        self.assertEqual(self.on("busy", "count", 12, "--3d", "--unordered", "--threads", 1)[::2], (0, ""))
+
+    def test_each_card_gets_a_core(self):
+        self.serve()
+        self.env["CUDA_STAND_IN"] = "good"
+        self.start("work")
+        wait_for(lambda: len(self.status()["workers"]) == 2, "both devices")
+        threads = max(1, len(os.sched_getaffinity(0)) - 1)
+        self.assertIn(f"cpu ({threads} thread", str(self.status()["workers"]))
+
+    def test_a_shard_starts_again_after_an_error_and_keeps_its_results(self):
+        ledger = self.folder / "0.ledger"
+        code, count, log = self.on(
+            "glitch=900,good", "count", 13, "--cut", "clusters", "--threads", 0, "--shard", "0/1", "--ledger", ledger, "--fresh")
+        self.assertEqual((code, count), (0, KNOWN[13]), log)
+        self.assertEqual(log.count("Starting again after a CUDA error"), 1, log)
         self.assertNotIn("self-test", log)
+        self.assertEqual(self.run_ok("merge", ledger), KNOWN[13])
+
+    def test_a_worker_hands_in_and_gets_its_cards_back(self):
+        server = self.serve("--lease-seconds", 3600)
+        campaign = self.submit(13, "--cut", "clusters")
+        self.env["CUDA_STAND_IN"] = "glitch=900"
+        worker = self.start("work", "--threads", 0)
+        self.assertEqual(self.run_ok("wait", campaign), KNOWN[13])
+        self.assertEqual(worker.log().count("Starting again"), 1, worker.log() + server.log())
+        self.assertEqual(worker.stop(), 0)
+
+    def test_after_three_tries_the_cpu_goes_on_alone(self):
+        code, count, log = self.on("fault=1", "count", 8, "--gpus", "all")
+        self.assertEqual((code, count, log.count("Starting again")), (0, KNOWN[8], 3), log)
+
+    def test_cards_say_why_they_cannot_help(self):
+        self.serve()
+        self.submit(11, "--3d")
+        worker = self.start("work", "--threads", 0, "--gpus", "none", "--emulate-gpus", 1)
+        wait_for(lambda: "is idle: " in worker.log(), "a reason")
+        self.assertIn("campaign 1 needs a CPU", worker.log())
+        self.assertIn("campaign 1 needs a CPU", self.status()["workers"][0]["unsuited"])
+        self.assertIn("campaign 1 needs a CPU", self.run_ok("status"))

@@ -1,3 +1,4 @@
+import fcntl
 import ctypes
 import os
 import shutil
@@ -77,6 +78,21 @@ class OutageTest(SystemTest):
         self.assert_refused(1, f"process {first.popen.pid}", *command)
         first.stop(signal.SIGKILL)
         self.assert_refused(1, "", "merge", *self.folder.glob("0.*"))
+
+    def test_a_shard_resumes_past_the_lock_of_its_dead_owner(self):
+        ledger = self.folder / "0.ledger"
+        command = "count", 20, "--shard", "0/3", "--ledger", ledger, "--threads", 1
+        first = self.start(*command)
+        wait_for(lambda: ledger.exists() and '"result"' in ledger.read_text(), "a result")
+        first.stop(signal.SIGKILL)
+        before = ledger.read_text().splitlines()[1]
+        with ledger.open("r+") as stale:
+            fcntl.flock(stale, fcntl.LOCK_EX)
+            self.run_ok(*command)
+            self.assertIn(before, ledger.read_text())
+            with ledger.open() as living:
+                fcntl.flock(living, fcntl.LOCK_EX)
+                self.assert_refused(1, "another process is writing", *command)
 
     def test_a_failed_read_of_the_owner_file_stops_nothing(self):
         server = self.serve(prefix=self.with_faults(FAULTY_PATH="-owner", FAULTY_CALL=20))

@@ -112,4 +112,11 @@ inline constexpr double kLightestDividedTask = 0.5;
 inline constexpr unsigned kMostGroupsOfChunk = 8;
 inline constexpr unsigned kLeastChunksOfFrontier = 32;
 
+// A take should make so many placements, since each costs an atomic on one address. A level has
+// about so many times the placements of the one before.
+inline constexpr double kPlacementsOfTake = 1024;
+inline constexpr double kGrowthOfLevel = 2.5;
+inline constexpr double kMostChunksOfTake = 32;
+inline constexpr double kLeastTakesOfWarp = 4;
+
 }  // namespace nqueens::color::stems

@@ -8,6 +8,8 @@
 namespace nqueens::simt {
 namespace {
 
+constexpr uint32_t kBlocksAtOnce = 4;
+
 thread_local const FaultHook* running_fault_hook = nullptr;
 
 }  // namespace
@@ -36,9 +38,12 @@ absl::Status EmulatedGpu::Zero(void* memory, size_t bytes) {
 absl::Status EmulatedGpu::Launch(std::string_view name, Shape shape, const void* arguments,
                                  const StopSignal& stop) {
   ASSIGN_OR_RETURN(const Program program, FindProgram(programs_, name));
-  Grid grid(shape, seed_ % 2 == 0, random_);
   running_fault_hook = fault_hook_ ? &fault_hook_ : nullptr;
-  return grid.Run([&] { program.emulated(arguments); }, stop);
+  for (uint32_t first = 0; first < shape.blocks; first += kBlocksAtOnce) {
+    Grid grid(shape, first, std::min(kBlocksAtOnce, shape.blocks - first), seed_ % 2 == 0, random_);
+    RETURN_IF_ERROR(grid.Run([&] { program.emulated(arguments); }, stop));
+  }
+  return absl::OkStatus();
 }
 
 inline namespace emulated {

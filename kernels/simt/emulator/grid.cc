@@ -18,12 +18,14 @@ bool Has(LaneMask mask, uint32_t lane) { return (mask >> lane & 1) != 0; }
 
 Grid& Grid::Current() { return *current_grid; }
 
-Grid::Grid(Shape shape, bool has_reduce, std::minstd_rand& random)
+Grid::Grid(Shape shape, uint32_t first_block, uint32_t blocks, bool has_reduce,
+           std::minstd_rand& random)
     : shape_(shape),
+      first_block_(first_block),
       has_reduce_(has_reduce),
       random_(random),
-      shared_(shape.blocks, SharedMemory(shape)),
-      warps_(shape.threads() / kWarpSize) {
+      shared_(blocks, SharedMemory(shape)),
+      warps_(blocks * shape.block_size / kWarpSize) {
   for (uint32_t i = 0; i < warps_.size(); ++i) {
     warps_[i].block = i * kWarpSize / shape.block_size;
     warps_[i].first_thread = i * kWarpSize % shape.block_size;

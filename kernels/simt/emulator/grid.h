@@ -11,12 +11,14 @@
 
 namespace nqueens::simt {
 
-// One emulated launch. A lane runs until it must meet others; warps take turns at random.
+// The blocks of an emulated launch that run together. A lane runs until it must meet others; warps
+// take turns at random.
 class Grid {
  public:
   enum class Meeting : uint8_t { kBallot, kShuffle, kReduce, kSyncWarp, kSyncBlock };
 
-  Grid(Shape shape, bool has_reduce, std::minstd_rand& random);
+  Grid(Shape shape, uint32_t first_block, uint32_t blocks, bool has_reduce,
+       std::minstd_rand& random);
 
   // Cancelled if it was stopped.
   absl::Status Run(const std::function<void()>& body, const StopSignal& stop);
@@ -26,9 +28,9 @@ class Grid {
 
   Shape shape() const { return shape_; }
   bool has_reduce() const { return has_reduce_; }
-  uint32_t block() const { return warp_->block; }
+  uint32_t block() const { return first_block_ + warp_->block; }
   uint32_t thread() const { return warp_->first_thread + lane_; }
-  SharedMemory& shared() { return shared_[block()]; }
+  SharedMemory& shared() { return shared_[warp_->block]; }
 
   uint32_t Meet(Meeting meeting, LaneMask mask, uint32_t value = 0, uint32_t source = 0);
   // Does not return.
@@ -61,6 +63,7 @@ class Grid {
   void NoteFailure(const std::string& cause);
 
   Shape shape_;
+  uint32_t first_block_;
   bool has_reduce_;
   std::minstd_rand& random_;
   std::vector<SharedMemory> shared_;

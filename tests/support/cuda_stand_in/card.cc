@@ -18,12 +18,13 @@ Card::Card(const std::string& kind) : kind_(kind.substr(0, kind.find('='))) {
   const size_t number = std::strtoull(kind.c_str() + kind.find('=') + 1, nullptr, 10);
   if (kind_ == "memory") bytes_left_ = number;
   if (kind_ == "refuse") allocations_left_ = number;
-  if (kind_ == "fault") launches_left_ = number;
+  if (kind_ == "fault" || (kind_ == "glitch" && std::getenv("NQUEENS_RESTARTS") == nullptr))
+    launches_left_ = number;
 }
 
 cudaError_t Card::Enter() {
   const std::lock_guard lock(mutex_);
-  return kind_ == "busy" ? cudaErrorDevicesUnavailable : sticky_;
+  return kind_ == "busy" ? cudaErrorDevicesUnavailable : sticky_.load();
 }
 
 cudaError_t Card::Allocate(void** memory, size_t bytes) {
@@ -51,11 +52,15 @@ cudaError_t Card::Copy(void* to, const void* from, size_t bytes, cudaMemcpyKind 
       Holds(from, bytes) != (kind == cudaMemcpyDeviceToHost)) {
     return cudaErrorInvalidValue;
   }
-  streams_[std::this_thread::get_id()].emplace_back([=, this] {
-    (kind == cudaMemcpyHostToDevice ? device_->Upload(to, from, bytes)
-                                    : device_->Download(to, from, bytes))
-        .IgnoreError();
-  });
+  Stream& stream = streams_[std::this_thread::get_id()];
+  if (kind == cudaMemcpyDeviceToHost) {
+    stream.emplace_back([=, this] { device_->Download(to, from, bytes).IgnoreError(); });
+  } else {
+    // Pageable memory is staged at once.
+    stream.emplace_back([=, this, staged = std::string(static_cast<const char*>(from), bytes)] {
+      device_->Upload(to, staged.data(), bytes).IgnoreError();
+    });
+  }
   return cudaSuccess;
 }
 
@@ -99,6 +104,7 @@ cudaError_t Card::Launch(const void* function, simt::Shape shape, const void* ar
 
 cudaError_t Card::Synchronize() {
   const std::lock_guard lock(mutex_);
+  ++waits;
   Drain(streams_[std::this_thread::get_id()]);
   return sticky_;
 }

@@ -5,6 +5,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <mutex>
@@ -29,7 +30,9 @@ class Card {
   //   unknown    the program has no code for it
   //   memory=B   another process takes all but B bytes, just after they were reported free
   //   refuse=K   its allocation number K fails
-  //   fault=K    its launch number K meets an illegal address
+  //   fault=K    its launch number K meets an illegal address, which fails every later call of
+  //              the process, on any card
+  //   glitch=K   the same, but not once the program has started again
   explicit Card(const std::string& kind);
 
   // Each call that needs the card's context begins with this.
@@ -42,6 +45,9 @@ class Card {
   cudaError_t AllowShared(const void* function, size_t bytes);
   cudaError_t Launch(const void* function, simt::Shape shape, const void* arguments);
   cudaError_t Synchronize();
+
+  // How often anyone has waited for a stream.
+  static inline std::atomic<int> waits = 0;
 
   // Its registers would hold only 64 threads, whatever the card's properties suggest.
   static int ResidentBlocks(int block_size, size_t shared_bytes);
@@ -57,7 +63,7 @@ class Card {
   size_t allocations_left_ = SIZE_MAX;
   size_t launches_left_ = SIZE_MAX;
   std::mutex mutex_;
-  cudaError_t sticky_ = cudaSuccess;
+  static inline std::atomic<cudaError_t> sticky_ = cudaSuccess;
   std::unique_ptr<simt::Gpu> device_;
   std::map<const char*, size_t> allocations_;
   std::map<const void*, size_t> allowed_shared_;

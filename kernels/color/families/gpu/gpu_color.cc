@@ -113,14 +113,12 @@ class GpuColorKernel final : public TermKernel {
     const char* const program = is_join ? kJoinProgram : kTallyProgram;
     ASSIGN_OR_RETURN(const simt::Shape full, device_->FullShape(program, words_per_warp));
     RETURN_IF_ERROR(fills_.Assign(list.fills));
-    // A join has a block for each batch, and the emulator holds all blocks of a launch at once.
-    const bool is_crowded = is_join && device_->limits().is_emulated;
-    LaunchDealer dealer(list, heaviest_launch_,
-                        is_crowded ? full.threads() / simt::kWarpSize : 1 << 30);
+    LaunchDealer dealer(list, heaviest_launch_);
     for (LaunchDealer::Launch launch; (launch = dealer.Next()).batches > 0;) {
-      // This waits for the launch before.
-      RETURN_IF_ERROR(shares_.Assign(launch.shares));
+      // With all launches queued at once, a stop would have to wait for them.
+      RETURN_IF_ERROR(device_->Wait());
       if (stop.MustStop()) return absl::CancelledError();
+      RETURN_IF_ERROR(shares_.Assign(launch.shares));
       RETURN_IF_ERROR(batches_taken_.AssignZeros(1));
       const FillArguments arguments = {shares_.global(),        fills_.global(),    rows_.global(),
                                        places_.global(),        odd_sets_.global(), tables,

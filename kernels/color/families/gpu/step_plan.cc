@@ -98,7 +98,7 @@ LaunchDealer::Launch LaunchDealer::Next() {
     const double fitting =
         std::max((heaviest_ - launch.weight) / each, launch.batches == 0 ? 1.0 : 0.0);
     const auto taken = static_cast<uint32_t>(
-        std::min<double>(fitting, std::min(batches - batch_, most_batches_ - launch.batches)));
+        std::min<double>(fitting, std::min(batches - batch_, kMostBatches - launch.batches)));
     if (taken > 0) launch.shares.push_back({launch.batches, fill_, batch_ * simt::kWarpSize});
     launch.batches += taken;
     launch.weight += taken * each;

@@ -28,8 +28,7 @@ class LaunchDealer {
   };
 
   // A launch is heavier only if it has a single batch.
-  LaunchDealer(const FillList& list, Weight heaviest, uint32_t most_batches)
-      : list_(list), heaviest_(heaviest), most_batches_(most_batches) {}
+  LaunchDealer(const FillList& list, Weight heaviest) : list_(list), heaviest_(heaviest) {}
 
   // After the last, one with no batches.
   Launch Next();
@@ -37,7 +36,7 @@ class LaunchDealer {
  private:
   const FillList& list_;
   Weight heaviest_;
-  uint32_t most_batches_;
+  static constexpr uint32_t kMostBatches = 1 << 30;  // Of a launch.
   uint32_t fill_ = 0;
   uint32_t batch_ = 0;  // Within it.
 };

@@ -82,7 +82,7 @@ struct Layer {
 };
 
 // Each launch has a pair of counters. The second can wrap only after an overflow has been noted.
-enum CounterIndex : uint32_t { kChunksTaken, kRoomTaken, kCountersPerLaunch };
+enum CounterIndex : uint32_t { kTakes, kRoomTaken, kCountersPerLaunch };
 inline constexpr uint32_t kOverflows = 0;  // Before the first pair.
 
 enum TotalIndex : uint32_t {
@@ -113,7 +113,9 @@ struct LevelArguments {
   simt::Global<uint32_t> counters;
   simt::Global<simt::Total> totals;
   uint32_t first_layer;
+  uint32_t last_layer;
   uint32_t chunks;
+  uint32_t chunks_per_take;  // A *take* is what a warp gets at a time.
   uint32_t first_counter;
   uint32_t first_free;  // Of the children.
 };
@@ -139,8 +141,17 @@ inline constexpr uint32_t kFirstColumnWord =
     kFirstPairWord + kMostFreeColumns * (kMostFreeColumns - 1);
 inline constexpr uint32_t kPairsWords =
     kFirstColumnWord + kMostFreeColumns + 1;  // Even, for pairs of words.
-// The shared memory allows 20 such warps on a multiprocessor, and so do these.
-inline constexpr int kPairsRegisters = 96;
+
+// The cap on a pairs thread's registers, which with the shared memory decides how many warps a
+// multiprocessor holds: 22 on sm_120, 36 on sm_90 and sm_100, and 20 before, where fewer registers
+// would spill.
+struct PairsRegisters {
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 900
+  static constexpr int kMost = __CUDA_ARCH__ >= 1200 ? 80 : 56;
+#else
+  static constexpr int kMost = 96;
+#endif
+};
 
 // One row set of a tile: where its entries lie among those of one set of columns, in the shared
 // table and in another.

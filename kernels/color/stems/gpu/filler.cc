@@ -39,8 +39,9 @@ absl::Status Filler::Fill(const StepLayout& step, simt::Global<uint32_t> entries
     const Weight weight = WeightOf(taken);
     const double wanted = slack + kHeadroom * placements_per_weight_ * weight;
     const auto room = static_cast<size_t>(std::min(wanted, static_cast<double>(room_)));
-    ASSIGN_OR_RETURN(const std::optional<size_t> used,
-                     Run(Wave(step.n(), taken), room, arguments, stop));
+    ASSIGN_OR_RETURN(
+        const std::optional<size_t> used,
+        Run(Wave(step.n(), taken), placements_per_weight_ * weight, room, arguments, stop));
     if (used) {
       const double seen = static_cast<double>(*used) / weight;
       placements_per_weight_ = std::max(seen, std::sqrt(seen * placements_per_weight_));
@@ -90,7 +91,31 @@ std::vector<Job> Filler::TakeWave(std::vector<Job>& jobs) const {
   return wave;
 }
 
-absl::StatusOr<std::optional<size_t>> Filler::Run(const Wave& wave, size_t room,
+// Light chunks are taken several at a time, but every warp should get a few takes.
+absl::Status Filler::Start(const Wave::Launch& launch, double placements, LevelArguments& arguments,
+                           const StopSignal& stop) {
+  const bool is_pairs = launch.program == kPairsProgram;
+  simt::Occupancy occupancy = occupancy_;
+  // A block keeps its place until its slowest warp ends.
+  if (is_pairs) occupancy.most_warps_of_block = std::min(2U, occupancy.most_warps_of_block);
+  ASSIGN_OR_RETURN(simt::Shape shape,
+                   device_.FullShape(launch.program, is_pairs ? kPairsWords : 0, 0, occupancy));
+  const auto chunks = static_cast<double>(launch.chunks);
+  const double for_every_warp = chunks * simt::kWarpSize / shape.threads() / kLeastTakesOfWarp;
+  arguments.chunks_per_take = static_cast<uint32_t>(
+      std::clamp(std::min(for_every_warp, kPlacementsOfTake * chunks / (1 + placements)), 1.0,
+                 kMostChunksOfTake));
+  arguments.first_layer = launch.first_layer;
+  arguments.last_layer = launch.last_layer;
+  arguments.chunks = launch.chunks;
+  arguments.first_counter += kCountersPerLaunch;
+  arguments.first_free = launch.first_free;
+  if (is_pairs) shape.blocks = UINT32_MAX;
+  const uint64_t takes = (launch.chunks - 1) / arguments.chunks_per_take + 1;
+  return device_.Launch(launch.program, shape.For(takes), &arguments, stop);
+}
+
+absl::StatusOr<std::optional<size_t>> Filler::Run(const Wave& wave, double fullest, size_t room,
                                                   LevelArguments arguments,
                                                   const StopSignal& stop) {
   for (const Wave::Launch& launch : wave.launches) {
@@ -109,15 +134,9 @@ absl::StatusOr<std::optional<size_t>> Filler::Run(const Wave& wave, size_t room,
     arguments.parent_extents = AsExtents(arguments.parents);
     arguments.children = levels_[launch.level % 2].global();
     arguments.extents = AsExtents(arguments.children);
-    arguments.first_layer = launch.first_layer;
-    arguments.chunks = launch.chunks;
-    arguments.first_counter += kCountersPerLaunch;
-    arguments.first_free = launch.first_free;
-    ASSIGN_OR_RETURN(
-        simt::Shape shape,
-        device_.FullShape(launch.program, launch.program == kPairsProgram ? kPairsWords : 0, 0,
-                          occupancy_));
-    RETURN_IF_ERROR(device_.Launch(launch.program, shape.For(launch.chunks), &arguments, stop));
+    // The fullest is the last that is stored.
+    const double growth = std::pow(kGrowthOfLevel, launch.level + 1.0 - wave.launches.back().level);
+    RETURN_IF_ERROR(Start(launch, fullest * growth, arguments, stop));
     if (fault_hook_ && launch.program == kGrowProgram) {
       ASSIGN_OR_RETURN(const uint32_t taken,
                        counters_.FetchAt(arguments.first_counter + kRoomTaken));

@@ -29,9 +29,12 @@ class Filler {
  private:
   absl::Status Upload(const StepLayout& step);
   std::vector<Job> TakeWave(std::vector<Job>& jobs) const;
-  // How many placements its fullest level took; none if it did not fit, and so added nothing.
-  absl::StatusOr<std::optional<size_t>> Run(const Wave& wave, size_t room, LevelArguments arguments,
-                                            const StopSignal& stop);
+  absl::Status Start(const Wave::Launch& launch, double placements, LevelArguments& arguments,
+                     const StopSignal& stop);
+  // Its fullest level is expected to take `fullest` placements. Returns how many it took; none if
+  // it did not fit, and so added nothing.
+  absl::StatusOr<std::optional<size_t>> Run(const Wave& wave, double fullest, size_t room,
+                                            LevelArguments arguments, const StopSignal& stop);
 
   simt::Gpu& device_;
   size_t room_;

@@ -31,6 +31,7 @@ class BudgetedKernel final : public TileKernel {
   BudgetedKernel(simt::Gpu& device, const KernelOptions& options, Pass pass, LaunchPlan plan)
       : device_(device),
         pass_(pass),
+        has_spot_checks_(plan.has_spot_checks),
         fault_hook_(options.fault_hook),
         speed_(device.limits().scale() * kCoresPerMultiprocessor),
         heaviest_wave_(speed_ * options.step_seconds * plan.wave_scale),
@@ -77,7 +78,7 @@ class BudgetedKernel final : public TileKernel {
           "bits");
     }
     for (const Color color : kColors) {
-      if (!checker_.IsDue(color)) continue;
+      if (!has_spot_checks_ || !checker_.IsDue(color)) continue;
       const auto [spot, place] = layout.PickSpot(color, checker_);
       ASSIGN_OR_RETURN(const uint32_t entry, entries_.FetchAt(place));
       RETURN_IF_ERROR(checker_.Check(spot, entry, stop));
@@ -98,6 +99,7 @@ class BudgetedKernel final : public TileKernel {
 
   simt::Gpu& device_;
   Pass pass_;
+  bool has_spot_checks_;
   FaultHook fault_hook_;
   SpotChecker checker_;
   double speed_;  // As a multiple of one core's.

@@ -13,6 +13,7 @@ namespace nqueens::color::stems::gpu {
 struct LaunchPlan {
   simt::Occupancy occupancy;
   double wave_scale = 1;
+  bool has_spot_checks = true;  // One may take longer than all of a timing.
 };
 
 // It counts what the CPU's does, in at most `options.memory_bytes` of the device's memory; in less,

@@ -17,7 +17,7 @@ class Divisor {
   uint32_t inverse_;
 };
 
-// What a lane keeps over a whole launch.
+// What a lane keeps over a whole take.
 struct LaneSums {
   uint64_t leaves = 0;
   uint32_t sliced = 0;  // Even lanes count the placements, and odd ones the bits of their words.
@@ -44,7 +44,7 @@ class PairCounter {
         chunk_(chunk),
         sums_(sums),
         ending_(simt::At(arguments.endings, chunk.node.ending)),
-        shared_(simt::ThreadInBlock() / simt::kWarpSize * kPairsWords),
+        shared_(simt::WarpInBlock() * kPairsWords),
         free_(simt::PopCount(chunk.layer.columns ^ SetAt(chunk.first_group))),
         pairs_(free_ * (free_ - 1) / 2),
         by_free_(free_),
@@ -243,7 +243,7 @@ class PairCounter {
 
 NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
   LaneSums sums;
-  ForEachChunk(arguments, [&](const Chunk& chunk) {
+  ForEachOwnChunk(arguments, [&](const Chunk& chunk) {
     PairCounter counter(arguments, chunk, sums);
     NQUEENS_ROLLED
     for (uint32_t group = chunk.first_group; group < chunk.end_group; ++group) {
@@ -252,6 +252,8 @@ NQUEENS_DEVICE void CountPairs(const LevelArguments& arguments) {
   });
   Expect(simt::WarpXor(sums.parity) == 0, arguments, kChangedSlices);
   simt::AddToTotal(arguments.totals, kLeaves, sums.leaves);
+  // A sample of the warps is enough for a share.
+  if (simt::BlockIndex() % 16 != 0) return;
   simt::AddToTotal(arguments.totals, kSliced, simt::Lane() % 2 == 0 ? sums.sliced : 0);
   simt::AddToTotal(arguments.totals, kSliceBits, simt::Lane() % 2 == 0 ? 0 : sums.sliced);
 }

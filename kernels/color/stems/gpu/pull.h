@@ -18,16 +18,19 @@ struct Chunk {
   uint32_t first_parent_extent;
 };
 
-// Chunks are taken in order, so that all warps read the same few frontiers, which stay in L2.
-// After an overflow in an earlier level there are none.
+// After an overflow in an earlier level there is nothing to do.
+NQUEENS_DEVICE bool HasOverflowed(const LevelArguments& arguments) {
+  return simt::Shuffle(simt::kAllLanes, simt::At(arguments.counters, kOverflows), 0) != 0;
+}
+
+// Visits the chunks of one take. `index` is that of their first layer, or of an earlier one.
 template <typename Visit>
-NQUEENS_DEVICE void ForEachChunk(const LevelArguments& arguments, const Visit& visit) {
-  if (simt::WarpFetchAdd(arguments.counters, kOverflows, 0) != 0) return;
+NQUEENS_DEVICE void ForEachChunkOf(const LevelArguments& arguments, uint32_t take, uint32_t& index,
+                                   const Visit& visit) {
+  const uint32_t first_chunk = take * arguments.chunks_per_take;
+  const uint32_t end_chunk = simt::Min(first_chunk + arguments.chunks_per_take, arguments.chunks);
   NQUEENS_ROLLED
-  for (uint32_t index = arguments.first_layer;;) {
-    const uint32_t chunk =
-        simt::WarpFetchAdd(arguments.counters, arguments.first_counter + kChunksTaken, 1);
-    if (chunk >= arguments.chunks) return;
+  for (uint32_t chunk = first_chunk; chunk < end_chunk; ++chunk) {
     NQUEENS_ROLLED
     while (chunk >= simt::At(arguments.layers, index).end_chunk) ++index;
     const Layer& layer = simt::At(arguments.layers, index);
@@ -41,6 +44,40 @@ NQUEENS_DEVICE void ForEachChunk(const LevelArguments& arguments, const Visit& v
                 simt::Min(first + layer.groups_per_chunk, layer.groups),
                 layer.first_parent_extent + parent * layer.parent_groups});
   }
+}
+
+// For warps that last as long as their launch. Takes go out in order, so that all warps read the
+// same few frontiers, which stay in L2.
+template <typename Visit>
+NQUEENS_DEVICE void ForEachChunk(const LevelArguments& arguments, const Visit& visit) {
+  if (HasOverflowed(arguments)) return;
+  NQUEENS_ROLLED
+  for (uint32_t index = arguments.first_layer;;) {
+    const uint32_t take =
+        simt::WarpFetchAdd(arguments.counters, arguments.first_counter + kTakes, 1);
+    if (take * arguments.chunks_per_take >= arguments.chunks) return;
+    ForEachChunkOf(arguments, take, index, visit);
+  }
+}
+
+// For a launch with a warp for each take, which the card starts in order. If a warp took more from
+// an atomic counter, ptxas would no longer trust it to be converged, and check that before every
+// vote and shuffle.
+template <typename Visit>
+NQUEENS_DEVICE void ForEachOwnChunk(const LevelArguments& arguments, const Visit& visit) {
+  if (HasOverflowed(arguments)) return;
+  const uint32_t take =
+      simt::BlockIndex() * (simt::BlockSize() / simt::kWarpSize) + simt::WarpInBlock();
+  uint32_t index = arguments.first_layer;
+  NQUEENS_ROLLED
+  for (uint32_t last = arguments.last_layer; index < last;) {
+    const uint32_t middle = (index + last) / 2;
+    const bool is_later =
+        take * arguments.chunks_per_take >= simt::At(arguments.layers, middle).end_chunk;
+    index = is_later ? middle + 1 : index;
+    last = is_later ? last : middle;
+  }
+  ForEachChunkOf(arguments, take, index, visit);
 }
 
 NQUEENS_DEVICE Extent Sealed(Extent extent) {

@@ -80,6 +80,7 @@ Wave::Wave(int n, std::span<const Job> jobs) {
       layer.end_chunk = launch.chunks += frontiers * layer.chunks_per_node;
       layer.first_extent = launch.first_free;
       if (level < levels) launch.first_free += frontiers * layer.groups;
+      launch.last_layer = layers.size();
       layers.push_back(layer);
     }
     if (launch.chunks > 0) launches.push_back(launch);

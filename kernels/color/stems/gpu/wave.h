@@ -17,6 +17,7 @@ struct Wave {
     const char* program;
     uint32_t level;  // From 1.
     uint32_t first_layer;
+    uint32_t last_layer = 0;
     // If these pass 32 bits, the wave cannot be launched.
     uint64_t chunks = 0;
     uint64_t first_free = kFirstExtent;
