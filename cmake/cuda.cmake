@@ -22,13 +22,13 @@ if(CMAKE_CUDA_ARCHITECTURES)
   list(TRANSFORM NQUEENS_PTX_GENERATIONS REPLACE "-.*" "")
   list(SORT NQUEENS_PTX_GENERATIONS COMPARE NATURAL)
 else()
-  # The source differs only from sm_80 on. So all machine code is made from two texts of PTX, which
-  # takes less time, and the tests run both.
+  # The source differs only in its reductions, from sm_80 on, and in a cap on registers. So all machine
+  # code is made from a few texts of PTX, which takes less time. The tests run the first and the last.
   execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE known_gpus)
   set(ptx "")
   foreach(generation 60 70 75 80 86 90 100 120)
     if(known_gpus MATCHES "sm_${generation}\n")
-      if(NOT ptx OR generation EQUAL 80)
+      if(NOT ptx OR generation MATCHES "^(80|90|120)$")
         set(ptx ${generation})
         list(APPEND NQUEENS_PTX_GENERATIONS ${ptx})
       endif()

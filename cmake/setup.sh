@@ -10,6 +10,7 @@ test_packages=(git iproute2 openssl libgmock-dev libgtest-dev librapidcheck-dev 
   python3-protobuf)
 toolchain=system
 source "$root/cmake/conda/environment.sh"
+leave_active_conda
 
 # Prints those of the named Debian packages that are not installed.
 missing_packages() {
@@ -64,7 +65,7 @@ system_has_all() {
 provide() {
   local packages=("${build_packages[@]}") choice=${NQUEENS_TOOLCHAIN:-} last=
   [[ $1 != test ]] || packages+=("${test_packages[@]}")
-  [[ ! -f $root/build/toolchain || ! -f $root/build/build.ninja ]] || last=$(<"$root/build/toolchain")
+  [[ ! -f $root/build/toolchain || ! -f $root/build/build.ninja ]] || read -r last _ <"$root/build/toolchain"
   case ${choice:=${last/system/}} in
     conda) use_conda build "$1" ;;
     system) install_packages "${packages[@]}" ;;
@@ -106,11 +107,11 @@ build() {
   mkdir -p "$folder"
   (
     flock 9
-    # What another toolchain found and made is of no use.
-    if [[ $(cat "$folder/toolchain" 2>/dev/null || echo system) != "$toolchain" ]]; then
-      rm -rf "$folder"/{CMakeCache.txt,CMakeFiles,build.ninja,.ninja_log}
+    # What was found and made by another toolchain, or in another place, is of no use.
+    if [[ $(cat "$folder/toolchain" 2>/dev/null) != "$toolchain in $root" ]]; then
+      rm -rf "$folder"/{CMakeCache.txt,CMakeFiles,build.ninja,.ninja_log,.ninja_deps}
     fi
-    echo "$toolchain" >"$folder/toolchain"
+    echo "$toolchain in $root" >"$folder/toolchain"
     if [[ ! -f $folder/build.ninja || $# -gt 0 ]]; then
       [[ -f $folder/build.ninja ]] ||
         echo "nqueens: the first build takes a few minutes; first, looking for compilers and libraries" >&2

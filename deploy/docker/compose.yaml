@@ -1,7 +1,7 @@
 # In this folder:
 #
 #   ../make-credentials keys coordinator && chmod a+r keys/*   # the folder itself stays private
-#   docker compose up -d --scale worker=4
+#   WORKER_THREADS=8 docker compose up -d --scale worker=4
 #   docker compose run --rm cli submit 22
 
 x-common: &common
@@ -12,7 +12,8 @@ x-common: &common
 
 x-worker: &worker
   <<: *common
-  command: [work]
+  # Left to itself, each of several workers would take all CPUs.
+  command: [work, --threads, "${WORKER_THREADS:-1}"]
   environment:
     NQUEENS_SERVER: coordinator:7468
     NQUEENS_TLS_CA: /run/secrets/certificate
@@ -46,7 +47,7 @@ services:
 
   gpu-worker:
     <<: *worker
-    command: [work, --gpus, required]
+    command: [work, --threads, "0", --gpus, required]
     profiles: [gpu]
     deploy:
       resources:
