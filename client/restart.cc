@@ -58,7 +58,7 @@ void AllowRestart() { may_restart = true; }
 void ForbidRestart() { may_restart = false; }
 
 bool IsRestartDue() {
-  return may_restart && simt::HasCudaFailed() && RestartsHeldAgainst() < kMostRestartsInARow;
+  return may_restart && !simt::CudaFailure().ok() && RestartsHeldAgainst() < kMostRestartsInARow;
 }
 
 bool WasRestarted() { return RestartsInARow() > 0; }
@@ -67,13 +67,13 @@ void RestartIfDue(const absl::Status& outcome, char** argv) {
   if (!IsRestartDue() || outcome.ok() || absl::IsInvalidArgument(outcome)) return;
   const int restarts = RestartsHeldAgainst() + 1;
   Tell(absl::StrCat("Starting again after a CUDA error, to get the GPUs back (try ", restarts,
-                    " of ", kMostRestartsInARow, ")."));
+                    " of ", kMostRestartsInARow, "): ", simt::CudaFailure().message()));
   absl::SleepFor(absl::Milliseconds(250) * restarts);
   if (WasAskedToStop()) return;
   setenv(kRestartsVariable, absl::StrCat(restarts).c_str(), 1);
   CloseFilesAtExec();
-  execv(reinterpret_cast<const char*>(getauxval(AT_EXECFN)),
-        argv);  // NOLINT(performance-no-int-to-ptr)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  execv(reinterpret_cast<const char*>(getauxval(AT_EXECFN)), argv);
 }
 
 }  // namespace nqueens

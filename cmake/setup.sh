@@ -7,7 +7,7 @@ build_packages=(g++ cmake ninja-build pkg-config libabsl-dev libboost-context-de
   libcpp-httplib-dev libgrpc++-dev libhwy-dev libprotobuf-dev libre2-dev libspdlog-dev libsqlite3-dev libssl-dev
   nlohmann-json3-dev protobuf-compiler protobuf-compiler-grpc prometheus-cpp-dev zlib1g-dev)
 test_packages=(git iproute2 openssl libgmock-dev libgtest-dev librapidcheck-dev python3 python3-grpcio
-  python3-protobuf)
+  python3-matplotlib python3-protobuf)
 toolchain=system
 source "$root/cmake/conda/environment.sh"
 leave_active_conda

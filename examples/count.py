@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Submits a count to a coordinator and follows it: count.py N [ADDRESS:PORT]
 
-Generate the stubs first, as docs/api.md shows.
+Generate the stubs first, as docs/reference/api.md shows.
 """
 
 import os

@@ -54,7 +54,7 @@ struct Problem {
   int n = 0;
   Method method = Method::kColor;
   // At most one of these, or `white_rows`, narrows a color count to an excerpt; see
-  // docs/color-method.md.
+  // docs/reference/color-method.md.
   std::optional<uint32_t> chunk = std::nullopt;
   std::optional<uint32_t> row_set = std::nullopt;
   // The forbidden squares of each row; empty for a full board. A placed queen forbids the rest of

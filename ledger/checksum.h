@@ -1,4 +1,4 @@
-// The checksum at the end of a ledger's line; docs/ledger.md defines it.
+// The checksum at the end of a ledger's line; docs/reference/ledger.md defines it.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Reads and checks the record of a count; docs/ledger.md defines the formats.
+// Reads and checks the record of a count; docs/reference/ledger.md defines the formats.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// Writes the record of a count; docs/ledger.md defines the format.
+// Writes the record of a count; docs/reference/ledger.md defines the format.
 #pragma once
 
 #include <functional>

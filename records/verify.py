@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Checks the ledger of a whole N-Queens count by colors, and prints its answer.
 
-It shares no code and no table with nqueens, and follows docs/ledger.md, whose words it uses. It
+It shares no code and no table with nqueens, and follows docs/reference/ledger.md, whose words it uses. It
 needs only Python 3.8, and for recounts recount.c beside it and a C compiler called cc.
 
 Exit 0 means that all holds, 1 that something does not, and 2 that the file cannot be checked.

@@ -1,4 +1,4 @@
-// What the coordinator refuses. docs/service.md states the same limits.
+// What the coordinator refuses. docs/reference/service.md states the same limits.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,4 @@
-// Reads boards as people write them; docs/boards.md has the grammars.
+// Reads boards as people write them; docs/reference/boards.md has the grammars.
 //
 // Each line of a file is data of one format, decoration that the format names, or a remark that has
 // been shown not to change the answer. Anything else is an error, and so is any doubt.
@@ -15,7 +15,7 @@ namespace nqueens {
 inline constexpr size_t kMostBoardBytes = 16 << 20;
 inline constexpr size_t kMostBoardLines = 1'200'000;
 inline constexpr size_t kMostBoards = 400'000;
-// Beyond this, only a list of columns or a FEN spells a board in reasonable space.
+// Beyond this, only FEN, JSON or a list of numbers spells a board in reasonable space.
 inline constexpr int kLargestDrawn = 1000;
 
 // What flags say of a file that does not say it itself.

@@ -70,7 +70,7 @@ bool ReadJson(Document& document) {
         .append(line.text.data(), line.text.size());
   }
   RE2::GlobalReplace(&text, R"(,+(\s*[\]}]|$))"_re, R"(\1)");  // Trailing commas.
-  document.Add(Parse(text), lines, 0);
+  document.Add(Parse(text), lines, 0, kMaxCompletionSize);
   return true;
 }
 

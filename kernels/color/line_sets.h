@@ -1,4 +1,4 @@
-// Sets of rows or columns, and the symmetries that act on them. See docs/color-method.md.
+// Sets of rows or columns, and the symmetries that act on them. See docs/reference/color-method.md.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// Tests random entries of a kernel's tables while it counts; see docs/trust.md.
+// Tests random entries of a kernel's tables while it counts; see docs/reference/trust.md.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// Counts the completions of a wide board; see docs/search-method.md.
+// Counts the completions of a wide board; see docs/reference/search-method.md.
 #pragma once
 
 #include <memory>

@@ -8,7 +8,7 @@
 
 namespace nqueens::search {
 
-// The tree of partial placements; docs/search-method.md defines its paths.
+// The tree of partial placements; docs/reference/search-method.md defines its paths.
 //
 // A solution has one queen on each edge, and a symmetry of the board moves these among themselves.
 // So if the board has any, the first four steps place this *ring*, only the least ring of an orbit

@@ -2,7 +2,6 @@
 
 #include <cuda_runtime_api.h>
 
-#include <atomic>
 #include <map>
 #include <tuple>
 
@@ -23,7 +22,8 @@ absl::Status Checked(const char* call, cudaError_t error) {
           absl::StrCat(call, " failed: ", cudaGetErrorString(error))};
 }
 
-std::atomic<bool> has_cuda_failed = false;
+absl::Mutex failure_mutex(absl::kConstInit);
+absl::Status first_failure ABSL_GUARDED_BY(failure_mutex);
 
 #define NQUEENS_CUDA(function, ...) Noted(Checked(#function, function(__VA_ARGS__)))
 
@@ -137,7 +137,10 @@ class CudaGpu final : public Gpu {
 
   // A card that cannot be opened, or lacks memory, spoils nothing else.
   absl::Status Noted(absl::Status status) const {
-    if (is_open_ && absl::IsInternal(status)) has_cuda_failed = true;
+    if (is_open_ && absl::IsInternal(status)) {
+      const absl::MutexLock lock(&failure_mutex);
+      first_failure.Update(status);
+    }
     return status;
   }
 
@@ -190,7 +193,10 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Prog
   return gpu;
 }
 
-bool HasCudaFailed() { return has_cuda_failed; }
+absl::Status CudaFailure() {
+  const absl::MutexLock lock(&failure_mutex);
+  return first_failure;
+}
 
 std::string DriverVersion() {
   int driver = 0;

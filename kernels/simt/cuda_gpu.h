@@ -13,8 +13,8 @@ absl::StatusOr<int> CountCudaGpus();
 
 absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int index, std::span<const Program> programs);
 
-// Whether a card has had an error after which only a new process can use any card.
-bool HasCudaFailed();
+// The first error of a card after which only a new process can use any card, if there was one.
+absl::Status CudaFailure();
 
 // For people: "13.0", or "none".
 std::string CudaVersion();

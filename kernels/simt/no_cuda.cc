@@ -19,7 +19,7 @@ absl::StatusOr<std::shared_ptr<Gpu>> OpenCudaGpu(int /*index*/,
   return CountCudaGpus().status();
 }
 
-bool HasCudaFailed() { return false; }
+absl::Status CudaFailure() { return absl::OkStatus(); }
 
 std::string CudaVersion() { return "none"; }
 std::string DriverVersion() { return "none"; }

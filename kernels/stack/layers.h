@@ -1,4 +1,5 @@
-// The solutions that can be layers of a 3D stack; docs/boards.md explains the method.
+// The solutions that can be layers of a 3D stack; docs/reference/stack-method.md explains the
+// method.
 #pragma once
 
 #include <array>

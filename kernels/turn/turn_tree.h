@@ -1,5 +1,5 @@
 // Solutions that a half or quarter turn maps to themselves. Their numbers give the count of unique
-// solutions, and check a full count; see docs/trust.md.
+// solutions, and check a full count; see docs/reference/trust.md.
 #pragma once
 
 #include <cmath>

@@ -92,7 +92,7 @@ def asking(
     elif n is not None and not isinstance(n, range) and sum(map(len, squares.values())) > MOST_SQUARE_ARGUMENTS:
         pairs = {f"{kind}s": [list(map(int, word.split(","))) for word in listed if "," in word]
                  for kind, listed in squares.items()}
-        text = json.dumps({"n": operator.index(n), **pairs})
+        text = json.dumps({"n": operator.index(n), **pairs}, separators=(",", ":"))
         squares = {kind: [word for word in listed if "," not in word] for kind, listed in squares.items()}
     words += [f"--{kind}={word}" for kind, listed in squares.items() for word in listed]
     return Command(words) if text is None else Command([*words, "--board=-"], text)

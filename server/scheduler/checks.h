@@ -18,7 +18,7 @@ struct Choice {
   std::string kernel;
 };
 
-// Decides which results are counted again, by whom, and what follows; see docs/trust.md.
+// Decides which results are counted again, by whom, and what follows; see docs/reference/trust.md.
 class Checks {
  public:
   Checks(WorkTable& work, Fleet& fleet, const Rates& rates, const Timekeeper& time,

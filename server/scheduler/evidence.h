@@ -1,4 +1,5 @@
-// The rules of evidence for a result that is being checked; docs/trust.md gives their reasons.
+// The rules of evidence for a result that is being checked; docs/reference/trust.md gives their
+// reasons.
 #pragma once
 
 #include <optional>

@@ -9,17 +9,13 @@ namespace nqueens::color {
 namespace {
 
 void Measure(const Problem& problem, int units, int flips, Device::Kind kind) {
-  const uint32_t numbers = 1U << Clustering(problem).outer_rows();
   std::cout << "site\tharmless\tcaught\tmissed\n";
   for (const auto& [name, site] : kFaultSites) {
     BitFlipper flipper(site, kind);
     FlipCounts counts;
     for (const SampledTable& table : SampleTables(problem, units)) {
-      const Unit& unit = table.unit;
-      flipper.Try(problem,
-                  {{Place{unit.cluster, unit.leader}.ToKey(),
-                    Place{unit.cluster, unit.leader, numbers}.ToKey()}},
-                  flips, counts);
+      const Unit& unit = *table.unit;
+      flipper.Try(problem, {{unit.KeyAt(0), unit.KeyAt(unit.numbers().end())}}, flips, counts);
     }
     std::cout << name << '\t' << counts.harmless << '\t' << counts.caught << '\t' << counts.missed
               << std::endl;

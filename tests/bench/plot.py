@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws docs/time-by-n.svg from the table in docs/benchmarks.md. It needs python3-matplotlib."""
+"""Draws docs/images/time-by-n.svg from the table in docs/reference/benchmarks.md. It needs python3-matplotlib."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,7 @@ import matplotlib.pyplot as plot
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
-table = re.search(r"^\| N \| nqueens.*?\n\n", (DOCS / "benchmarks.md").read_text(), re.M | re.S).group()
+table = re.search(r"^\| N \| nqueens.*?\n\n", (DOCS / "reference/benchmarks.md").read_text(), re.M | re.S).group()
 head, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.strip().splitlines())
 
 plot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.family": "sans-serif"})
@@ -24,4 +24,4 @@ axes.set_yticks([1, 60, 3600, 86400, 3.156e7, 3.156e9], ["1 s", "1 min", "1 h", 
 axes.grid(alpha=0.25)
 axes.spines[["top", "right"]].set_visible(False)
 axes.legend(frameon=False)
-figure.savefig(DOCS / "time-by-n.svg", metadata={"Date": None, "Creator": None})
+figure.savefig(DOCS / "images/time-by-n.svg", metadata={"Date": None, "Creator": None})

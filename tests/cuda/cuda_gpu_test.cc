@@ -86,7 +86,7 @@ TEST_F(Cuda, ACardWithNoMemoryAtAllSaysSo) {
   const Problem problem = color::ClustersProblem(10);
   EXPECT_THAT(std::string(StemsOn(kFull)->Run(problem, WholeOf(problem), {}).status().message()),
               testing::HasSubstr("cudaMalloc failed: out of memory"));
-  EXPECT_FALSE(HasCudaFailed());
+  EXPECT_TRUE(CudaFailure().ok());
 }
 
 TEST_F(Cuda, AStickyErrorEndsTheRunAndEveryLaterOneOnAnyCard) {
@@ -96,7 +96,7 @@ TEST_F(Cuda, AStickyErrorEndsTheRunAndEveryLaterOneOnAnyCard) {
     EXPECT_THAT(std::string(kernel->Run(problem, WholeOf(problem), {}).status().message()),
                 testing::HasSubstr("illegal memory access"));
   }
-  EXPECT_TRUE(HasCudaFailed());
+  EXPECT_FALSE(CudaFailure().ok());
   EXPECT_FALSE(OpenCudaGpu(kGood, on_cuda::AllPrograms()).ok());
 }
 

@@ -10,7 +10,7 @@
 namespace nqueens::color {
 namespace {
 
-// Families and their sums, straight from their definition in docs/color-method.md. Stored
+// Families and their sums, straight from their definition in docs/reference/color-method.md. Stored
 // subproblems depend on it.
 class FamiliesByDefinition {
  public:

@@ -23,7 +23,8 @@ TEST(Tally, GivesTheKnownCounts) {
   for (int n = 0; n <= 15; ++n) EXPECT_EQ(CountWhole(*tally, {n}), Known(n)) << n;
 }
 
-// Terms straight from their definition in docs/color-method.md, from a list of all solutions.
+// Terms straight from their definition in docs/reference/color-method.md, from a list of all
+// solutions.
 std::map<RowSet, uint64_t> TermsByDefinition(int n) {
   const uint64_t odd = LowBits(n) & 0xAAAAAAAAU;
   const auto invariant = [&](RowSet set) {

@@ -11,8 +11,7 @@ inline Problem FramesProblem(int n) { return WithCut({n}, Cut::kFrames); }
 
 // A tile of 2^bits numbers and several row sets, in a random unit of one size.
 inline Spans RandomPieceOfFrame(const Problem& problem, int size, int bits, std::mt19937& random) {
-  const frames::FrameTiling& tiling = frames::FrameTiling::Of(problem);
-  const frames::Frame& frame = tiling.FrameOf({size});
+  const frames::Frame frame(problem.n, size, problem.cut == Cut::kFramesSecond);
   for (;;) {
     const HalfSet columns = RandomHalf(problem.n / 2, size, random);
     if (frame.ranking().OrbitOf(columns) == 0) continue;

@@ -34,7 +34,7 @@ class ApiTest(SystemTest):
 
     def test_the_reference_is_up_to_date(self):
         reference = subprocess.check_output([sys.executable, ROOT / "proto/make-reference"], text=True)
-        self.assertEqual((ROOT / "docs/api-reference.md").read_text(), reference)
+        self.assertEqual((ROOT / "docs/reference/api-reference.md").read_text(), reference)
 
     def test_a_bad_problem_is_an_invalid_argument(self):
         with self.assertRaises(grpc.RpcError) as caught:

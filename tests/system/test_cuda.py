@@ -84,16 +84,17 @@ class CudaTest(SystemTest):
     def test_a_shard_starts_again_after_an_error_and_keeps_its_results(self):
         ledger = self.folder / "0.ledger"
         code, count, log = self.on(
-            "glitch=900,good", "count", 13, "--cut", "clusters", "--threads", 0, "--shard", "0/1", "--ledger", ledger, "--fresh")
+            "glitch=450,good", "count", 13, "--cut", "clusters", "--threads", 0, "--shard", "0/1", "--ledger", ledger, "--fresh")
         self.assertEqual((code, count), (0, KNOWN[13]), log)
         self.assertEqual(log.count("Starting again after a CUDA error"), 1, log)
+        self.assertRegex(log, "Starting again.*illegal memory access")
         self.assertNotIn("self-test", log)
         self.assertEqual(self.run_ok("merge", ledger), KNOWN[13])
 
     def test_a_worker_hands_in_and_gets_its_cards_back(self):
         server = self.serve("--lease-seconds", 3600)
         campaign = self.submit(13, "--cut", "clusters")
-        self.env["CUDA_STAND_IN"] = "glitch=900"
+        self.env["CUDA_STAND_IN"] = "glitch=450"
         worker = self.start("work", "--threads", 0)
         self.assertEqual(self.run_ok("wait", campaign), KNOWN[13])
         self.assertEqual(worker.log().count("Starting again"), 1, worker.log() + server.log())

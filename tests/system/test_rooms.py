@@ -1,4 +1,4 @@
-"""Includes point only downward; docs/development.md describes the rooms."""
+"""Includes point only downward; docs/reference/development.md describes the rooms."""
 
 import re
 import unittest

@@ -64,7 +64,7 @@ class WatchingTest(SystemTest):
         self.submit(26, "--priority", -1)
         working, higher, lower = self.run_ok("status").splitlines()[1:4]
         self.assertRegex(working, r"^1 ")
-        self.assertRegex(higher, r"^3 .* clusters +-1 ")
+        self.assertRegex(higher, r"^3 .* frames +-1 ")
         self.assertRegex(lower, r"^2 .* transposed +-2 ")
         self.assertEqual(self.status(2)["waits_for"], 1)
         self.assertIn("Campaign 3 waits behind campaign 1", self.run_ok("status"))

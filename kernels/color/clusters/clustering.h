@@ -1,4 +1,4 @@
-// Clusters, units and their symmetry weights; docs/ledger.md has the formulas.
+// Clusters, units and their symmetry weights; docs/reference/ledger.md has the formulas.
 //
 // Row sets can share work only if they all count, and against the same columns. Choosing the least
 // of each orbit, set by set, would leave holes everywhere. So the weights here look only at a set's

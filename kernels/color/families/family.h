@@ -1,5 +1,5 @@
 // Row sets that share a table. Moving a color's rows by an even distance, or reflecting them so
-// that each keeps its parity, leaves its table the same. See docs/color-method.md.
+// that each keeps its parity, leaves its table the same. See docs/reference/color-method.md.
 //
 // Stored subproblems name families, so these definitions never change.
 #pragma once

@@ -25,7 +25,7 @@ class FramePlanner final : public Planner {
     for (const Place start : units()) before_.push_back(before_.back() + MeasureWhole(start).cost);
   }
 
-  Span Whole() const override { return {Place().ToKey(), tiling_.starts().back().ToKey()}; }
+  Span Whole() const override { return {Place().ToKey(), tiling_->starts().back().ToKey()}; }
 
   bool Accepts(const Key& key) const override {
     return key.size() == Place::kKeySize && key <= Whole().end &&
@@ -37,16 +37,16 @@ class FramePlanner final : public Planner {
   }
 
   std::optional<Key> Cut(const Span& span, Weight front) const override {
-    const std::optional<UnitPart> first = tiling_.FirstPart(span);
+    const std::optional<UnitPart> first = tiling_->FirstPart(span);
     if (!first) return std::nullopt;
     if (const auto inside = CutInside(*first, std::max(front, 2 * LightestPart(before_.back()))))
       return first->unit->KeyAt(*inside);
     // The start of the unit in which the running cost passes the front, or else of the second.
-    const size_t second = tiling_.IndexOf(Place::FromKey(first->unit->KeyAt(0))) + 1;
+    const size_t second = tiling_->IndexOf(Place::FromKey(first->unit->KeyAt(0))) + 1;
     const size_t wanted =
         std::ranges::upper_bound(before_, WeightBefore(span.begin) + front) - before_.begin() - 1;
     for (const size_t index : {std::max(second, wanted), second}) {
-      if (const Key key = tiling_.starts()[index].ToKey(); key < span.end) return key;
+      if (const Key key = tiling_->starts()[index].ToKey(); key < span.end) return key;
     }
     return std::nullopt;
   }
@@ -54,8 +54,8 @@ class FramePlanner final : public Planner {
   // Given its four halves, a solution has an order for the rows of each parity. A unit has four
   // pairs of windows, and no weight is above 8.
   double MostSolutions(const Span& span) const override {
-    const auto units = static_cast<double>(tiling_.IndexOf(Place::FromKey(span.end)) -
-                                           tiling_.IndexOf(Place::FromKey(span.begin)) + 1);
+    const auto units = static_cast<double>(tiling_->IndexOf(Place::FromKey(span.end)) -
+                                           tiling_->IndexOf(Place::FromKey(span.begin)) + 1);
     const int width = n_ / 2;
     return 32 * kPartsOfFramedSolution * units * std::exp2(width) *
            std::pow(std::tgamma(width + 1), 2);
@@ -68,19 +68,19 @@ class FramePlanner final : public Planner {
   void VisitPieces(int64_t shards, const PieceVisitor& visit) const override {
     constexpr uint64_t kPiecesPerShard = 32;
     const auto bulk_of = [&](Place start, const TileSize& size) {
-      return BulkOf(tiling_.FrameOf(start).ranking(), start.closed_columns, size);
+      return BulkOf(tiling_->FrameOf(start).ranking(), start.closed_columns, size);
     };
     uint64_t all = 0;
     for (const Place start : units()) all += bulk_of(start, MeasureWhole(start));
     const uint64_t most = all / kPiecesPerShard / shards;
     for (const Place start : units()) {
       std::optional<FrameUnit> unit;
-      for (std::vector<Numbers> left = {tiling_.FrameOf(start).numbers()}; !left.empty();) {
+      for (std::vector<Numbers> left = {tiling_->FrameOf(start).numbers()}; !left.empty();) {
         const Numbers tile = left.back();
         left.pop_back();
         const uint64_t bulk = bulk_of(start, unit ? unit->Measure(tile) : MeasureWhole(start));
         if (bulk > most && tile.bits > 0) {
-          if (!unit) unit.emplace(tiling_.UnitAt(start));
+          if (!unit) unit.emplace(tiling_->UnitAt(start));
           left.insert(left.end(), {tile.upper(), tile.lower()});
         } else if (bulk > 0) {
           const uint64_t length = std::bit_width(bulk);
@@ -97,25 +97,25 @@ class FramePlanner final : public Planner {
     for (size_t index = 0; index < units().size(); ++index) {
       const Place start = units()[index];
       if (Reaches(start, section))
-        reaching.push_back({start.ToKey(), tiling_.starts()[index + 1].ToKey()});
+        reaching.push_back({start.ToKey(), tiling_->starts()[index + 1].ToKey()});
     }
     return Subtract(work, Subtract(work, Tidy(std::move(reaching))));
   }
 
  private:
   std::span<const Place> units() const {
-    return tiling_.starts().first(tiling_.starts().size() - 1);
+    return tiling_->starts().first(tiling_->starts().size() - 1);
   }
-  uint32_t NumbersOfUnit() const { return tiling_.FrameOf(units().front()).numbers().end(); }
+  uint32_t NumbersOfUnit() const { return tiling_->FrameOf(units().front()).numbers().end(); }
 
   TileSize MeasureWhole(Place start) const {
-    const Frame& frame = tiling_.FrameOf(start);
+    const Frame& frame = tiling_->FrameOf(start);
     return frame.Measure(start.closed_columns,
                          frame.TallyUpTo(frame.ranking().StandingOf(start.closed_columns)));
   }
 
   bool Reaches(Place start, Section section) const {
-    const Ranking& ranking = tiling_.FrameOf(start).ranking();
+    const Ranking& ranking = tiling_->FrameOf(start).ranking();
     const Sections sections = ranking.SectionsOf(start.closed_columns);
     const int bins = sections.stride == 1 ? kBottomBins : kTopBins;
     for (int bin = ranking.BinOf(start.closed_columns); bin < bins; ++bin) {
@@ -126,16 +126,16 @@ class FramePlanner final : public Planner {
 
   Weight WeightBefore(const Key& key) const {
     const Place place = Place::FromKey(key);
-    const size_t index = tiling_.IndexOf(place);
-    const Place start = tiling_.starts()[index];
+    const size_t index = tiling_->IndexOf(place);
+    const Place start = tiling_->starts()[index];
     if (place <= start) return before_[index];
     if (place >= Place{start.size, start.closed_columns, NumbersOfUnit()})
       return before_[index + 1];
-    return before_[index] + WeightInside(tiling_.UnitAt(start), place.number);
+    return before_[index] + WeightInside(tiling_->UnitAt(start), place.number);
   }
 
   int n_;
-  const FrameTiling& tiling_;
+  std::shared_ptr<const FrameTiling> tiling_;
   std::vector<Weight> before_ = {0};  // Each of the tiling's starts.
 };
 

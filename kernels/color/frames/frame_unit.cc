@@ -95,14 +95,15 @@ Tile FrameUnit::TileAt(Numbers numbers) const {
   return tile;
 }
 
-const FrameTiling& FrameTiling::Of(const Problem& problem) {
-  static std::array<std::array<std::once_flag, 2>, kMaxFramedSize + 1> is_made;
-  static std::array<std::array<const FrameTiling*, 2>, kMaxFramedSize + 1> tilings;
+std::shared_ptr<const FrameTiling> FrameTiling::Of(const Problem& problem) {
+  static std::mutex mutex;
+  static std::array<std::array<std::weak_ptr<const FrameTiling>, 2>, kMaxFramedSize + 1> in_use;
   const bool is_second = problem.cut == Cut::kFramesSecond;
-  const FrameTiling*& tiling = tilings[problem.n][is_second ? 1 : 0];
-  std::call_once(is_made[problem.n][is_second ? 1 : 0],
-                 [&] { tiling = new FrameTiling(problem.n, is_second); });
-  return *tiling;
+  const std::lock_guard lock(mutex);
+  std::weak_ptr<const FrameTiling>& known = in_use[problem.n][is_second ? 1 : 0];
+  std::shared_ptr<const FrameTiling> tiling = known.lock();
+  if (tiling == nullptr) known = tiling = std::make_shared<FrameTiling>(problem.n, is_second);
+  return tiling;
 }
 
 FrameTiling::FrameTiling(int n, bool is_second) {

@@ -44,8 +44,10 @@ class FrameUnit final : public Unit {
 // The units of a board, in the order of its line. Safe to share between threads.
 class FrameTiling final : public Tiling {
  public:
-  // There is one for each problem, and it is never destroyed.
-  static const FrameTiling& Of(const Problem& problem);
+  // It takes megabytes, so all who work on a problem at one time share one.
+  static std::shared_ptr<const FrameTiling> Of(const Problem& problem);
+
+  FrameTiling(int n, bool is_second);
 
   // Where each unit begins, and then where the line ends.
   std::span<const Place> starts() const { return starts_; }
@@ -58,8 +60,6 @@ class FrameTiling final : public Tiling {
   std::optional<UnitPart> FirstPart(const Span& span) const override;
 
  private:
-  FrameTiling(int n, bool is_second);
-
   std::vector<Frame> frames_;  // From the least size on.
   std::vector<Place> starts_;
 };

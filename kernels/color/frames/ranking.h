@@ -1,4 +1,4 @@
-// The weights and sections of the frames cut; docs/ledger.md has the formulas.
+// The weights and sections of the frames cut; docs/reference/ledger.md has the formulas.
 //
 // An even board has m lines of each parity. A term has four halves of q lines: the closed rows and
 // columns of its color with more queens, and the open ones. The board's symmetries bring each of

@@ -1,4 +1,5 @@
-// What the stems kernels check of their own data, on a CPU and on a GPU; see docs/trust.md.
+// What the stems kernels check of their own data, on a CPU and on a GPU; see
+// docs/reference/trust.md.
 //
 // A queen takes one rising diagonal and one falling one, so a placement's 64 bits always have even
 // parity. One flipped bit makes it odd, and with it the XOR of all placements of a frontier, and

@@ -1,5 +1,5 @@
-// The color kernel for record sizes; see docs/stem-method.md, and plain_stems.cc for a short
-// version.
+// The color kernel for record sizes; see docs/reference/stem-method.md, and plain_stems.cc for a
+// short version.
 //
 // Backtracking pays for every leaf of every table, and neighboring row sets repeat nearly all of
 // each other's work. Here they share the placements of their inner rows, and the last two queens

@@ -9,7 +9,7 @@ namespace nqueens::color {
 
 std::shared_ptr<const Tiling> TilingOf(const Problem& problem) {
   if (FirstCountOf(problem.cut) == Cut::kClusters) return MakeClusterTiling(problem);
-  return {std::shared_ptr<void>(), &frames::FrameTiling::Of(problem)};
+  return frames::FrameTiling::Of(problem);
 }
 
 std::pair<Numbers, TileSize> TileKernel::FirstTile(const Unit& unit, Numbers numbers) const {

@@ -1,4 +1,4 @@
-// Counts the ways to fill what is left of a board; see docs/search-method.md.
+// Counts the ways to fill what is left of a board; see docs/reference/search-method.md.
 //
 // Going row by row from the top finds a dead end only when it gets there. Branching on whichever
 // row or column has the fewest squares finds it at once, and vectors make that choice cheap.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <optional>
 #include <span>
@@ -93,6 +94,7 @@ class FunctionReader {
       labels_[words[0].substr(0, words[0].size() - 1)] = function_.code.size();
       return absl::OkStatus();
     }
+    if (words[0].starts_with("mov.b") && words.size() == 4) return AddMoveOfHalves(line, words);
     const absl::Status unknown = absl::UnimplementedError("unknown PTX: " + line);
     Instruction& added = function_.code.emplace_back(Instruction{line});
     const bool is_guarded = words[0].starts_with("@%");
@@ -138,6 +140,20 @@ class FunctionReader {
   }
 
  private:
+  // "mov.b64 {low, high}, whole" or "mov.b64 whole, {low, high}", as plain instructions.
+  absl::Status AddMoveOfHalves(const std::string& line, const Words& words) {
+    const std::string bits = words[0].substr(std::strlen("mov.b"));
+    const std::string half = std::to_string(std::stoi(bits) / 2);
+    const auto add = [&](const Words& plain) { return Add(absl::StrJoin(plain, " "), plain); };
+    if (absl::StrContains(line, ", {"))
+      return add({"bfi.b" + bits, words[1], words[3], words[2], half, half});
+    // A half that is not wanted goes into a register of the line's own.
+    if (words[1].starts_with('%'))
+      RETURN_IF_ERROR(add({"cvt.u" + half + ".u" + bits, words[1], words[3]}));
+    if (!words[2].starts_with('%')) return absl::OkStatus();
+    return add({"shr.u" + bits, words[2], words[3], half});
+  }
+
   // A function has one parameter and one array of shared memory, and each starts its own space.
   Register RegisterFor(const std::string& name) {
     if (name.starts_with('_')) return 0;
@@ -159,7 +175,8 @@ absl::StatusOr<std::vector<Function>> Parse(const std::string& text) {
   std::optional<FunctionReader> reader;
   for (const absl::string_view raw : absl::StrSplit(text, '\n')) {
     const std::string line(absl::StripAsciiWhitespace(raw.substr(0, raw.find("//"))));
-    const Words words = absl::StrSplit(line, absl::ByAnyChar(" \t,;|{}()"), absl::SkipEmpty());
+    Words words = absl::StrSplit(line, absl::ByAnyChar(" \t,;|{}()"), absl::SkipEmpty());
+    if (line.starts_with("{ .reg")) words.erase(words.begin(), words.begin() + 3);
     if (words.size() > 2 && words[1] == ".entry") {
       reader.emplace(words[2]);
     } else if (reader && raw == "}") {

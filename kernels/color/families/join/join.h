@@ -1,4 +1,4 @@
-// The color kernel for small boards; see docs/color-method.md.
+// The color kernel for small boards; see docs/reference/color-method.md.
 //
 // Backtracking places a color's second class anew under every placement of its first. But the two
 // share no row or column, so each can be listed once. A table entry is then a number of pairs that

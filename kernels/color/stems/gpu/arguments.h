@@ -1,4 +1,4 @@
-// What the host and the stems programs pass each other; see docs/gpu.md.
+// What the host and the stems programs pass each other; see docs/reference/gpu.md.
 //
 // A *wave* grows many frontiers side by side, one launch for each *level*. A *layer* is one job's
 // share of a level: for each of its tasks and nodes, a frontier.

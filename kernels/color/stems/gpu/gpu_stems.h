@@ -1,4 +1,4 @@
-// The stems kernel on a GPU, real or emulated. See docs/gpu.md.
+// The stems kernel on a GPU, real or emulated. See docs/reference/gpu.md.
 #pragma once
 
 #include <memory>
