@@ -35,7 +35,7 @@ TEST(BitFlips, StopTheBatchWhereAColorIsRelayed) {
 }
 
 TEST(BitFlips, StopTheBatchOnAnEmulatedGpu) {
-  ExpectFlipsToBeCaught(Device::Kind::kEmulatedGpu, ClustersProblem(13), 3, 150);
+  ExpectFlipsToBeCaught(Device::Kind::kEmulatedGpu, FramesProblem(22), 6, 40);
 }
 
 }  // namespace

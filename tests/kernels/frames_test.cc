@@ -149,13 +149,21 @@ TEST(FramePlanner, AcceptsOnlyPlacesOnItsLine) {
     EXPECT_FALSE(planner->Accepts(key));
 }
 
-TEST(FramePlanner, CutsOffAboutWhatIsAsked) {
+// A large front ends with a whole unit, since smaller tiles would share fewer stems.
+TEST(FramePlanner, CutsOffTheUnitsThatFitWhatIsAsked) {
   for (const int n : {26, 28, 30}) {
     const auto planner = ValueOf(MakePlanner(FramesProblem(n)));
     Spans rest = {planner->Whole()};
     const Weight tenth = WeighAll(*planner, rest) / 10;
-    for (int i = 0; i < 9; ++i)
-      EXPECT_NEAR(WeighAll(*planner, TakeFront(*planner, tenth, rest)), tenth, tenth / 100) << n;
+    for (int i = 0; i < 9; ++i) {
+      const Weight front = WeighAll(*planner, TakeFront(*planner, tenth, rest));
+      const UnitPart next =
+          FrameTiling::Of(FramesProblem(n))->FirstPart(rest.front()).value_or(UnitPart());
+      ASSERT_NE(next.unit, nullptr);
+      EXPECT_EQ(next.first, 0);
+      EXPECT_LE(front, tenth) << n;
+      EXPECT_GT(front + next.unit->Measure(next.unit->numbers()).cost, tenth) << n;
+    }
     for (int i = 0; i < 5; ++i)
       EXPECT_LE(WeighAll(*planner, TakeFront(*planner, 1, rest)), 61) << n;
   }
