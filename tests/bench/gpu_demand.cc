@@ -235,8 +235,7 @@ int main(int argc, char** argv) {
   nqueens::Demand demand;
   if (entry == nullptr) {
     SamplePublished(n, samples, demand);
-  } else if (const nqueens::Problem problem = WithCut({n, entry->method}, entry->FastestCut(n));
-             HasUnits(problem.cut)) {
+  } else if (const nqueens::Problem problem = ModelledProblem(n, *entry); HasUnits(problem.cut)) {
     SampleStems(problem, samples, demand);
   } else {
     SampleBlocks(problem, name, samples, demand);

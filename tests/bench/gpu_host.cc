@@ -62,7 +62,7 @@ class IdleGpu final : public simt::Gpu {
 void Measure(const std::string& name, int n, int samples, Weight each) {
   const auto gpu = std::make_shared<IdleGpu>();
   const KernelEntry entry = *GpuDevice(gpu, {}).Find(name);
-  const Problem problem = WithCut({n, entry.method}, entry.FastestCut(n));
+  const Problem problem = ModelledProblem(n, entry);
   const auto planner = MakePlanner(problem).value();
   const std::vector<Spans> blocks = SpreadBlocks(problem, samples, each);
   const std::unique_ptr<Kernel> kernel = entry.make();
