@@ -78,6 +78,12 @@ NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomic
 NQUEENS_DEVICE uint64_t FetchAdd(uint64_t* word, uint64_t value) {
   return atomicAdd(reinterpret_cast<unsigned long long*>(word), value);
 }
+// Before sm_90, ptxas does not trust a warp to converge after a loop that has an atomicAdd, even if
+// the old value goes unused.
+NQUEENS_DEVICE void AddTo(uint32_t* word, uint32_t value) {
+  asm volatile("red.global.add.u32 [%0], %1;" ::"l"(__cvta_generic_to_global(word)), "r"(value)
+               : "memory");
+}
 
 NQUEENS_DEVICE uint32_t PopCount(uint32_t bits) { return __popc(bits); }
 NQUEENS_DEVICE uint32_t BitWidth(uint32_t bits) { return 32 - __clz(bits); }
@@ -121,6 +127,7 @@ Word FetchAdd(Word* word, Word value) {
   *word += value;
   return *word - value;
 }
+inline void AddTo(uint32_t* word, uint32_t value) { *word += value; }
 
 inline uint32_t PopCount(uint32_t bits) { return __builtin_popcount(bits); }
 inline uint32_t BitWidth(uint32_t bits) { return bits == 0 ? 0 : 32 - __builtin_clz(bits); }
@@ -132,9 +139,15 @@ inline uint32_t RotateLeft(uint32_t bits, uint32_t turn) {
 
 NQUEENS_DEVICE uint32_t Lane() { return ThreadInBlock() % kWarpSize; }
 NQUEENS_DEVICE uint32_t ThreadInGrid() { return BlockIndex() * BlockSize() + ThreadInBlock(); }
-// All lanes must call it. The shuffle shows ptxas that they have the same value; a loop that
-// depended on their own would have it check for divergence before every vote and shuffle.
-NQUEENS_DEVICE uint32_t WarpInBlock() { return Shuffle(kAllLanes, ThreadInBlock() / kWarpSize, 0); }
+// All lanes must call it, and all get the value of one. A loop that depends on a value which ptxas
+// does not know to be common has it check for divergence before every vote and shuffle. It knows
+// that of a reduction, but before sm_90 not of a shuffle.
+NQUEENS_DEVICE uint32_t Common(uint32_t value, uint32_t lane) {
+  return HasReduce() ? ReduceAdd(kAllLanes, Lane() == lane ? value : 0)
+                     : Shuffle(kAllLanes, value, lane);
+}
+// All lanes must call it.
+NQUEENS_DEVICE uint32_t WarpInBlock() { return Common(ThreadInBlock() / kWarpSize, 0); }
 NQUEENS_DEVICE uint32_t LowestBit(uint32_t bits) { return bits & (0 - bits); }
 // `bits` is not zero.
 NQUEENS_DEVICE uint32_t TopIndex(uint32_t bits) { return BitWidth(bits) - 1; }
@@ -157,9 +170,9 @@ NQUEENS_DEVICE void Store(Global<T> array, uint32_t index, const T& value) {
   At(array, index) = value;
 }
 
-// Atomic. Returns the old value.
-NQUEENS_DEVICE uint32_t Add(Global<uint32_t> array, uint32_t index, uint32_t amount) {
-  return FetchAdd(&At(array, index), amount);
+// Atomic.
+NQUEENS_DEVICE void Add(Global<uint32_t> array, uint32_t index, uint32_t amount) {
+  AddTo(&At(array, index), amount);
 }
 
 // The elements from `first` on, of which there may be none.
@@ -170,7 +183,7 @@ NQUEENS_DEVICE Global<T> From(Global<T> array, uint32_t first) {
 
 // Adds to a counter once for the warp, and tells every lane its old value. All lanes must call it.
 NQUEENS_DEVICE uint32_t WarpFetchAdd(Global<uint32_t> counters, uint32_t index, uint32_t amount) {
-  return Shuffle(kAllLanes, Lane() == 0 ? Add(counters, index, amount) : 0, 0);
+  return Shuffle(kAllLanes, Lane() == 0 ? FetchAdd(&At(counters, index), amount) : 0, 0);
 }
 
 // All lanes must call it, and all get the sum.

@@ -24,6 +24,7 @@ const std::map<std::string, std::pair<Kind, Space>> kOtherOpcodes = {
     {"st.shared", {Kind::kStore, Space::kShared}},
     {"st.global", {Kind::kStore, Space::kGlobal}},
     {"atom.global.add", {Kind::kAtomicAdd, Space::kGlobal}},
+    {"red.global.add", {Kind::kAtomicAdd, Space::kGlobal}},
     {"atom.global.or", {Kind::kAtomicOr, Space::kGlobal}},
     {"bra", {Kind::kBranch, Space::kNone}},
     {"bra.uni", {Kind::kBranch, Space::kNone}},
@@ -112,6 +113,7 @@ class FunctionReader {
     } else if (!FindOperation(opcode, added) || absl::StrContains(line, '{')) {
       return unknown;
     }
+    if (opcode == "red.global.add") added.operands = {RegisterFor("%unused")};
     if (added.kind == Kind::kBranch) {
       added.is_uniform = opcode == "bra.uni";
       jumps_.emplace_back(function_.code.size() - 1, words.back());

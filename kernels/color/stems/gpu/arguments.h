@@ -143,7 +143,7 @@ inline constexpr uint32_t kPairsWords =
     kFirstColumnWord + kMostFreeColumns + 1;  // Even, for pairs of words.
 
 // The cap on a pairs thread's registers, which with the shared memory decides how many warps a
-// multiprocessor holds: 22 on sm_120, 36 on sm_90 and sm_100, and 20 before, where fewer registers
+// multiprocessor holds: 21 on sm_120, 36 on sm_90 and sm_100, and 20 before, where fewer registers
 // would spill.
 struct PairsRegisters {
 #if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 900

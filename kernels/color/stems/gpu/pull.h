@@ -125,7 +125,7 @@ class Puller {
       const Placement square = {row_.rising << column, row_.falling << column};
       simt::Global<Placement> own = simt::From(
           arguments_.parents, simt::Shuffle(simt::kAllLanes, own_.begin, column) + simt::Lane());
-      auto left = static_cast<int>(simt::Shuffle(simt::kAllLanes, own_.end - own_.begin, column));
+      auto left = static_cast<int>(simt::Common(own_.end - own_.begin, column));
       NQUEENS_ROLLED
       while (left > 0) {
         Test<kAtOnce>(own, left, square, next, parity, keep);
