@@ -69,8 +69,8 @@ class Bench {
   }
 
   // `row` has the fields that tell it from the others of its table.
-  absl::StatusOr<Timing> AddRow(const char* table, Json row, const std::vector<Device>& devices,
-                                int n) {
+  absl::StatusOr<Timing> AddRow(const char* table, const Json& row,
+                                const std::vector<Device>& devices, int n) {
     ASSIGN_OR_RETURN(const Timing timing, TimeCount(devices, n, options_.repeats));
     const auto [least, most] = std::ranges::minmax(timing.seconds);
     const bool has_spread = options_.repeats > 1;

@@ -71,7 +71,7 @@ TEST(BoardFile, NamesTheLineAndTheCause) {
            {"letting n = 4\nletting blocks = [[0, 1]]", "line 2: (0, 1) is off the board"},
            {"letting n = 4\nletting n = 5", "line 2: n is given twice"},
            {"letting blocks = []", "n, the size, must be given"},
-           {"{\"n\": 1001}", "from 0 to 1000"},
+           {"{\"n\": 1000001}", "from 0 to 1000000,"},
            {"{\"n\": 4,\n\"blocks\": [[0 1]]}", "line 2"},
            {"{\"n\": 4, \"blocks\": [[0, 1]], \"blocked\": []}", "each once"},
            {"{\"n\": 4, \"blocks\": [[0, 1, 2]]}", "lists of pairs"},

@@ -7,15 +7,12 @@
 #include "kernels/color/stems/stems.h"
 #include "kernels/runtime/sections.h"
 #include "tests/support/devices.h"
+#include "tests/support/subtotals.h"
 
 namespace nqueens::color::frames {
 namespace {
 
 constexpr std::array kBothCounts = {Cut::kFrames, Cut::kFramesSecond};
-
-Subtotals SubtotalsOf(Kernel& kernel, const Problem& problem, const Spans& work) {
-  return ValueOf(kernel.Run(problem, work, {})).subtotals;
-}
 
 TEST(Frames, EveryKernelGivesBothCountsTheSameWholeSections) {
   for (int n = 0; n <= 16; n += 2) {
@@ -23,16 +20,7 @@ TEST(Frames, EveryKernelGivesBothCountsTheSameWholeSections) {
     const Subtotals expected = SubtotalsOf(*CpuKernel("stems"), first, WholeOf(first));
     EXPECT_EQ(SumOf(expected), Known(n) * 12);
     ASSERT_OK(CheckSections(first, expected));
-    std::vector<Device> devices = {CpuDevice(1, {})};
-    if (n <= 12) devices.push_back(EmulatedGpuDevice(n, {}));
-    const Problem second = WithCut(first, Cut::kFramesSecond);
-    for (const Device& device : devices) {
-      for (const KernelEntry& entry : device.kernels) {
-        if (!entry.Takes(second) || (entry.name == "tally" && n > 14)) continue;
-        EXPECT_EQ(SubtotalsOf(*entry.make(), second, WholeOf(second)), expected)
-            << n << entry.name << device.name;
-      }
-    }
+    ExpectEveryKernelToGive(expected, WithCut(first, Cut::kFramesSecond));
   }
 }
 

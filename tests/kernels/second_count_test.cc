@@ -4,14 +4,11 @@
 #include "kernels/runtime/devices.h"
 #include "tests/support/clusters.h"
 #include "tests/support/devices.h"
+#include "tests/support/subtotals.h"
 #include "tests/support/tiles.h"
 
 namespace nqueens::color::stems {
 namespace {
-
-Subtotals SubtotalsOf(Kernel& kernel, const Problem& problem, const Spans& work) {
-  return ValueOf(kernel.Run(problem, work, {})).subtotals;
-}
 
 TEST(SecondCount, EveryKernelGivesBothCutsTheSameSubtotals) {
   for (int n = 0; n <= 17; ++n) {
@@ -19,15 +16,7 @@ TEST(SecondCount, EveryKernelGivesBothCutsTheSameSubtotals) {
     const Problem second = WithCut(first, Cut::kTransposed);
     const Subtotals expected = SubtotalsOf(*CpuKernel("stems"), first, WholeOf(first));
     EXPECT_EQ(SumOf(expected), Known(n));
-    std::vector<Device> devices = {CpuDevice(1, {})};
-    if (n <= 12) devices.push_back(EmulatedGpuDevice(n, {}));
-    for (const Device& device : devices) {
-      for (const KernelEntry& entry : device.kernels) {
-        if (!entry.Takes(second) || (entry.name == "tally" && n > 15)) continue;
-        EXPECT_EQ(SubtotalsOf(*entry.make(), second, WholeOf(second)), expected)
-            << n << entry.name << device.name;
-      }
-    }
+    ExpectEveryKernelToGive(expected, second);
   }
 }
 

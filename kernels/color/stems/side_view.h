@@ -14,8 +14,8 @@ struct SideView {
 
   // Of the side's open rows as they are seen, each once. With no lanes they are listed.
   Cover CoverOf(const Side& side, int lanes) const {
-    std::vector<HalfSet> pool;
-    for (const HalfSet half : side.pool) pool.push_back(open.Of(half));
+    std::vector<HalfSet> pool(side.pool.begin(), side.pool.end());
+    for (HalfSet& half : pool) half = open.Of(half);
     std::ranges::sort(pool);
     Cover cover = FindCover({open.lines(), SizeOf(side.tables[0].closed_columns), lanes}, pool);
     for (Stem& stem : cover)

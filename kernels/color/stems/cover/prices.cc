@@ -97,9 +97,8 @@ Prices::Prices(const Crown& crown)
   MeasureFrontiers(crown);
   const int n = crown.setting.lines.n;
   const int queens = crown.setting.closed_queens + crown.trunk_size + SizeOf(crown.halves.front());
-  const auto free_columns = [&](int rows) {
-    return static_cast<float>(n / 2 - crown.trunk_size - rows);
-  };
+  const int beside_trunk = n / 2 - crown.trunk_size;
+  const auto free_columns = [&](int rows) { return static_cast<float>(beside_trunk - rows); };
   for (int rows = 0; rows < stem_size_; ++rows)
     of_test_.push_back(TestCost(n, queens) * free_columns(rows));
   if (crown.setting.lanes == 0) return;

@@ -232,9 +232,9 @@ Cover SearchStems(const Crown& crown) {
     if (!best || search.cost() < best->cost()) best.emplace(std::move(search));
   }
 
-  std::vector<std::vector<Candidate>> candidates;
+  std::vector<std::vector<Candidate>> candidates(crown.halves.size());
   for (uint32_t half = 0; half < crown.halves.size(); ++half)
-    candidates.push_back(best->CandidatesOf(half));
+    candidates[half] = best->CandidatesOf(half);
   std::map<uint32_t, std::vector<HalfSet>> dealt;
   for (size_t half = 0; const uint32_t stem : FillLanes(candidates, prices, moves, draft))
     dealt[stem].push_back(crown.halves[half++]);
