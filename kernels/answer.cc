@@ -74,6 +74,7 @@ absl::StatusOr<std::vector<Count>> BySquare(const Problem& problem, std::span<co
 Problem WithQueen(Problem problem, Square square) {
   problem.blocked.resize(problem.n);
   problem.blocked[square.row] |= AllColumns(problem.n) ^ OnlyColumn(square.column);
+  problem.has_free_families = problem.method == Method::kColor;
   return problem;
 }
 

@@ -22,7 +22,8 @@ bool IsConstrainedColor(const Problem& problem) {
 }
 
 bool CountsFamilies(const Problem& problem) {
-  return HasCut(problem) && problem.cut == Cut::kFamilies && !problem.has_plain_terms;
+  return problem.has_free_families ||
+         (HasCut(problem) && problem.cut == Cut::kFamilies && !problem.has_plain_terms);
 }
 
 // On smaller boards a group has too few placements to fill the words of the stems kernel.

@@ -76,6 +76,9 @@ struct Problem {
   std::optional<uint32_t> white_rows = std::nullopt;
   // Where the search for stacks starts: row * n + column. Each square gives another tree.
   int first_square = 0;
+  // A constrained color count goes term by term, unless it has this. The parts that place a queen
+  // do.
+  bool has_free_families = false;
 
   bool operator==(const Problem& other) const = default;
 };

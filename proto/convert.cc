@@ -94,12 +94,16 @@ absl::StatusOr<Problem> FromMessage(const v1::Problem& message) {
   if (problem.cut != Cut::kFamilies && message.families()) {
     return absl::InvalidArgumentError("a count is cut into families or has another cut, not both");
   }
+  problem.has_free_families = IsConstrainedColor(problem) && message.families();
   problem.has_plain_terms = CountsFamilies(problem) && !message.families();
   RETURN_IF_ERROR(CheckProblem(problem));
   return problem;
 }
 
 absl::StatusOr<Problem> FromSubmission(v1::Problem message) {
+  // Of constrained counts, only parts have families.
+  if (message.blocked_size() > 0 || PlacesQueens(static_cast<Wanted>(message.wanted())))
+    message.clear_families();
   if (message.cut() != v1::CUT_UNSPECIFIED && message.outer_lines() == 0) {
     message.set_outer_lines(WithCut({message.n()}, static_cast<Cut>(message.cut())).outer_lines);
   }

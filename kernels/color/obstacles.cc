@@ -3,6 +3,32 @@
 #include "kernels/board/board.h"
 
 namespace nqueens::color {
+namespace {
+
+bool IsFree(const Obstacles& obstacles, int n, Color color) {
+  const auto index = static_cast<int>(color);
+  for (int row = 0; row < n; ++row) {
+    const int parity = (row + index) % 2;
+    const bool is_closed = (obstacles.closed_rows[index] >> row & 1) != 0;
+    if (!is_closed &&
+        (obstacles.BlockedIn(row, parity) & ~obstacles.closed_columns[index][parity]) != 0)
+      return false;
+  }
+  return true;
+}
+
+std::optional<Color> FreeColor(const Obstacles& obstacles, int n) {
+  // On an odd board the mirror keeps each set of white rows.
+  const Reflections keeping_rows = n % 2 == 0 ? 1 : 1 | 1 << Symmetry::kMirror;
+  if (obstacles.swaps_rows_and_columns || (obstacles.reflections & ~keeping_rows) != 0)
+    return std::nullopt;
+  for (const Color color : kColors) {
+    if (IsFree(obstacles, n, color)) return color;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 Obstacles Obstacles::Of(const Problem& problem) {
   constexpr Reflections kIdentityAlone = 1;
@@ -33,6 +59,7 @@ Obstacles Obstacles::Of(const Problem& problem) {
       obstacles.swaps_rows_and_columns = true;
     }
   }
+  if (problem.has_free_families) obstacles.free_color = FreeColor(obstacles, problem.n);
   return obstacles;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "kernels/color/line_sets.h"
 #include "kernels/problem.h"
@@ -28,6 +29,9 @@ struct Obstacles {
   std::array<RowSet, 2> closed_rows = {};
   std::array<std::array<HalfSet, 2>, 2> closed_columns = {};  // Then by parity.
   bool blocks_squares = false;
+  // In a count that has free families: a color whose blocked squares all lie in its closed lines,
+  // so that its tables are those of a full board. None if weights depend on the rows.
+  std::optional<Color> free_color = std::nullopt;
   // The symmetries that weights may use. A count of white rows uses none.
   Reflections reflections = kAllReflections;
   bool has_mirror = true;

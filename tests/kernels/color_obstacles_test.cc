@@ -1,12 +1,14 @@
 #include <map>
 #include <random>
 
+#include "kernels/answer.h"
 #include "kernels/board/board.h"
 #include "kernels/color/obstacles.h"
 #include "kernels/runtime/choice.h"
 #include "kernels/runtime/devices.h"
 #include "tests/support/color.h"
 #include "tests/support/counting.h"
+#include "tests/support/devices.h"
 
 namespace nqueens::color {
 namespace {
@@ -78,6 +80,56 @@ TEST(ColorObstacles, ARowSetOfALopsidedBoardHasTheSolutionsWithThoseWhiteRows) {
       EXPECT_EQ(CountSpans(*join, problem, {{Position{rows}.ToKey(), Position{rows + 1}.ToKey()}}),
                 Count(count));
     }
+  }
+}
+
+TEST(FreeFamilies, GiveEachSquareTheCountOfASearch) {
+  std::mt19937 random(5);
+  for (int n = 1; n <= 11; ++n) {
+    for (const int blocks : {0, 1}) {
+      Problem whole = blocks == 0 ? Problem{n} : Obstructed(n, blocks, {}, random);
+      whole.wanted = Wanted::kBySquare;
+      for (const Problem& part : PartsOf(whole)) {
+        if (!part.has_free_families) continue;
+        const Count truth = CountWhole(
+            *CpuKernel("bitmask"), {.n = n, .method = Method::kSearch, .blocked = part.blocked});
+        for (const char* name : {"join", "tally"})
+          EXPECT_EQ(CountWhole(*CpuKernel(name), part), truth) << n << name;
+      }
+    }
+  }
+}
+
+// The least set of white rows whose black ones are these, moved or reflected by an even number.
+RowSet LeastWithBlackShape(int n, RowSet white) {
+  RowSet least = white;
+  for (const int sign : {1, -1}) {
+    for (int shift = -2 * n; shift <= 2 * n; shift += 2) {
+      RowSet image = LowBits(n);
+      for (int row = 0; row < n; ++row) {
+        const int moved = sign * row + shift;
+        if ((white >> row & 1) == 0 && moved >= 0 && moved < n) image ^= RowSet{1} << moved;
+      }
+      if (SizeOf(image) == SizeOf(white)) least = std::min(least, image);
+    }
+  }
+  return least;
+}
+
+// Stored subproblems depend on this.
+TEST(FreeFamilies, AreCountedAtTheirLeastRowSet) {
+  const auto join = CpuKernel("join");
+  for (const int n : {10, 11}) {
+    const Problem shared = PartsOf({.n = n, .wanted = Wanted::kByColumn})[2];
+    const Problem plain = {.n = n, .blocked = shared.blocked};
+    const auto count_at = [&](const Problem& problem, RowSet rows) {
+      return CountSpans(*join, problem, {{Position{rows}.ToKey(), Position{rows + 1}.ToKey()}});
+    };
+    std::map<RowSet, Count> expected;
+    for (RowSet rows = 0; rows <= LowBits(n); ++rows)
+      expected[LeastWithBlackShape(n, rows)] += count_at(plain, rows);
+    for (RowSet rows = 0; rows <= LowBits(n); ++rows)
+      EXPECT_EQ(count_at(shared, rows), expected[rows]) << n << " " << rows;
   }
 }
 

@@ -1,6 +1,7 @@
 #include "kernels/color/families/family.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 
 namespace nqueens::color {
@@ -50,11 +51,28 @@ std::vector<RowSet> FamilyLedBy(int n, RowSet rows) {
   return members;
 }
 
-uint64_t ShapeOf(RowSet rows) {
+// Some rows, and their reflection, each moved up as far as keeps their parity.
+std::array<uint64_t, 2> RaisedImagesOf(RowSet rows) {
   const auto raised = [](uint64_t lines) {
     return lines >> (std::countr_zero(lines) / 2 * 2 % 64);
   };
-  return std::min(raised(rows), raised(uint64_t{Reversed(rows, 32)} << 1));
+  return {raised(rows), raised(uint64_t{Reversed(rows, 32)} << 1)};
+}
+
+uint64_t ShapeOf(RowSet rows) { return std::ranges::min(RaisedImagesOf(rows)); }
+
+// All row sets in which the free color's rows have the same shape; none if any is below `rows`.
+std::vector<RowSet> FreeFamilyLedBy(int n, RowSet rows, Color free_color) {
+  const RowSet inversion = free_color == Color::kWhite ? 0 : LowBits(n);
+  std::vector<RowSet> members = {rows};
+  for (uint64_t image : RaisedImagesOf(rows ^ inversion)) {
+    for (; image != 0 && image <= LowBits(n); image <<= 2) {
+      const RowSet member = static_cast<RowSet>(image) ^ inversion;
+      if (member < rows) return {};
+      if (std::ranges::count(members, member) == 0) members.push_back(member);
+    }
+  }
+  return members;
 }
 
 }  // namespace
@@ -63,14 +81,23 @@ std::vector<Term> TermsAt(const Problem& problem, const Obstacles& obstacles, Ro
   const int n = problem.n;
   const std::optional<Term> plain = PlainTermAt(problem, obstacles, rows);
   if (!plain) return {};
-  if (!CountsFamilies(problem)) return {*plain};
   std::vector<Term> terms;
-  for (const RowSet member : FamilyLedBy(n, rows)) terms.emplace_back(n, member, Ranking::kByRing);
+  if (obstacles.free_color) {
+    for (const RowSet member : FreeFamilyLedBy(n, rows, *obstacles.free_color))
+      terms.emplace_back(n, member, Ranking::kByMask, obstacles);
+  } else if (CountsFamilies(problem) && !obstacles.blocks_squares) {
+    for (const RowSet member : FamilyLedBy(n, rows))
+      terms.emplace_back(n, member, Ranking::kByRing);
+  } else {
+    terms.push_back(*plain);
+  }
   return terms;
 }
 
 bool ShareTable(const Term& first, const Term& second, Color color) {
-  return ShapeOf(first.Rows(color)) == ShapeOf(second.Rows(color));
+  const Obstacles& obstacles = first.obstacles();
+  return (!obstacles.blocks_squares || obstacles.free_color == color) &&
+         ShapeOf(first.Rows(color)) == ShapeOf(second.Rows(color));
 }
 
 }  // namespace nqueens::color
