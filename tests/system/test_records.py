@@ -8,7 +8,8 @@ from harness import PATIENCE, ROOT, SystemTest
 
 RECORDS = ROOT / "records"
 # OEIS A000170.
-ANSWERS = {"q24.ledger": "227514171973736", "q25.ledger.gz": "2207893435808352"}
+Q24 = "227514171973736"
+ANSWERS = {"q24.ledger": Q24, "q24-frames.ledger": Q24, "q24-frames-second.ledger": Q24, "q25.ledger.gz": "2207893435808352"}
 
 
 class RecordsTest(SystemTest):
@@ -25,3 +26,9 @@ class RecordsTest(SystemTest):
                 verified = subprocess.check_output(
                     [sys.executable, RECORDS / "verify.py", RECORDS / name], text=True, timeout=PATIENCE)
                 self.assertEqual(verified, answer + "\n")
+
+    def test_the_three_counts_of_24_agree_in_their_parts(self):
+        for other, parts in [("q24-frames-second.ledger", "by section"), ("q24.ledger", "by color")]:
+            answer, log = self.run_logged("audit", RECORDS / "q24-frames.ledger", RECORDS / other, "--sample", 0)
+            self.assertEqual(answer, Q24)
+            self.assertIn(f"agree, also {parts}", log)
