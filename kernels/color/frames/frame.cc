@@ -43,6 +43,7 @@ Frame::Frame(int n, int size, bool is_second)
     Tally& tally = tallies_[half.standing][side];
     tally = tally.With(half);
   };
+  halves_[0].reserve(2 * ranking_.halves().size());
   for (const HalfSet half : ranking_.halves()) {
     for (const int window : {0, 1})
       add(0, half << window, {half << window, (all ^ half) << window, half});

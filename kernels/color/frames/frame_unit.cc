@@ -106,14 +106,21 @@ std::shared_ptr<const FrameTiling> FrameTiling::Of(const Problem& problem) {
   return tiling;
 }
 
-FrameTiling::FrameTiling(int n, bool is_second) {
+FrameTiling::FrameTiling(int n, bool is_second) : n_(n), is_second_(is_second) {
   for (int size = (n / 2 + 1) / 2; size <= n / 2; ++size) {
-    const Ranking& ranking = frames_.emplace_back(n, size, is_second).ranking();
+    const Ranking ranking(n / 2, size, is_second);
     for (const HalfSet half : ranking.halves()) {
       if (ranking.OrbitOf(half) > 0) starts_.push_back({size, half});
     }
   }
   starts_.push_back({n / 2 + 1});
+}
+
+const Frame& FrameTiling::FrameOf(Place start) const {
+  std::unique_ptr<Frame>& frame = frames_[start.size];
+  std::call_once(is_made_[start.size],
+                 [&] { frame = std::make_unique<Frame>(n_, start.size, is_second_); });
+  return *frame;
 }
 
 size_t FrameTiling::IndexOf(Place place) const {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -54,13 +55,18 @@ class FrameTiling final : public Tiling {
   // Of the last start that is not after the place, or else of the first.
   size_t IndexOf(Place place) const;
 
-  const Frame& FrameOf(Place start) const { return frames_[start.size - starts_.front().size]; }
+  // Each is made when it is first needed.
+  const Frame& FrameOf(Place start) const;
   FrameUnit UnitAt(Place start) const { return {FrameOf(start), start.closed_columns}; }
 
   std::optional<UnitPart> FirstPart(const Span& span) const override;
 
  private:
-  std::vector<Frame> frames_;  // From the least size on.
+  int n_;
+  bool is_second_;
+  // By size.
+  mutable std::array<std::once_flag, kMaxFramedSize / 2 + 1> is_made_;
+  mutable std::array<std::unique_ptr<Frame>, kMaxFramedSize / 2 + 1> frames_;
   std::vector<Place> starts_;
 };
 
