@@ -25,7 +25,9 @@ class UnitFactors {
  public:
   UnitFactors(const Clustering& clustering, int size) : clustering_(&clustering) {
     const int n = clustering.n();
-    for (const HalfSet even : SubsetsOfSize(HalfWidth(n, 0), clustering.Queens(size, 0))) {
+    const std::span halves = SubsetsOfSize(HalfWidth(n, 0), clustering.Queens(size, 0));
+    tables_.reserve(2 * halves.size());
+    for (const HalfSet even : halves) {
       const HalfSet twin = TwinOf(n, {even, 0}).even;
       const std::optional<Level> own = clustering.LevelOf(even);
       const std::optional<Level> twins = clustering.LevelOf(twin);
