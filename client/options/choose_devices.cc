@@ -160,7 +160,7 @@ absl::StatusOr<HowOptions> SparingGpus(HowOptions how, const Questions& question
   Weight spare = kGpuStartSeconds * how.threads.value_or(AllowedCpus());
   for (const Constraints& board : questions.boards()) {
     const Problem problem = questions.ProblemOf(board);
-    if (problem.method == Method::kStack || problem.n > kMaxBoardSize) continue;
+    if (problem.n > kMaxBoardSize) continue;
     ASSIGN_OR_RETURN(const std::shared_ptr<const Planner> planner, MakePlanner(problem));
     spare -= planner->Weigh(planner->Whole());
     if (spare <= 0) return how;
@@ -179,7 +179,7 @@ absl::StatusOr<std::vector<Device>> DevicesFor(const Problem& problem, const std
   return absl::InvalidArgumentError(
       absl::StrCat(HasUnits(problem.cut)         ? "GPUs have no such kernel for this cut"
                    : IsConstrainedColor(problem) ? "GPUs use the color method only on full boards"
-                                                 : "GPUs count only flat boards of up to 32 by 32",
+                                                 : "GPUs count only boards of up to 32 by 32",
                    ", so this needs a CPU; drop --threads 0"));
 }
 

@@ -22,13 +22,14 @@ constexpr void (*kChanges[])(CardTuner::Plan&) = {
     [](CardTuner::Plan& plan) { plan.wave_scale = 0.25; },
     [](CardTuner::Plan& plan) { plan.wave_scale = 4; }};
 
-// From the middle of the line. The planner does not divide a tile of under a minute, but a tile of
-// any size can be counted.
-Spans SampleOf(const Problem& problem, const Planner& planner, Weight weight) {
+}  // namespace
+
+Spans SampleOf(const Problem& problem, const Planner& planner, double place, Weight weight) {
   Spans rest = {planner.Whole()};
-  TakeFront(planner, WeighAll(planner, rest) / 2, rest);
+  TakeFront(planner, WeighAll(planner, rest) * place, rest);
   if (rest.empty()) return {planner.Whole()};
   Spans front = TakeFront(planner, weight, rest);
+  if (!HasUnits(problem.cut)) return front;
   const std::shared_ptr<const color::Tiling> tiling = color::TilingOf(problem);
   const std::optional<color::UnitPart> part = tiling->FirstPart(front.front());
   if (!part || WeighAll(planner, front) <= 2 * weight) return front;
@@ -38,8 +39,6 @@ Spans SampleOf(const Problem& problem, const Planner& planner, Weight weight) {
     tile = std::ranges::max({tile.lower(), tile.upper()}, {}, cost);
   return {{part->unit->KeyAt(tile.first), part->unit->KeyAt(tile.end())}};
 }
-
-}  // namespace
 
 absl::StatusOr<bool> WinsEveryRound(Stopwatch challenger, Stopwatch holder) {
   for (int round = 0; round < kRounds; ++round) {
@@ -69,7 +68,7 @@ absl::Status CardTuner::Tune(const Problem& problem, const StopSignal& stop) {
        took < kLeastSampleTime &&
        weight <= std::max(kFirstSample, planner->Weigh(planner->Whole()));
        weight *= 3) {
-    sample = SampleOf(problem, *planner, weight);
+    sample = SampleOf(problem, *planner, 0.5, weight);
     ASSIGN_OR_RETURN(truth, CountAll(*best, problem, sample, stop));
     ASSIGN_OR_RETURN(took, time(*best));
   }

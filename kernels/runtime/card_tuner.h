@@ -10,6 +10,10 @@
 
 namespace nqueens {
 
+// Work of about this weight, from a place between 0 and 1 on the line. The planner does not divide
+// a tile of under a minute, but a tile of any size can be counted.
+Spans SampleOf(const Problem& problem, const Planner& planner, double place, Weight weight);
+
 using Stopwatch = absl::FunctionRef<absl::StatusOr<absl::Duration>()>;
 
 // Times two ways by turns. The challenger wins only if it is clearly faster every time, so that

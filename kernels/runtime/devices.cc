@@ -16,6 +16,7 @@
 #include "kernels/search/gpu/gpu_search.h"
 #include "kernels/simt/cuda_gpu.h"
 #include "kernels/simt/emulator/emulator.h"
+#include "kernels/stack/gpu/gpu_cover.h"
 #include "kernels/stack/stack_kernels.h"
 #include "kernels/turn/turn_kernels.h"
 
@@ -145,10 +146,13 @@ Device GpuDevice(const std::shared_ptr<simt::Gpu>& gpu, const KernelOptions& opt
       gpu->name(),
       limits.is_emulated ? Device::Kind::kEmulatedGpu : Device::Kind::kGpu,
       limits.streams,
-      {filler("join", color::gpu::Filler::kJoin, Style::kTuned), stems(Pass::kFirst),
-       stems(Pass::kRecount), filler("tally", color::gpu::Filler::kTally, Style::kPlain),
+      {filler("join", color::gpu::Filler::kJoin, Style::kTuned),
+       stems(Pass::kFirst),
+       stems(Pass::kRecount),
+       filler("tally", color::gpu::Filler::kTally, Style::kPlain),
        searcher(search::gpu::kLightProgram, Style::kPlain),
-       searcher(search::gpu::kFullProgram, Style::kTuned)},
+       searcher(search::gpu::kFullProgram, Style::kTuned),
+       {"cover", Method::kStack, [=] { return stack::gpu::MakeGpuCoverKernel(gpu, budgeted); }}},
       gpu->serial(),
       limits.is_emulated ? "GPU emulated on " + CpuModel() : gpu->model(),
       budgeted.memory_bytes * limits.streams};

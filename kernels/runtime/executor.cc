@@ -15,6 +15,10 @@ namespace {
 // A younger stint will probably end sooner than it could be divided.
 constexpr absl::Duration kStealAge = absl::Milliseconds(10);
 
+// The streams of a card share all of it, so ever lighter stints would balance nothing, and each
+// costs some launches.
+constexpr Weight kLightestCardStint = 0.5;
+
 // A kernel that shows no life for so long hangs: at any time, and once it has been told to stop.
 constexpr absl::Duration kLongestSilence = absl::Minutes(10);
 constexpr absl::Duration kLongestSilenceAfterStop = absl::Seconds(20);
@@ -221,10 +225,13 @@ void Executor::RunStint(Running& running, Slot& slot) {
     running.checkpoint_due = SteadyNow() + job.checkpoint_interval;
     news_.SignalAll();
   }
-  Spans work = device_.slots == 1
-                   ? std::exchange(job.work, {})
-                   : TakeFront(*job.planner, WeighAll(*job.planner, job.work) / (2 * device_.slots),
-                               job.work);
+  const Weight least = device_.kind == Device::Kind::kGpu ? kLightestCardStint : 0;
+  Spans work =
+      device_.slots == 1
+          ? std::exchange(job.work, {})
+          : TakeFront(*job.planner,
+                      std::max(least, WeighAll(*job.planner, job.work) / (2 * device_.slots)),
+                      job.work);
   // After a mere checkpoint the thread goes on with its own remainder, for which its caches are
   // warm.
   do {

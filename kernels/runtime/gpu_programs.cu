@@ -7,6 +7,9 @@
 #include "kernels/color/stems/gpu/pairs_program.h"
 #include "kernels/runtime/gpu_programs.h"
 #include "kernels/search/gpu/program.h"
+#include "kernels/stack/gpu/freeze_program.h"
+#include "kernels/stack/gpu/rows_program.h"
+#include "kernels/stack/gpu/sift_program.h"
 
 namespace nqueens::NQUEENS_SIMT_TARGET {
 
@@ -14,6 +17,7 @@ const Programs& AllPrograms() {
   namespace colors = color::gpu;
   namespace stems = color::stems::gpu;
   namespace sweeps = search::gpu;
+  namespace stacks = stack::gpu;
   static const Programs programs = {
       simt::ProgramOf<stems::LevelArguments, stems::Grow>(stems::kGrowProgram),
       simt::ProgramOf<stems::LevelArguments, stems::CountPairs, stems::PairsRegisters>(
@@ -24,7 +28,11 @@ const Programs& AllPrograms() {
       simt::ProgramOf<colors::FillArguments, colors::Join>(colors::kJoinProgram),
       simt::ProgramOf<colors::DotArguments, colors::Dot>(colors::kDotProgram),
       simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::LightRules>>(sweeps::kLightProgram),
-      simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::FullRules>>(sweeps::kFullProgram)};
+      simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::FullRules>>(sweeps::kFullProgram),
+      simt::ProgramOf<stacks::Arguments, stacks::Freeze>(stacks::kFreezeProgram),
+      simt::ProgramOf<stacks::Arguments, stacks::MakeRows>(stacks::kRowsProgram),
+      simt::ProgramOf<stacks::Arguments, stacks::Sift, stacks::SiftRegisters>(
+          stacks::kSiftProgram)};
   return programs;
 }
 

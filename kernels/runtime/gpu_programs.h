@@ -7,7 +7,7 @@
 
 namespace nqueens {
 
-using Programs = std::array<simt::Program, 9>;
+using Programs = std::array<simt::Program, 12>;
 
 namespace on_cuda {
 // Defined only in a build with CUDA.

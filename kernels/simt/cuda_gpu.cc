@@ -11,8 +11,7 @@
 namespace nqueens::simt {
 namespace {
 
-// More would only wait: by the model, four keep a card busy even if planning takes as long as
-// counting.
+// More would only wait: four keep a card busy even if planning takes as long as counting.
 constexpr int kStreams = 4;
 
 absl::Status Checked(const char* call, cudaError_t error) {

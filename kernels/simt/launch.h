@@ -19,6 +19,11 @@ struct Global {
   uint32_t size = 0;
 };
 
+// Four neighboring words, which one instruction moves. In shared memory, quad i is at word 4i.
+struct alignas(16) WordQuad {
+  uint32_t words[4];
+};
+
 // A sum that is kept in narrow limbs, so that neither a warp's 32-bit reduction nor a 64-bit atomic
 // can wrap. The host puts it together in 128 bits.
 struct Total {
@@ -41,10 +46,13 @@ struct Shape {
 
   uint32_t threads() const { return blocks * block_size; }
 
+  uint32_t BlocksFor(uint64_t warps) const {
+    return static_cast<uint32_t>((warps * kWarpSize + block_size - 1) / block_size);
+  }
+
   // With no more blocks than so many warps need.
   Shape For(uint64_t warps) const {
-    const uint64_t needed = (warps * kWarpSize + block_size - 1) / block_size;
-    return {needed < blocks ? static_cast<uint32_t>(needed) : blocks, block_size, shared_words};
+    return {BlocksFor(warps) < blocks ? BlocksFor(warps) : blocks, block_size, shared_words};
   }
 };
 

@@ -33,7 +33,7 @@ struct alignas(8) WordPair {
 
 #ifdef __CUDACC__
 
-extern __shared__ __align__(8) uint32_t shared_words[];
+extern __shared__ __align__(16) uint32_t shared_words[];
 
 NQUEENS_DEVICE uint32_t ThreadInBlock() { return threadIdx.x; }
 NQUEENS_DEVICE uint32_t BlockSize() { return blockDim.x; }
@@ -64,6 +64,12 @@ NQUEENS_DEVICE WordPair LoadSharedPair(uint32_t pair) {
 }
 NQUEENS_DEVICE void StoreSharedPair(uint32_t pair, WordPair words) {
   reinterpret_cast<WordPair*>(shared_words)[pair] = words;
+}
+NQUEENS_DEVICE WordQuad LoadSharedQuad(uint32_t quad) {
+  return reinterpret_cast<const WordQuad*>(shared_words)[quad];
+}
+NQUEENS_DEVICE void StoreSharedQuad(uint32_t quad, const WordQuad& words) {
+  reinterpret_cast<WordQuad*>(shared_words)[quad] = words;
 }
 NQUEENS_DEVICE void CheckBounds(uint32_t, uint32_t) {}
 NQUEENS_DEVICE uint32_t Exposed(uint32_t word) { return word; }
@@ -116,6 +122,14 @@ inline void StoreSharedPair(uint32_t pair, WordPair words) {
   StoreShared(2 * pair, words.first);
   StoreShared(2 * pair + 1, words.second);
 }
+inline WordQuad LoadSharedQuad(uint32_t quad) {
+  WordQuad words;
+  for (uint32_t i = 0; i < 4; ++i) words.words[i] = LoadShared(4 * quad + i);
+  return words;
+}
+inline void StoreSharedQuad(uint32_t quad, const WordQuad& words) {
+  for (uint32_t i = 0; i < 4; ++i) StoreShared(4 * quad + i, words.words[i]);
+}
 void CheckBounds(uint32_t index, uint32_t size);
 // The same word, unless a test's fault hook damages it.
 uint32_t Exposed(uint32_t word);
@@ -148,6 +162,10 @@ NQUEENS_DEVICE uint32_t Common(uint32_t value, uint32_t lane) {
 }
 // All lanes must call it.
 NQUEENS_DEVICE uint32_t WarpInBlock() { return Common(ThreadInBlock() / kWarpSize, 0); }
+// All lanes must call it.
+NQUEENS_DEVICE uint32_t WarpInGrid() {
+  return BlockIndex() * (BlockSize() / kWarpSize) + WarpInBlock();
+}
 NQUEENS_DEVICE uint32_t LowestBit(uint32_t bits) { return bits & (0 - bits); }
 // `bits` is not zero.
 NQUEENS_DEVICE uint32_t TopIndex(uint32_t bits) { return BitWidth(bits) - 1; }
@@ -157,6 +175,20 @@ NQUEENS_DEVICE uint32_t RankIn(LaneMask lanes) { return PopCount(lanes & ((1U <<
 
 NQUEENS_DEVICE uint32_t Min(uint32_t first, uint32_t second) {
   return first < second ? first : second;
+}
+
+// The first place from `first` on that passes a test, which all later ones pass too; at most
+// `last`.
+template <typename Test>
+NQUEENS_DEVICE uint32_t FirstPlace(uint32_t first, uint32_t last, const Test& test) {
+  NQUEENS_ROLLED
+  while (first < last) {
+    const uint32_t middle = (first + last) / 2;
+    const bool passes = test(middle);
+    first = passes ? first : middle + 1;
+    last = passes ? middle : last;
+  }
+  return first;
 }
 
 template <typename T>
@@ -186,21 +218,33 @@ NQUEENS_DEVICE uint32_t WarpFetchAdd(Global<uint32_t> counters, uint32_t index, 
   return Shuffle(kAllLanes, Lane() == 0 ? FetchAdd(&At(counters, index), amount) : 0, 0);
 }
 
-// All lanes must call it, and all get the sum.
-NQUEENS_DEVICE uint32_t WarpSum(uint32_t value) {
-  if (HasReduce()) return ReduceAdd(kAllLanes, value);
-  for (uint32_t gap = kWarpSize / 2; gap > 0; gap /= 2) {
-    value += Shuffle(kAllLanes, value, Lane() ^ gap);
-  }
+// Combines the values of each kLanes neighbors, and gives them all the result. All lanes must call
+// it, and the next three.
+template <uint32_t kLanes, typename Combine>
+NQUEENS_DEVICE uint32_t CombineAmong(uint32_t value, const Combine& combine) {
+  NQUEENS_UNROLLED
+  for (uint32_t gap = kLanes / 2; gap > 0; gap /= 2)
+    value = combine(value, Shuffle(kAllLanes, value, Lane() ^ gap));
   return value;
 }
 
-// All lanes must call it, and all get the XOR of their values.
+template <uint32_t kLanes>
+NQUEENS_DEVICE uint32_t MinAmong(uint32_t value) {
+  return CombineAmong<kLanes>(value, [](uint32_t own, uint32_t other) { return Min(own, other); });
+}
+
+NQUEENS_DEVICE uint32_t WarpOr(uint32_t value) {
+  return CombineAmong<kWarpSize>(value, [](uint32_t own, uint32_t other) { return own | other; });
+}
+
 NQUEENS_DEVICE uint32_t WarpXor(uint32_t value) {
-  for (uint32_t gap = kWarpSize / 2; gap > 0; gap /= 2) {
-    value ^= Shuffle(kAllLanes, value, Lane() ^ gap);
-  }
-  return value;
+  return CombineAmong<kWarpSize>(value, [](uint32_t own, uint32_t other) { return own ^ other; });
+}
+
+// All lanes must call it, and all get the sum.
+NQUEENS_DEVICE uint32_t WarpSum(uint32_t value) {
+  if (HasReduce()) return ReduceAdd(kAllLanes, value);
+  return CombineAmong<kWarpSize>(value, [](uint32_t own, uint32_t other) { return own + other; });
 }
 
 // Bit j of lane i becomes bit i of lane j. All lanes must call it.

@@ -44,15 +44,13 @@ class CoverSearch {
   static constexpr size_t kId = 4;
   static constexpr size_t kFields = 5;
   static constexpr size_t kShortList = 64;
-  // With more layers missing a frozen board is too large, and with fewer it serves too few nodes.
-  static constexpr size_t kMissingAtFreeze = 10;
 
   void Search(const stack::Footprint& taken, uint64_t* list, size_t size, bool may_freeze) {
     const size_t missing = stacks_.layers().n() - stack_.size();
     NQUEENS_ASSERT(size <= room_);
     if (missing == 0) return visit_(stack_);
     if (size < missing) return;
-    if (may_freeze && missing <= kMissingAtFreeze && size >= kShortList &&
+    if (may_freeze && missing <= stack::kMissingAtFreeze && size >= kShortList &&
         SearchFrozen(taken, list, size))
       return;
     const size_t square = RarestSquare(taken, list, size);

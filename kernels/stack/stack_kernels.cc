@@ -11,17 +11,19 @@ void SearchByPlainCover(const StackTree& stacks, const StackTree::Node& node, tr
   }
 }
 
-std::unique_ptr<Kernel> MakeStackKernel(decltype(&SearchByCover) search,
-                                        const KernelOptions& options) {
+uint64_t CountBelow(Search search, const StackTree& stacks, const tree::Path& path,
+                    tree::Budget& budget) {
+  uint64_t count = 0;
+  search(stacks, stacks.NodeAt(path), budget,
+         [&](const std::vector<LayerId>& stack) { count += stacks.Represented(stack).size(); });
+  return count;
+}
+
+std::unique_ptr<Kernel> MakeStackKernel(Search search, const KernelOptions& options) {
   const auto make_counter = [search](const Problem& problem) {
     const auto stacks = std::make_shared<const StackTree>(problem);
     return tree::Counter{stacks, [=](const tree::Path& path, tree::Budget& budget) {
-                           uint64_t count = 0;
-                           search(*stacks, stacks->NodeAt(path), budget,
-                                  [&](const std::vector<LayerId>& stack) {
-                                    count += stacks->Represented(stack).size();
-                                  });
-                           return count;
+                           return CountBelow(search, *stacks, path, budget);
                          }};
   };
   // So that a step is a whole section, whose nodes share a list.

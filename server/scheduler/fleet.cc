@@ -33,7 +33,7 @@ std::string AttachedWorker::WhyUnsuitedTo(const Campaign& campaign) const {
   return absl::StrCat("campaign ", campaign.id, " needs a CPU",
                       IsConstrainedColor(problem)
                           ? "; for GPUs, submit it with --method search"
-                          : ", since GPUs count only flat boards of up to 32 by 32");
+                          : ", since GPUs count only boards of up to 32 by 32");
 }
 
 Fleet::Fleet(WorkTable& work, const Timekeeper& time, Notices& notices, Tagger tag_of)

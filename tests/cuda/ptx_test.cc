@@ -35,8 +35,8 @@ TEST_P(Ptx, PassesItsSelfTestWhichRunsNearlyEveryInstruction) {
   ASSERT_OK(Probe(entry_, *entry_.make(), {}));
   int launched = 0;
   for (const auto& [name, program] : gpu_->programs()) {
-    const std::vector<Profile::Runs>& runs = program.profile.runs;
-    const auto missed = static_cast<size_t>(std::ranges::count(runs, 0, &Profile::Runs::warps));
+    const std::vector<uint64_t>& runs = program.runs;
+    const auto missed = static_cast<size_t>(std::ranges::count(runs, 0));
     if (missed == runs.size()) continue;
     ++launched;
     EXPECT_LE(20 * missed, runs.size()) << name << " misses " << missed << " instructions";
@@ -60,10 +60,10 @@ TEST(PtxFaults, OneThatSmallBoardsMissFailsTheSelfTestOfLongWork) {
   const std::shared_ptr<PtxGpu> sound = GpuOf(text);
   const Problem small = WithCut({10}, Cut::kClusters);
   CountWhole(*GpuDevice(sound, {}).Find("stems")->make(), small);
-  const auto& [function, profile] = sound->programs().at("stems-pairs");
+  const auto& [function, runs] = sound->programs().at("stems-pairs");
   for (size_t i = 0; i < function.code.size(); ++i) {
     const std::string& line = function.code[i].text;
-    if (profile.runs[i].warps == 0 && line.starts_with("popc"))
+    if (runs[i] == 0 && line.starts_with("popc"))
       text.replace(text.find(line, text.find(function.name)), 4, "clz");
   }
   const KernelEntry faulty = *GpuDevice(GpuOf(text), {}).Find("stems");

@@ -23,6 +23,7 @@ class CudaTest(SystemTest):
         for how in [("--cut", "clusters"), ("--cut", "families"), ("--method", "search")]:
             self.assertEqual(
                 self.on("ptx=oldest,ptx=newest", "count", 10, "--threads", 0, "--verify", 100, *how), (0, KNOWN[10], ""))
+        self.assertEqual(self.on("ptx=oldest,ptx=newest", "count", 7, "--3d", "--unordered", "--threads", 0, "--verify", 100), (0, "4", ""))
 
     def test_a_missing_driver_is_mentioned_only_if_gpus_were_asked_for(self):
         self.assertEqual(self.on("no-driver", "selftest", "--kernel", "bitmask")[::2], (0, ""))
@@ -71,7 +72,7 @@ class CudaTest(SystemTest):
     def test_short_ranges_and_lists_and_stacks_never_open_a_card(self):
         self.assertEqual(self.on("busy", "count", "4..5"), (0, "4 2\n5 10", ""))
         self.assertEqual(self.on("busy", "count", "--board", self.write("two", "....\n" * 4 + "\n" + ".....\n" * 5)), (0, "2\n10", ""))
-        self.assertEqual(self.on("busy", "count", 12, "--3d", "--unordered", "--threads", 1)[::2], (0, ""))
+        self.assertEqual(self.on("busy", "count", 11, "--3d", "--unordered", "--threads", 1), (0, "8", ""))
 
     def test_each_card_gets_a_core(self):
         self.serve()
@@ -106,7 +107,7 @@ class CudaTest(SystemTest):
 
     def test_cards_say_why_they_cannot_help(self):
         self.serve()
-        self.submit(11, "--3d")
+        self.submit(11, "--block", "0,0", "--method", "color")
         worker = self.start("work", "--threads", 0, "--gpus", "none", "--emulate-gpus", 1)
         wait_for(lambda: "is idle: " in worker.log(), "a reason")
         self.assertIn("campaign 1 needs a CPU", worker.log())

@@ -26,9 +26,12 @@ constexpr double kMostLaunchSteps = 1 << 26;
 // Each scrap is a hole in a stored result, so a run goes on until there are few.
 constexpr size_t kMostScraps = 256;
 
-// Where the pacing starts and ends: the moves of a launch, and the weight of a step.
-constexpr double kFirstLaunchSteps = 16;
-constexpr Weight kFirstStepWeight = 1e-3;
+// The pacing of the moves of a launch, and of the weight of a step. The first values are for each
+// multiprocessor: shorter launches would keep the host busy with thin warps.
+constexpr double kFirstLaunchSteps = 128;
+constexpr double kFewestLaunchSteps = 16;
+constexpr Weight kFirstStepWeight = 2e-3;
+constexpr Weight kLightestStep = 1e-3;
 constexpr Weight kHeaviestStep = 1e5;
 
 class GpuSearchKernel final : public Kernel {
@@ -39,9 +42,10 @@ class GpuSearchKernel final : public Kernel {
         program_(program),
         refills_(refill == Refill::kOn),
         memory_bytes_(options.memory_bytes),
-        launch_pacer_(options.step_seconds, kFirstLaunchSteps, kMostLaunchSteps),
+        launch_pacer_(options.step_seconds, kFirstLaunchSteps * device_->limits().scale(),
+                      kFewestLaunchSteps, kMostLaunchSteps),
         step_pacer_(options.step_seconds * kLaunchesPerStep * device_->limits().streams,
-                    kFirstStepWeight, kHeaviestStep) {}
+                    kFirstStepWeight * device_->limits().scale(), kLightestStep, kHeaviestStep) {}
 
   absl::StatusOr<Outcome> Run(const Problem& problem, const Spans& work,
                               const StopSignal& stop) override {
@@ -132,7 +136,7 @@ class GpuSearchKernel final : public Kernel {
   }
 
   absl::Status LaunchUntilWarpsLeave(simt::Shape shape, const StopSignal& stop) {
-    // Repacking costs a real device about as much as a launch, and the emulator next to nothing.
+    // Repacking costs a real device as much as a launch, and the emulator next to nothing.
     const uint32_t most_patience = device_->limits().is_emulated ? 8 : UINT32_MAX;
     for (std::vector<uint32_t> counters(kCounters);;) {
       if (stop.MustStop()) return absl::CancelledError();

@@ -9,8 +9,8 @@ namespace nqueens::search::gpu {
 // launch that runs for seconds.
 class Pacer {
  public:
-  Pacer(double seconds, double least, double most)
-      : seconds_(seconds), least_(least), most_(most), amount_(least) {}
+  Pacer(double seconds, double first, double least, double most)
+      : seconds_(seconds), least_(least), most_(most), amount_(std::clamp(first, least, most)) {}
 
   double Begin() {
     start_ = std::chrono::steady_clock::now();

@@ -48,45 +48,42 @@ void ForAllLanes(const Instruction& instruction, const std::array<const Lanes*, 
     out[i] = type.Cut(Scalar()(In{source, (*a)[i], (*b)[i], (*c)[i], (*d)[i]}));
 }
 
-struct Meaning {
-  template <typename Scalar>
-  Meaning(Pipe its_pipe, Scalar /*scalar*/) : pipe(its_pipe), operation(ForAllLanes<Scalar>) {}
+template <typename Scalar>
+Operation OperationOf(Scalar /*scalar*/) {
+  return ForAllLanes<Scalar>;
+}
 
-  Pipe pipe;
-  Operation operation;
-};
+#define MEANS(value) OperationOf([](const In& in) -> uint64_t { return value; })
+#define COMPARES(sign) MEANS(in.type.Rank(in.a) sign in.type.Rank(in.b) ? 1 : 0)
 
-#define MEANS(pipe, value) Meaning(Pipe::pipe, [](const In& in) -> uint64_t { return value; })
-#define COMPARES(sign) MEANS(kLogic, in.type.Rank(in.a) sign in.type.Rank(in.b) ? 1 : 0)
-
-const std::map<std::string, Meaning> kMeanings = {
-    {"mov", MEANS(kCopy, in.a)},
-    {"cvta.to.global", MEANS(kCopy, in.a)},
-    {"cvt", MEANS(kCopy, in.type.Widen(in.a))},
-    {"add", MEANS(kLogic, in.a + in.b)},
-    {"sub", MEANS(kLogic, in.a - in.b)},
-    {"neg", MEANS(kLogic, -in.a)},
-    {"mul.lo", MEANS(kProduct, in.a* in.b)},
-    {"mad.lo", MEANS(kProduct, in.a* in.b + in.c)},
-    {"mul.wide", MEANS(kProduct, in.type.Widen(in.a) * in.type.Widen(in.b))},
-    {"mul.hi", MEANS(kProduct, in.type.Widen(in.a) * in.type.Widen(in.b) >> 32)},
-    {"div", MEANS(kSlow, in.b == 0 ? UINT64_MAX : in.a / in.b)},
-    {"rem", MEANS(kSlow, in.b == 0 ? UINT64_MAX : in.a % in.b)},
-    {"min", MEANS(kLogic, in.type.Rank(in.a) < in.type.Rank(in.b) ? in.a : in.b)},
-    {"max", MEANS(kLogic, in.type.Rank(in.a) > in.type.Rank(in.b) ? in.a : in.b)},
-    {"and", MEANS(kLogic, in.a& in.b)},
-    {"or", MEANS(kLogic, in.a | in.b)},
-    {"xor", MEANS(kLogic, in.a ^ in.b)},
-    {"not", MEANS(kLogic, ~in.a)},
-    {"shl", MEANS(kLogic, in.Shift() == 64 ? 0 : in.a << in.Shift())},
-    {"shr", MEANS(kLogic, ShiftRight(in))},
-    {"shf.l.wrap", MEANS(kLogic, in.Pair() << in.c % 32 >> 32)},
-    {"bfe", MEANS(kLogic, (in.a & in.Field(in.b, in.c)) >> in.b % 64)},
-    {"bfi", MEANS(kLogic, in.b ^ ((in.b ^ in.a << in.c % 64) & in.Field(in.c, in.d)))},
-    {"prmt", MEANS(kLogic, Permute(in))},
-    {"clz", MEANS(kSlow, std::countl_zero(in.type.Cut(in.a)) + in.type.bits - 64)},
-    {"popc", MEANS(kSlow, std::popcount(in.type.Cut(in.a)))},
-    {"selp", MEANS(kLogic, (in.c & 1) != 0 ? in.a : in.b)},
+const std::map<std::string, Operation> kMeanings = {
+    {"mov", MEANS(in.a)},
+    {"cvta.to.global", MEANS(in.a)},
+    {"cvt", MEANS(in.type.Widen(in.a))},
+    {"add", MEANS(in.a + in.b)},
+    {"sub", MEANS(in.a - in.b)},
+    {"neg", MEANS(-in.a)},
+    {"mul.lo", MEANS(in.a* in.b)},
+    {"mad.lo", MEANS(in.a* in.b + in.c)},
+    {"mul.wide", MEANS(in.type.Widen(in.a) * in.type.Widen(in.b))},
+    {"mul.hi", MEANS(in.type.Widen(in.a) * in.type.Widen(in.b) >> 32)},
+    {"div", MEANS(in.b == 0 ? UINT64_MAX : in.a / in.b)},
+    {"rem", MEANS(in.b == 0 ? UINT64_MAX : in.a % in.b)},
+    {"min", MEANS(in.type.Rank(in.a) < in.type.Rank(in.b) ? in.a : in.b)},
+    {"max", MEANS(in.type.Rank(in.a) > in.type.Rank(in.b) ? in.a : in.b)},
+    {"and", MEANS(in.a& in.b)},
+    {"or", MEANS(in.a | in.b)},
+    {"xor", MEANS(in.a ^ in.b)},
+    {"not", MEANS(~in.a)},
+    {"shl", MEANS(in.Shift() == 64 ? 0 : in.a << in.Shift())},
+    {"shr", MEANS(ShiftRight(in))},
+    {"shf.l.wrap", MEANS(in.Pair() << in.c % 32 >> 32)},
+    {"bfe", MEANS((in.a & in.Field(in.b, in.c)) >> in.b % 64)},
+    {"bfi", MEANS(in.b ^ ((in.b ^ in.a << in.c % 64) & in.Field(in.c, in.d)))},
+    {"prmt", MEANS(Permute(in))},
+    {"clz", MEANS(std::countl_zero(in.type.Cut(in.a)) + in.type.bits - 64)},
+    {"popc", MEANS(std::popcount(in.type.Cut(in.a)))},
+    {"selp", MEANS((in.c & 1) != 0 ? in.a : in.b)},
     {"setp.eq", COMPARES(==)},
     {"setp.ne", COMPARES(!=)},
     {"setp.lt", COMPARES(<)},
@@ -104,8 +101,7 @@ bool FindOperation(const std::string& opcode, Instruction& instruction) {
       (opcode == "mul.hi" && source.bits != 32)) {
     return false;
   }
-  instruction.operation = meaning->second.operation;
-  instruction.pipe = meaning->second.pipe;
+  instruction.operation = meaning->second;
   if (opcode == "mul.wide") instruction.type.bits *= 2;
   return true;
 }

@@ -45,10 +45,6 @@ enum class Kind : uint8_t {
 
 enum class Space : uint8_t { kNone, kParameter, kShared, kGlobal };
 
-// The unit of a multiprocessor that an instruction keeps busy. Copies mostly vanish in machine
-// code.
-enum class Pipe : uint8_t { kCopy, kLogic, kProduct, kSlow, kMemory, kOther };
-
 struct Instruction;
 using Operation = void (*)(const Instruction&, const std::array<const Lanes*, 4>& in, Lanes& out);
 
@@ -56,7 +52,6 @@ struct Instruction {
   std::string text;
   Kind kind = Kind::kCompute;
   Space space = Space::kNone;
-  Pipe pipe = Pipe::kOther;
   Operation operation = nullptr;
   Type type;    // Of the result.
   Type source;  // Of the inputs.
@@ -78,7 +73,7 @@ struct Function {
 
 absl::StatusOr<std::vector<Function>> Parse(const std::string& text);
 
-// Sets the operation and the pipe of an opcode such as "mul.lo". False if it is no arithmetic.
+// Sets the operation of an opcode such as "mul.lo". False if it is no arithmetic.
 bool FindOperation(const std::string& opcode, Instruction& instruction);
 
 }  // namespace nqueens::ptx

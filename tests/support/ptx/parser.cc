@@ -106,10 +106,6 @@ class FunctionReader {
     const std::string opcode = ReadTypes(words[0], added);
     if (const auto other = kOtherOpcodes.find(opcode); other != kOtherOpcodes.end()) {
       std::tie(added.kind, added.space) = other->second;
-      const bool moves_data = added.space != Space::kNone || added.kind == Kind::kShuffle;
-      added.pipe = added.space == Space::kParameter ? Pipe::kCopy
-                   : moves_data                     ? Pipe::kMemory
-                                                    : Pipe::kOther;
     } else if (!FindOperation(opcode, added) || absl::StrContains(line, '{')) {
       return unknown;
     }

@@ -20,7 +20,9 @@ const std::map<std::string, std::string> kEntries = {{"stems-grow", "4Grow"},
                                                      {"dot", "color3gpu12DotArg"},
                                                      {"doublesweep-light", "LightRules"},
                                                      {"doublesweep", "FullRules"},
-                                                     {"published", "PublishedSearch"}};
+                                                     {"cover-freeze", "6Freeze"},
+                                                     {"cover-rows", "MakeRows"},
+                                                     {"cover-sift", "4Sift"}};
 
 constexpr uint32_t kBlocksAtOnce = 4;
 constexpr int kLongestTurn = 1000;
@@ -67,7 +69,7 @@ absl::StatusOr<std::unique_ptr<PtxGpu>> PtxGpu::Load(const std::string& text) {
   for (const Function& function : functions) {
     for (const auto& [name, part] : kEntries) {
       if (absl::StrContains(function.name, part))
-        gpu->programs_[name] = {function, {std::vector<Profile::Runs>(function.code.size())}};
+        gpu->programs_[name] = {function, std::vector<uint64_t>(function.code.size())};
     }
   }
   return gpu;
@@ -100,12 +102,12 @@ absl::Status PtxGpu::Launch(std::string_view name, simt::Shape shape, const void
                             const StopSignal& stop) {
   const auto found = programs_.find(name);
   if (found == programs_.end()) return absl::InternalError("the PTX lacks " + std::string(name));
-  auto& [function, profile] = found->second;
-  profile.shape = shape;
-  if (meter_) meter_->BeginLaunch();
-  ptx::Launch launch = {
-      function, shape,   {static_cast<const char*>(arguments), function.parameter_bytes},
-      memory_,  profile, meter_ ? &*meter_ : nullptr};
+  auto& [function, runs] = found->second;
+  ptx::Launch launch = {function,
+                        shape,
+                        {static_cast<const char*>(arguments), function.parameter_bytes},
+                        memory_,
+                        runs};
   std::list<Block> blocks;
   for (uint32_t begun = 0; launch.fault.ok() && (begun < shape.blocks || !blocks.empty());) {
     if (stop.MustStop()) return absl::CancelledError();

@@ -4,7 +4,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <random>
 
 #include "kernels/simt/gpu.h"
@@ -12,8 +11,7 @@
 
 namespace nqueens::ptx {
 
-// The PTX that the build made for a generation of cards, "oldest" or "newest"; or of the program
-// "published", for the model.
+// The PTX that the build made for a generation of cards, "oldest" or "newest".
 std::string BuiltText(const std::string& generation);
 
 // For one thread at a time.
@@ -21,14 +19,13 @@ class PtxGpu final : public simt::Gpu {
  public:
   struct Program {
     Function function;
-    Profile profile;
+    std::vector<uint64_t> runs;  // Of each instruction, over all launches so far.
   };
 
   static absl::StatusOr<std::unique_ptr<PtxGpu>> Load(const std::string& text);
 
-  // By the names that kernels launch. They have traffic only after MeterTraffic, which is slow.
+  // By the names that kernels launch.
   const std::map<std::string, Program, std::less<>>& programs() const { return programs_; }
-  void MeterTraffic(bool are_launches_cold) { meter_.emplace(are_launches_cold); }
 
   std::string name() const override { return "interpreted gpu"; }
   // It passes for a real card, so that the host code does what it would do there.
@@ -57,7 +54,6 @@ class PtxGpu final : public simt::Gpu {
 
   std::map<std::string, Program, std::less<>> programs_;
   GlobalMemory memory_;
-  std::optional<TrafficMeter> meter_;
   std::minstd_rand random_;
 };
 

@@ -44,15 +44,12 @@ void Warp::Run(int instructions) {
       paths_.pop_back();
       continue;
     }
-    Profile::Runs& runs = launch_.profile.runs[path.next];
-    ++runs.warps;
-    runs.lanes += std::popcount(lanes);
+    ++launch_.runs[path.next];
     const Instruction& instruction = launch_.function.code[path.next++];
     if (instruction.kind == Kind::kCompute) {
       Compute(instruction, lanes);
     } else if (instruction.space != Space::kNone) {
       Move(instruction, lanes);
-      if (!shared_words_.empty()) runs.passes += TakeBankPasses(shared_words_);
     } else if (instruction.kind == Kind::kBranch) {
       Branch(instruction, lanes);
     } else if (instruction.kind != Kind::kReturn) {
@@ -104,7 +101,6 @@ void Warp::Compute(const Instruction& instruction, LaneMask lanes) {
 void Warp::Meet(const Instruction& instruction, LaneMask lanes) {
   const std::vector<Register>& operands = instruction.operands;
   Require(lanes == kAllLanes, instruction, "a lane is missing where the warp must meet");
-  is_waiting_ = false;
   if (instruction.kind == Kind::kBlockBarrier) {
     state_ = State::kAtBarrier;
     return;
@@ -174,15 +170,10 @@ void Warp::Move(const Instruction& instruction, LaneMask lanes) {
     Require(fault == nullptr, instruction, fault);
   }
   for (const Register each : moved) undefined_[each] &= ~lanes;
-  Traffic& traffic = launch_.profile.traffic;
-  if (!requests_.empty() && launch_.meter->Serve(requests_, traffic) &&
-      !std::exchange(is_waiting_, true))
-    ++traffic.waits;
 }
 
 const char* Warp::MoveShared(Kind kind, uint32_t lane, uint64_t address, uint64_t& value) {
   const uint32_t index = static_cast<uint32_t>(address) / 4;
-  if (launch_.meter != nullptr) shared_words_.push_back(index);
   auto word = static_cast<uint32_t>(value);
   if (kind == Kind::kStore) return shared_.Store(first_thread_ + lane, index, word);
   const char* const fault = shared_.Load(first_thread_ + lane, index, word);
@@ -197,12 +188,6 @@ const char* Warp::MoveGlobal(const Instruction& instruction, uint32_t lane, uint
   char* const place = std::bit_cast<char*>(address);
   char* const marks = launch_.memory.MarksOf(place, bytes);
   if (marks == nullptr) return "global memory was accessed out of bounds";
-  if (launch_.meter != nullptr) {
-    const Access access = kind == Kind::kLoad    ? Access::kLoad
-                          : kind == Kind::kStore ? Access::kStore
-                                                 : Access::kAtomic;
-    requests_.push_back(TrafficMeter::RequestFor(place, access));
-  }
   uint64_t stored = value;
   if (kind != Kind::kStore) {
     if (std::find(marks, marks + bytes, 0) != marks + bytes)

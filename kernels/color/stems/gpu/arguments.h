@@ -123,7 +123,7 @@ struct LevelArguments {
 // A warp takes room for at least so many children at a time.
 inline constexpr uint32_t kLeastSlab = 1024;
 
-// A lane loads so many parents before it tests the first, to hide their latency.
+// A lane loads so many parents or entries before it uses the first, to hide their latency.
 inline constexpr uint32_t kLoads = 4;
 
 // The shared memory of a pairs warp, in words:
@@ -161,27 +161,29 @@ struct alignas(16) RowsTerm {
   RowsWeight weight;
 };
 
-// Neighboring terms whose rows have one bin.
-struct TermRun {
-  uint32_t begin;
-  uint32_t end;
-  uint32_t bin;
-};
-
-// The entries of two sets of columns that meet, and the runs of their tile, by rising bins.
-struct DotLine {
+// The entries of two sets of columns that meet.
+struct alignas(16) DotLine {
   uint32_t first_shared;
   uint32_t first_other;
   uint32_t key;
-  uint16_t first_run;
-  uint16_t end_run;
-  uint16_t factor;
-  uint16_t bin;
+  uint32_t factor;
 };
+
+// Some lines of one tile and one bin, with all terms of that tile. A warp takes 32 of the terms.
+struct LineRun {
+  uint32_t first_warp;
+  uint32_t end_warp;
+  uint32_t first_line;
+  uint32_t end_line;
+  uint32_t first_term;
+  uint32_t end_term;
+  uint32_t bin;
+};
+inline constexpr uint32_t kMostLinesOfRun = 64;
 
 struct DotArguments {
   simt::Global<DotLine> lines;
-  simt::Global<TermRun> runs;
+  simt::Global<LineRun> runs;
   simt::Global<RowsTerm> terms;
   simt::Global<uint32_t> entries;
   simt::Global<simt::Total> totals;

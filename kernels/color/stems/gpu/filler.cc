@@ -110,8 +110,8 @@ absl::Status Filler::Start(const Wave::Launch& launch, double placements, LevelA
   arguments.chunks = launch.chunks;
   arguments.first_counter += kCountersPerLaunch;
   arguments.first_free = launch.first_free;
-  if (is_pairs) shape.blocks = UINT32_MAX;
   const uint64_t takes = (launch.chunks - 1) / arguments.chunks_per_take + 1;
+  if (is_pairs) shape.blocks = shape.BlocksFor(takes);
   return device_.Launch(launch.program, shape.For(takes), &arguments, stop);
 }
 

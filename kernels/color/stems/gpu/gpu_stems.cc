@@ -12,7 +12,7 @@ namespace {
 // With the two limits on arrays, no index passes 31 bits.
 constexpr size_t kMostEntries = size_t{1} << 30;
 constexpr size_t kMostPlacements = size_t{1} << 29;
-// So that a run of terms has a 16-bit number, and a step's plan stays small.
+// So that a step's plan stays small.
 constexpr size_t kMostTiles = 256;
 
 BinSums SumsIn(std::span<const simt::Total> totals) {
@@ -93,7 +93,8 @@ class BudgetedKernel final : public TileKernel {
     RETURN_IF_ERROR(terms_.Assign(layout.terms));
     const DotArguments arguments = {lines_.global(), runs_.global(), terms_.global(),
                                     entries_.global(), totals_.global()};
-    ASSIGN_OR_RETURN(const simt::Shape shape, device_.FullShape(kDotProgram, 0));
+    ASSIGN_OR_RETURN(simt::Shape shape, device_.FullShape(kDotProgram, 0));
+    shape.blocks = std::max(shape.blocks, shape.BlocksFor(layout.dot_warps()));
     return device_.Launch(kDotProgram, shape, &arguments, stop);
   }
 
@@ -110,7 +111,7 @@ class BudgetedKernel final : public TileKernel {
   simt::GpuArray<uint32_t> entries_{device_};
   simt::GpuArray<simt::Total> totals_{device_};
   simt::GpuArray<DotLine> lines_{device_};
-  simt::GpuArray<TermRun> runs_{device_};
+  simt::GpuArray<LineRun> runs_{device_};
   simt::GpuArray<RowsTerm> terms_{device_};
 };
 

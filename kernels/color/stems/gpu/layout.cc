@@ -8,6 +8,27 @@
 #include "kernels/color/stems/wanted_columns.h"
 
 namespace nqueens::color::stems::gpu {
+namespace {
+
+struct PlacedLink {
+  Link link;
+  uint32_t position;    // Of its open rows, in its own color's table.
+  uint32_t task_entry;  // The first of its closed rows' task, in the other's.
+};
+
+// By position.
+std::vector<PlacedLink> PlacedLinks(const ColorLayout& own, const ColorLayout& other) {
+  std::vector<PlacedLink> placed;
+  placed.reserve(own.links.size());
+  for (size_t i = 0; i < own.links.size(); ++i) {
+    placed.push_back(
+        {own.links[i], own.positions[i], other.TaskOf(own.links[i].closed) * other.halves()});
+  }
+  std::ranges::stable_sort(placed, {}, &PlacedLink::position);
+  return placed;
+}
+
+}  // namespace
 
 std::optional<Job> Job::Split() {
   Job other = *this;
@@ -36,38 +57,50 @@ void StepLayout::Add(Tile added) {
   if (tile.columns() == 0) return;
   const ColorLayout& shared = LayoutOf(tile, 0);
   const ColorLayout& other = LayoutOf(tile, 1);
-  const auto first_run = static_cast<uint16_t>(runs.size());
+  const auto first_term = static_cast<uint32_t>(terms.size());
   AddTerms(tile, shared, other);
   const Side::Table& shared_table = tile.sides[0].tables[0];
   const uint32_t first_shared = AddTable(shared_table, shared);
+  std::array<std::vector<DotLine>, kBins> by_bin;
   for (const Side::Table& table : tile.sides[1].tables) {
     const uint32_t first_other = AddTable(table, other);
     for (const auto& [begin, end, weight] : table.stretches) {
       for (size_t i = begin; i < end; ++i) {
-        lines.push_back({first_shared + shared.FirstEntryOf(shared_table.columns[i]),
-                         first_other + other.FirstEntryOf(table.columns[i]), weight.key, first_run,
-                         static_cast<uint16_t>(runs.size()), weight.factor, weight.bin});
+        by_bin[weight.bin].push_back({first_shared + shared.FirstEntryOf(shared_table.columns[i]),
+                                      first_other + other.FirstEntryOf(table.columns[i]),
+                                      weight.key, weight.factor});
+      }
+    }
+  }
+  for (uint32_t bin = 0; bin < kBins; ++bin) AddRuns(by_bin[bin], bin, first_term);
+}
+
+// One table has a tile's row sets as the transpose of the other. So terms go by strips of a few
+// links, and a warp's 32 are a small rectangle in both.
+void StepLayout::AddTerms(const Tile& tile, const ColorLayout& shared, const ColorLayout& other) {
+  constexpr size_t kLinksOfStrip = 8;
+  const std::vector<PlacedLink> of_shared = PlacedLinks(shared, other);
+  const std::vector<PlacedLink> of_other = PlacedLinks(other, shared);
+  for (std::span<const PlacedLink> rest = of_shared; !rest.empty();) {
+    const std::span<const PlacedLink> strip = rest.first(std::min(kLinksOfStrip, rest.size()));
+    rest = rest.subspan(strip.size());
+    for (const PlacedLink& second : of_other) {
+      for (const PlacedLink& first : strip) {
+        terms.push_back({second.task_entry + first.position, first.task_entry + second.position,
+                         tile.weigh(first.link, second.link)});
       }
     }
   }
 }
 
-void StepLayout::AddTerms(const Tile& tile, const ColorLayout& shared, const ColorLayout& other) {
-  const size_t first = terms.size();
-  for (size_t j = 0; j < other.links.size(); ++j) {
-    const uint32_t shared_task = shared.TaskOf(other.links[j].closed);
-    for (size_t i = 0; i < shared.links.size(); ++i) {
-      terms.push_back({shared_task * shared.halves() + shared.positions[i],
-                       other.TaskOf(shared.links[i].closed) * other.halves() + other.positions[j],
-                       tile.weigh(shared.links[i], other.links[j])});
-    }
-  }
-  std::ranges::sort(std::span(terms).subspan(first), {},
-                    [](const RowsTerm& term) { return std::pair(term.weight.bin, term.shared); });
-  for (auto at = static_cast<uint32_t>(first); at < terms.size(); ++at) {
-    if (at == first || terms[at].weight.bin != runs.back().bin)
-      runs.push_back({at, at, terms[at].weight.bin});
-    ++runs.back().end;
+void StepLayout::AddRuns(std::span<const DotLine> added, uint32_t bin, uint32_t first_term) {
+  const auto end_term = static_cast<uint32_t>(terms.size());
+  const uint32_t warps = (end_term - first_term + simt::kWarpSize - 1) / simt::kWarpSize;
+  auto line = static_cast<uint32_t>(lines.size());
+  lines.insert(lines.end(), added.begin(), added.end());
+  for (const auto end = static_cast<uint32_t>(lines.size()); line < end; line += kMostLinesOfRun) {
+    runs.push_back({dot_warps(), dot_warps() + warps, line, std::min(end, line + kMostLinesOfRun),
+                    first_term, end_term, bin});
   }
 }
 

@@ -71,6 +71,8 @@ class StepLayout {
 
   int n() const { return tiles_.front().n; }
 
+  uint32_t dot_warps() const { return runs.empty() ? 0 : runs.back().end_warp; }
+
   // Of a job's table. Only the wanted columns have their true entries.
   std::span<const uint16_t> WantedBy(size_t job) const { return tables_[job]->columns; }
   // An entry of that table, and its place among all.
@@ -85,12 +87,14 @@ class StepLayout {
   std::vector<End> ends;
   std::vector<uint32_t> reach;
   std::vector<RowsTerm> terms;
-  std::vector<TermRun> runs;
+  std::vector<LineRun> runs;
   std::vector<DotLine> lines;
 
  private:
   uint32_t AddTable(const Side::Table& table, const ColorLayout& layout);
   void AddTerms(const Tile& tile, const ColorLayout& shared, const ColorLayout& other);
+  // With the latest terms.
+  void AddRuns(std::span<const DotLine> added, uint32_t bin, uint32_t first_term);
   const ColorLayout& LayoutOf(const Tile& tile, size_t side);
   void AddClosedRows(RowView view, ColorLayout& layout);
   void AddOpenRows(const Side& side, const SideView& view, ColorLayout& layout);

@@ -67,7 +67,7 @@ class PairCounter {
       NQUEENS_ROLLED
       while (end >= first + (is_last ? 1 : capacity_)) {
         const uint32_t size = simt::Min(end - first, capacity_);
-        CountFirst<1, kMostSlicedWords>(size);
+        CountFirst(size);
         end -= size;
         NQUEENS_ROLLED
         for (uint32_t moved = first; moved < end; moved += simt::kWarpSize) {
@@ -114,43 +114,47 @@ class PairCounter {
     }
   }
 
-  // Picks the code for as many words as `size` placements need, so that they stay in registers.
-  template <uint32_t kLeast, uint32_t kMost>
   NQUEENS_DEVICE void CountFirst(uint32_t size) {
+    const uint32_t lane = simt::Fresh(simt::Lane());
+    const uint32_t words = (size + simt::kWarpSize - 1) / simt::kWarpSize;
+    sums_.sliced += lane % 2 == 0 ? size : words * simt::kWarpSize;
+    Slice(lane, size, words);
+    CountWords<1, kMostSlicedWords>(lane, words);
+  }
+
+  // Picks the code for so many words, so that they stay in registers. Slicing has only one copy,
+  // since the whole program must fit the instruction cache.
+  template <uint32_t kLeast, uint32_t kMost>
+  NQUEENS_DEVICE void CountWords(uint32_t lane, uint32_t words) {
     constexpr uint32_t kMiddle = (kLeast + kMost) / 2;
     if constexpr (kLeast == kMost) {
-      const uint32_t lane = simt::Fresh(simt::Lane());
-      sums_.sliced += lane % 2 == 0 ? size : kMost * simt::kWarpSize;
-      Slice<kMost>(lane, size);
       AddPairs<kMost>(lane);
       ReadBackSquares<kMost>(lane);
-    } else if (size <= kMiddle * simt::kWarpSize) {
-      CountFirst<kLeast, kMiddle>(size);
+    } else if (words <= kMiddle) {
+      CountWords<kLeast, kMiddle>(lane, words);
     } else {
-      CountFirst<kMiddle + 1, kMost>(size);
+      CountWords<kMiddle + 1, kMost>(lane, words);
     }
   }
 
   // An odd pitch keeps neighboring squares in different banks.
-  template <uint32_t kWords>
-  NQUEENS_DEVICE uint32_t WordsOf(uint32_t square) const {
-    return shared_ + square * (kWords | 1);
+  NQUEENS_DEVICE uint32_t WordsOf(uint32_t square, uint32_t words) const {
+    return shared_ + square * (words | 1);
   }
 
   // Replaces the waiting placements by words for each square: which of them leave it free.
-  template <uint32_t kWords>
-  NQUEENS_DEVICE void Slice(uint32_t lane, uint32_t size) {
-    Placement slices[kWords];  // Of the lane's diagonals.
+  NQUEENS_DEVICE void Slice(uint32_t lane, uint32_t size, uint32_t words) {
+    Placement slices[kMostSlicedWords];  // Of the lane's diagonals.
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_UNROLLED
-    for (uint32_t word = 0; word < kWords; ++word) {
+    for (uint32_t word = 0; word < kMostSlicedWords; ++word) {
       const uint32_t index = word * simt::kWarpSize + lane;
-      const simt::WordPair placement = word + 1 < kWords || index < size
-                                           ? simt::LoadSharedPair(FirstWaiting() + index)
-                                           : simt::WordPair{0, 0};
+      const simt::WordPair placement =
+          index < size ? simt::LoadSharedPair(FirstWaiting() + index) : simt::WordPair{0, 0};
       slices[word] = {simt::TransposeBits(placement.first, lane),
                       simt::TransposeBits(placement.second, lane)};
       sums_.parity ^= slices[word].rising ^ slices[word].falling;
+      if (word + 1 == words) break;
     }
     simt::SyncWarp(simt::kAllLanes);
     const uint32_t squares = free_ * ending_.row_count;
@@ -164,12 +168,14 @@ class PairCounter {
       const uint32_t falling = chunk_.layer.falling + column - row;
       const bool exists = first + lane < squares;
       NQUEENS_UNROLLED
-      for (uint32_t word = 0; word < kWords; ++word) {
+      for (uint32_t word = 0; word < kMostSlicedWords; ++word) {
         const uint32_t bits = simt::Shuffle(simt::kAllLanes, slices[word].rising, rising) &
                               simt::Shuffle(simt::kAllLanes, slices[word].falling, falling);
-        if (!exists) continue;
-        simt::StoreShared(WordsOf<kWords>(square) + word, simt::Exposed(bits));
-        sums_.parity ^= bits;
+        if (exists) {
+          simt::StoreShared(WordsOf(square, words) + word, simt::Exposed(bits));
+          sums_.parity ^= bits;
+        }
+        if (word + 1 == words) break;
       }
     }
     simt::SyncWarp(simt::kAllLanes);
@@ -181,7 +187,7 @@ class PairCounter {
     for (uint32_t square = lane; square < free_ * ending_.row_count; square += simt::kWarpSize) {
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word)
-        sums_.parity ^= simt::LoadShared(WordsOf<kWords>(square) + word);
+        sums_.parity ^= simt::LoadShared(WordsOf(square, kWords) + word);
     }
     simt::SyncWarp(simt::kAllLanes);
   }
@@ -201,15 +207,15 @@ class PairCounter {
       uint32_t highs[kWords];
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word) {
-        lows[word] = simt::LoadShared(WordsOf<kWords>(own * ending_.row_count + end.low) + word);
-        highs[word] = simt::LoadShared(WordsOf<kWords>(own * ending_.row_count + end.high) + word);
+        lows[word] = simt::LoadShared(WordsOf(own * ending_.row_count + end.low, kWords) + word);
+        highs[word] = simt::LoadShared(WordsOf(own * ending_.row_count + end.high, kWords) + word);
       }
       NQUEENS_ROLLED
       for (uint32_t pair = FirstPair() + own; pair < FirstPair() + pairs_; pair += free_) {
         const simt::WordPair words = simt::LoadSharedPair(pair);
         const ColumnPair columns = {words.first, words.second};
-        const uint32_t other_low = WordsOf<kWords>(columns.first_square() + end.low);
-        const uint32_t other_high = WordsOf<kWords>(columns.first_square() + end.high);
+        const uint32_t other_low = WordsOf(columns.first_square() + end.low, kWords);
+        const uint32_t other_high = WordsOf(columns.first_square() + end.high, kWords);
         uint32_t ones = 0;
         uint32_t twos = 0;
         NQUEENS_UNROLLED

@@ -66,17 +66,11 @@ NQUEENS_DEVICE void ForEachChunk(const LevelArguments& arguments, const Visit& v
 template <typename Visit>
 NQUEENS_DEVICE void ForEachOwnChunk(const LevelArguments& arguments, const Visit& visit) {
   if (HasOverflowed(arguments)) return;
-  const uint32_t take =
-      simt::BlockIndex() * (simt::BlockSize() / simt::kWarpSize) + simt::WarpInBlock();
-  uint32_t index = arguments.first_layer;
-  NQUEENS_ROLLED
-  for (uint32_t last = arguments.last_layer; index < last;) {
-    const uint32_t middle = (index + last) / 2;
-    const bool is_later =
-        take * arguments.chunks_per_take >= simt::At(arguments.layers, middle).end_chunk;
-    index = is_later ? middle + 1 : index;
-    last = is_later ? last : middle;
-  }
+  const uint32_t take = simt::WarpInGrid();
+  uint32_t index =
+      simt::FirstPlace(arguments.first_layer, arguments.last_layer, [&](uint32_t layer) {
+        return take * arguments.chunks_per_take < simt::At(arguments.layers, layer).end_chunk;
+      });
   ForEachChunkOf(arguments, take, index, visit);
 }
 
