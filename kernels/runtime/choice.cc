@@ -13,7 +13,7 @@ namespace nqueens {
 namespace {
 
 // A GPU gains more from stems than a CPU does.
-constexpr int kLeastForGpuStems = 22;
+constexpr int kLeastForGpuStems = 21;
 
 // A fit to timed boards, of how many times as fast colors are as a search: so many on an open board
 // of so many lines, and by this factor more for each further line. They must win by a margin.

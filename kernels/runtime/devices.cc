@@ -95,8 +95,10 @@ Device CpuDevice(int threads, const KernelOptions& options) {
           searcher("permutation", search::CountByPermutations, Style::kExhaustive),
           {"cover", Method::kStack,
            [=] { return stack::MakeStackKernel(stack::SearchByCover, options); }},
-          {"plain-cover", Method::kStack,
-           [=] { return stack::MakeStackKernel(stack::SearchByPlainCover, options); }},
+          {.name = "plain-cover",
+           .method = Method::kStack,
+           .make = [=] { return stack::MakeStackKernel(stack::SearchByPlainCover, options); },
+           .style = Style::kPlain},
       }};
   for (const auto& [name, count] : {std::pair("completion", &tree::CountByTightestLine),
                                     {"plain-completion", &completion::CountByTightestRow}}) {

@@ -8,6 +8,7 @@
 #include "kernels/constraints.h"
 #include "kernels/methods.h"
 #include "kernels/runtime/devices.h"
+#include "kernels/stack/stack_tree.h"
 
 namespace nqueens {
 namespace {
@@ -47,12 +48,23 @@ ProbePiece StripPiece(int n, color::Position begin) {
   return {WithCut({n}, Cut::kFamilies), {{begin.ToKey(), end.ToKey()}}};
 }
 
+ProbePiece StackPiece(std::initializer_list<stack::LayerId> layers) {
+  tree::Path path;
+  for (const stack::LayerId layer : layers) path += KeyOf(layer, stack::StackTree::kStepBytes);
+  return {{stack::kMaxStackSize, Method::kStack}, {tree::SpanOf(path)}};
+}
+
 // Light pieces that have solutions, and that together reach nearly every instruction of each GPU
 // kernel; ptx_test.cc shows how many.
 absl::StatusOr<std::vector<ProbePiece>> PiecesFor(const KernelEntry& entry) {
   std::vector<ProbePiece> pieces;
   for (int shift = 0; entry.method == Method::kSearch && shift < 7; ++shift) {
     ASSIGN_OR_RETURN(pieces.emplace_back(), SearchPiece(shift));
+  }
+  if (entry.method == Method::kStack) {
+    // Their states have each size that a GPU knows.
+    pieces = {StackPiece({1, 2349, 49715, 5341}), StackPiece({1, 43083, 25560}),
+              StackPiece({1, 7399, 2340}), StackPiece({1095, 8530, 50555})};
   }
   if (entry.method != Method::kColor) return pieces;
   if (entry.Counts(Cut::kClusters)) {
@@ -81,6 +93,7 @@ const KernelEntry& JudgeOf(const KernelEntry& entry, const Problem& problem, con
 }  // namespace
 
 bool IsLong(const Problem& problem) {
+  if (problem.method == Method::kStack) return problem.n == stack::kMaxStackSize;
   return problem.n >= kLeastLongBoard && problem.blocked.empty() && !IsExcerpt(problem) &&
          (problem.method == Method::kColor || problem.method == Method::kSearch);
 }

@@ -79,6 +79,12 @@ NQUEENS_DEVICE uint32_t Fresh(uint32_t value) {
   asm volatile("" : "+r"(value));
   return value;
 }
+template <typename T>
+NQUEENS_DEVICE Global<T> Fresh(Global<T> array) {
+  asm volatile("" : "+l"(array.data));
+  __builtin_assume(__isGlobal(array.data));
+  return array;
+}
 
 NQUEENS_DEVICE uint32_t FetchAdd(uint32_t* word, uint32_t value) { return atomicAdd(word, value); }
 NQUEENS_DEVICE uint64_t FetchAdd(uint64_t* word, uint64_t value) {
@@ -133,7 +139,10 @@ inline void StoreSharedQuad(uint32_t quad, const WordQuad& words) {
 void CheckBounds(uint32_t index, uint32_t size);
 // The same word, unless a test's fault hook damages it.
 uint32_t Exposed(uint32_t word);
-inline uint32_t Fresh(uint32_t value) { return value; }
+template <typename T>
+T Fresh(T value) {
+  return value;
+}
 
 // Lanes take turns on one thread, and only at the calls above.
 template <typename Word>

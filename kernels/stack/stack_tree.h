@@ -16,6 +16,8 @@ namespace nqueens::stack {
 // the least counts, once for each of the orbit. A section is the first two steps, in 16 bits each.
 class StackTree final : public tree::Tree {
  public:
+  static constexpr size_t kStepBytes = 3;
+
   struct Node {
     std::vector<LayerId> stack;
     Footprint taken;
@@ -30,7 +32,7 @@ class StackTree final : public tree::Tree {
   }
   Weight Probe(const tree::Path& path, tree::Random& random) const override;
   double MostSolutions(size_t length) const override;
-  size_t step_bytes() const override { return 3; }
+  size_t step_bytes() const override { return kStepBytes; }
   size_t least_length() const override { return std::min(2, layers_.n()) * step_bytes(); }
   std::optional<Section> SectionOf(const tree::Path& path) const override;
   std::optional<tree::Path> PathOf(Section section) const override;

@@ -1,6 +1,7 @@
 // What nvcc emits, run in the interpreter.
 #include "absl/strings/str_replace.h"
 #include "gmock/gmock.h"
+#include "kernels/board/published.h"
 #include "kernels/runtime/card_tuner.h"
 #include "kernels/runtime/devices.h"
 #include "kernels/runtime/probe.h"
@@ -17,8 +18,8 @@ std::shared_ptr<PtxGpu> GpuOf(const std::string& text) { return ValueOf(PtxGpu::
 class Ptx : public testing::TestWithParam<std::tuple<std::string, std::string>> {
  protected:
   void ExpectKnownCount(int n) {
-    EXPECT_EQ(CountWhole(*entry_.make(), WithCut({n, entry_.method}, entry_.cuts.front())),
-              Known(n));
+    const Problem problem = WithCut({n, entry_.method}, entry_.cuts.front());
+    EXPECT_EQ(CountWhole(*entry_.make(), problem), PublishedCount(problem));
   }
 
   std::shared_ptr<PtxGpu> gpu_ = GpuOf(BuiltText(std::get<0>(GetParam())));
@@ -31,7 +32,7 @@ TEST_P(Ptx, GivesTheKnownCounts) {
 
 // A real card's test is the quick one at its start, and then the probe.
 TEST_P(Ptx, PassesItsSelfTestWhichRunsNearlyEveryInstruction) {
-  ExpectKnownCount(entry_.Counts(Cut::kClusters) ? 10 : 9);
+  ExpectKnownCount(entry_.method == Method::kStack ? 7 : entry_.Counts(Cut::kClusters) ? 10 : 9);
   ASSERT_OK(Probe(entry_, *entry_.make(), {}));
   int launched = 0;
   for (const auto& [name, program] : gpu_->programs()) {
@@ -47,7 +48,8 @@ TEST_P(Ptx, PassesItsSelfTestWhichRunsNearlyEveryInstruction) {
 INSTANTIATE_TEST_SUITE_P(All, Ptx,
                          testing::Combine(testing::Values("oldest", "newest"),
                                           testing::Values("stems", "join", "tally",
-                                                          "doublesweep-light", "doublesweep")),
+                                                          "doublesweep-light", "doublesweep",
+                                                          "cover")),
                          [](const auto& info) {
                            return absl::StrReplaceAll(
                                std::get<0>(info.param) + "_" + std::get<1>(info.param),

@@ -99,7 +99,7 @@ inline constexpr uint32_t kRowsWords = kSquareWords * simt::kWarpSize * kUsersPi
 inline constexpr uint32_t kMostForks = 3;
 inline constexpr uint32_t kSiftWords = 4 * kMostQuadsOfState * (1 + kTeams * kMostForks);
 
-// So that the shared memory, not the registers, limits the warps of a multiprocessor.
+// With fewer it would spill.
 struct SiftRegisters {
   static constexpr int kMost = 72;
 };

@@ -7,8 +7,9 @@
 namespace nqueens::stack::gpu {
 namespace {
 
-// About as many as a node of the largest board has layers through its pivot.
-constexpr uint32_t kWarpsOfNode = 96;
+// About as many as a node of the largest board has layers through its pivot. A small card
+// runs few nodes at once even with fewer.
+constexpr uint32_t kMostWarpsOfNode = 96;
 
 SquareList SquareListOf(const Layers& layers, LayerId layer) {
   static_assert(kSquaresOfLayer == kMaxStackSize);
@@ -31,7 +32,7 @@ absl::StatusOr<std::vector<uint32_t>> Sieve::Sift(const StackTree& stacks,
   RETURN_IF_ERROR(layer_of_slot_.Resize(paths.size() * kMostSlots));
   RETURN_IF_ERROR(rows_.Resize(paths.size() * kRowsPitch));
   RETURN_IF_ERROR(marks_.AssignZeros(paths.size()));
-  const uint32_t warps_of_node = device_.limits().is_emulated ? 1 : kWarpsOfNode;
+  const uint32_t warps_of_node = std::min(kMostWarpsOfNode, device_.limits().multiprocessors);
   RETURN_IF_ERROR(
       Launch({footprints_.global(), square_lists_.global(), parents_.global(), inherited_.global(),
               nodes_.global(), boards_.global(), fitting_.global(), candidates_.global(),
@@ -90,9 +91,7 @@ absl::Status Sieve::Launch(const Arguments& arguments, const StopSignal& stop) {
   shape.blocks = nodes * kMostLines;
   RETURN_IF_ERROR(device_.Launch(kRowsProgram, shape, &arguments, stop));
   // A block keeps its place until its slowest warp ends.
-  ASSIGN_OR_RETURN(shape,
-                   device_.FullShape(kSiftProgram, kSiftWords, 0, {.most_warps_of_block = 1}));
-  shape.blocks = nodes * arguments.warps_of_node;
+  shape = {nodes * arguments.warps_of_node, simt::kWarpSize, kSiftWords};
   return device_.Launch(kSiftProgram, shape, &arguments, stop);
 }
 

@@ -67,8 +67,8 @@ double ExpectedList(const ClassFill& queens, int width, uint32_t sets, uint32_t 
   return size;
 }
 
-// Each fixed queen makes hits more frequent, and the lists shorter. The modelled cost at N=21 to 24
-// is flat around these lengths.
+// Each fixed queen makes hits more frequent, and the lists shorter. The instructions at N=21 to 24
+// are fewest around these lengths.
 void PlanJoin(Fill& fill, int n) {
   constexpr std::array<double, 2> kLongestLists = {2000, 3000};
   const std::array<uint32_t, 2> sets = {fill.classes[1].stride, fill.odd_sets};

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/color/stems/gpu/pull.h"
+#include "kernels/simt/shared_place.h"
 
 namespace nqueens::color::stems::gpu {
 inline namespace NQUEENS_SIMT_TARGET {
@@ -29,10 +30,12 @@ struct LaneSums {
 // A lane's own free column with another, as two words of shared memory.
 struct ColumnPair {
   uint32_t line;   // Of the table's entries for the group's columns and these two.
-  uint32_t other;  // The other column's first square, and above it the distance between the two.
+  uint32_t other;  // The distance between the two, and above it the other's first square.
 
-  NQUEENS_DEVICE uint32_t first_square() const { return other & 0xFFFF; }
-  NQUEENS_DEVICE uint32_t distance() const { return other >> 16; }
+  NQUEENS_DEVICE uint32_t first_square() const { return other >> 16; }
+  NQUEENS_DEVICE bool HasDistance(uint32_t distance) const {
+    return ((other ^ distance) & 0xFFFF) == 0;
+  }
 };
 
 // The work of one chunk. A *square* is a free column with one of the ending's rows. arguments.h has
@@ -44,7 +47,7 @@ class PairCounter {
         chunk_(chunk),
         sums_(sums),
         ending_(simt::At(arguments.endings, chunk.node.ending)),
-        shared_(simt::WarpInBlock() * kPairsWords),
+        shared_(simt::SharedPlace::OfWarp(kPairsWords)),
         free_(simt::PopCount(chunk.layer.columns ^ SetAt(chunk.first_group))),
         pairs_(free_ * (free_ - 1) / 2),
         by_free_(free_),
@@ -58,21 +61,21 @@ class PairCounter {
     const Puller puller(arguments_, chunk_, SetAt(group));
     if (!puller.HasParents()) return;
     ListPairs(SetAt(group));
-    const uint32_t first = FirstWaiting();
-    uint32_t end = first;
-    const auto keep = [](uint32_t at, Placement child) {
-      simt::StoreSharedPair(at, {simt::Exposed(child.rising), child.falling});
+    const simt::SharedPlace first = FirstWaiting();
+    uint32_t waiting = 0;
+    const auto keep = [first](uint32_t at, Placement child) {
+      (first + 2 * at).StorePair({simt::Exposed(child.rising), child.falling});
     };
-    puller.Run(end, keep, [&](bool is_last) {
+    puller.Run(waiting, keep, [&](bool is_last) {
       NQUEENS_ROLLED
-      while (end >= first + (is_last ? 1 : capacity_)) {
-        const uint32_t size = simt::Min(end - first, capacity_);
+      while (waiting >= (is_last ? 1 : capacity_)) {
+        const uint32_t size = simt::Min(waiting, capacity_);
         CountFirst(size);
-        end -= size;
+        waiting -= size;
         NQUEENS_ROLLED
-        for (uint32_t moved = first; moved < end; moved += simt::kWarpSize) {
+        for (uint32_t moved = 0; moved < waiting; moved += simt::kWarpSize) {
           const uint32_t to = moved + simt::Lane();
-          if (to < end) simt::StoreSharedPair(to, simt::LoadSharedPair(to + capacity_));
+          if (to < waiting) (first + 2 * to).StorePair((first + 2 * (to + capacity_)).LoadPair());
           simt::SyncWarp(simt::kAllLanes);
         }
       }
@@ -83,11 +86,14 @@ class PairCounter {
   NQUEENS_DEVICE uint32_t SetAt(uint32_t group) const {
     return simt::At(arguments_.sets, chunk_.layer.first_set + group);
   }
-  // These two count pairs of words.
-  NQUEENS_DEVICE uint32_t FirstPair() const { return (shared_ + kFirstPairWord) / 2; }
-  NQUEENS_DEVICE uint32_t FirstWaiting() const { return (shared_ + kSquareWords) / 2 - capacity_; }
+  NQUEENS_DEVICE simt::SharedPlace PairAt(uint32_t index) const {
+    return shared_ + kFirstPairWord + 2 * index;
+  }
+  NQUEENS_DEVICE simt::SharedPlace FirstWaiting() const {
+    return shared_ + (kSquareWords - 2 * capacity_);
+  }
   NQUEENS_DEVICE uint32_t FreeColumn(uint32_t index) const {
-    return simt::LoadShared(shared_ + kFirstColumnWord + index);
+    return (shared_ + kFirstColumnWord + index).Load();
   }
 
   // Each free column meets those that follow it around a ring, up to half way, so all meet equally
@@ -97,7 +103,7 @@ class PairCounter {
     const uint32_t free = chunk_.layer.columns ^ set;
     simt::SyncWarp(simt::kAllLanes);
     if ((free >> lane & 1) != 0) {
-      simt::StoreShared(shared_ + kFirstColumnWord + simt::RankIn(free), lane);
+      (shared_ + kFirstColumnWord + simt::RankIn(free)).Store(lane);
     }
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_ROLLED
@@ -109,8 +115,8 @@ class PairCounter {
       const uint32_t second = FreeColumn(other);
       const uint32_t rank = simt::At(arguments_.ranks, set | 1U << first | 1U << second);
       const uint32_t distance = first < second ? second - first : first - second;
-      simt::StoreSharedPair(FirstPair() + pair, {rank * chunk_.layer.set_stride,
-                                                 other * ending_.row_count | distance << 16});
+      PairAt(pair).StorePair(
+          {rank * chunk_.layer.set_stride, other * ending_.row_count << 16 | distance});
     }
   }
 
@@ -138,19 +144,20 @@ class PairCounter {
   }
 
   // An odd pitch keeps neighboring squares in different banks.
-  NQUEENS_DEVICE uint32_t WordsOf(uint32_t square, uint32_t words) const {
-    return shared_ + square * (words | 1);
-  }
+  static constexpr NQUEENS_DEVICE uint32_t PitchOf(uint32_t words) { return words | 1; }
 
   // Replaces the waiting placements by words for each square: which of them leave it free.
   NQUEENS_DEVICE void Slice(uint32_t lane, uint32_t size, uint32_t words) {
     Placement slices[kMostSlicedWords];  // Of the lane's diagonals.
+    // Left unset, or set to a constant, the later ones would be filled anew before each exit.
+    NQUEENS_UNROLLED
+    for (Placement& slice : slices) slice = {simt::Fresh(lane), simt::Fresh(lane)};
     simt::SyncWarp(simt::kAllLanes);
     NQUEENS_UNROLLED
     for (uint32_t word = 0; word < kMostSlicedWords; ++word) {
       const uint32_t index = word * simt::kWarpSize + lane;
       const simt::WordPair placement =
-          index < size ? simt::LoadSharedPair(FirstWaiting() + index) : simt::WordPair{0, 0};
+          index < size ? (FirstWaiting() + 2 * index).LoadPair() : simt::WordPair{0, 0};
       slices[word] = {simt::TransposeBits(placement.first, lane),
                       simt::TransposeBits(placement.second, lane)};
       sums_.parity ^= slices[word].rising ^ slices[word].falling;
@@ -167,12 +174,13 @@ class PairCounter {
       const uint32_t rising = chunk_.layer.rising + column + row;
       const uint32_t falling = chunk_.layer.falling + column - row;
       const bool exists = first + lane < squares;
+      const simt::SharedPlace place = (shared_ + square * PitchOf(words)).Fresh();
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kMostSlicedWords; ++word) {
         const uint32_t bits = simt::Shuffle(simt::kAllLanes, slices[word].rising, rising) &
                               simt::Shuffle(simt::kAllLanes, slices[word].falling, falling);
         if (exists) {
-          simt::StoreShared(WordsOf(square, words) + word, simt::Exposed(bits));
+          (place + word).Store(simt::Exposed(bits));
           sums_.parity ^= bits;
         }
         if (word + 1 == words) break;
@@ -187,14 +195,16 @@ class PairCounter {
     for (uint32_t square = lane; square < free_ * ending_.row_count; square += simt::kWarpSize) {
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word)
-        sums_.parity ^= simt::LoadShared(WordsOf(square, kWords) + word);
+        sums_.parity ^= (shared_ + square * PitchOf(kWords) + word).Load();
     }
     simt::SyncWarp(simt::kAllLanes);
   }
 
   // A lane takes one half and one free column. A carry-save adder halves the population counts.
+  // Zeros are added too, which costs less than a branch.
   template <uint32_t kWords>
   NQUEENS_DEVICE void AddPairs(uint32_t lane) {
+    constexpr uint32_t kPitch = PitchOf(kWords);
     const uint32_t first_entry =
         chunk_.layer.first_entry + chunk_.task * chunk_.layer.task_stride + ending_.first_position;
     uint32_t added = 0;
@@ -203,31 +213,37 @@ class PairCounter {
       const uint32_t own = by_members_.Into(item);
       const uint32_t member = item - own * ending_.members;
       const End end = simt::At(arguments_.ends, ending_.first_end + member);
+      // The half's two rows in the first free column.
+      const simt::SharedPlace low = (shared_ + end.low * kPitch).Fresh();
+      const simt::SharedPlace high = (shared_ + end.high * kPitch).Fresh();
+      const simt::Global<uint32_t> entries =
+          simt::Fresh(simt::From(arguments_.entries, first_entry + member));
       uint32_t lows[kWords];
       uint32_t highs[kWords];
       NQUEENS_UNROLLED
       for (uint32_t word = 0; word < kWords; ++word) {
-        lows[word] = simt::LoadShared(WordsOf(own * ending_.row_count + end.low, kWords) + word);
-        highs[word] = simt::LoadShared(WordsOf(own * ending_.row_count + end.high, kWords) + word);
+        lows[word] = (low + own * ending_.row_count * kPitch + word).Load();
+        highs[word] = (high + own * ending_.row_count * kPitch + word).Load();
       }
       NQUEENS_ROLLED
-      for (uint32_t pair = FirstPair() + own; pair < FirstPair() + pairs_; pair += free_) {
-        const simt::WordPair words = simt::LoadSharedPair(pair);
+      for (simt::SharedPlace pair = PairAt(own); pair < PairAt(pairs_); pair = pair + 2 * free_) {
+        const simt::WordPair words = pair.LoadPair();
         const ColumnPair columns = {words.first, words.second};
-        const uint32_t other_low = WordsOf(columns.first_square() + end.low, kWords);
-        const uint32_t other_high = WordsOf(columns.first_square() + end.high, kWords);
+        const simt::SharedPlace other_low = (low + columns.first_square() * kPitch).Fresh();
+        const simt::SharedPlace other_high = (high + columns.first_square() * kPitch).Fresh();
         uint32_t ones = 0;
         uint32_t twos = 0;
         NQUEENS_UNROLLED
         for (uint32_t word = 0; word < kWords; ++word) {
-          const uint32_t one_way = lows[word] & simt::LoadShared(other_high + word);
-          const uint32_t other_way = highs[word] & simt::LoadShared(other_low + word);
-          twos += simt::PopCount((one_way & other_way) | (ones & (one_way | other_way)));
-          ones ^= one_way ^ other_way;
+          // In this form the products and the adder take three instructions.
+          const uint32_t before = ones;
+          const uint32_t between = simt::Fresh(before ^ (lows[word] & (other_high + word).Load()));
+          ones = simt::Fresh(between ^ (highs[word] & (other_low + word).Load()));
+          twos += simt::PopCount((before & ~between) | (between & ~ones));
         }
         const uint32_t count =
-            columns.distance() == end.distance ? 0 : 2 * twos + simt::PopCount(ones);
-        if (count != 0) simt::Add(arguments_.entries, first_entry + member + columns.line, count);
+            columns.HasDistance(end.distance) ? 0 : 2 * twos + simt::PopCount(ones);
+        simt::Add(entries, columns.line, count);
         added += count;
       }
     }
@@ -238,9 +254,9 @@ class PairCounter {
   const Chunk& chunk_;
   LaneSums& sums_;
   Ending ending_;
-  uint32_t shared_;  // The warp's first word.
-  uint32_t free_;    // Columns.
-  uint32_t pairs_;   // Of free columns.
+  simt::SharedPlace shared_;
+  uint32_t free_;   // Columns.
+  uint32_t pairs_;  // Of free columns.
   Divisor by_free_;
   Divisor by_rows_;
   Divisor by_members_;

@@ -136,10 +136,11 @@ class Puller {
   static NQUEENS_DEVICE void Test(simt::Global<Placement> own, int left, Placement square,
                                   uint32_t& next, uint32_t& parity, const Keep& keep) {
     Placement loaded[kAtOnce];
+    const auto own_left = static_cast<int>(simt::Fresh(left - simt::Lane()));
     NQUEENS_UNROLLED
     for (uint32_t i = 0; i < kAtOnce; ++i) {
       const uint32_t first = i * simt::kWarpSize;
-      const bool exists = static_cast<int>(first + simt::Lane()) < left;
+      const bool exists = static_cast<int>(first) < own_left;
       loaded[i] = exists ? simt::At(own, first) : Placement{0, 0};
     }
     NQUEENS_UNROLLED
