@@ -30,8 +30,8 @@ class Sifter {
 
   NQUEENS_DEVICE void Run() {
     const State top = RowOf(pivot_slot_);
+    // One layer cannot cover all frozen squares.
     const Key top_key = simt::Common(RarestIn(top), 0);
-    if (top_key >= kCovered) return Examine(0, 0, true);
     Fork top_fork = Keep(top, top_key, top_, 0, team_ == 0);
     top_fork.slots = simt::Shuffle(simt::kAllLanes, top_fork.slots, own_);
     NQUEENS_ROLLED
