@@ -31,8 +31,7 @@ const Programs& AllPrograms() {
       simt::ProgramOf<sweeps::Arguments, sweeps::Search<sweeps::FullRules>>(sweeps::kFullProgram),
       simt::ProgramOf<stacks::Arguments, stacks::Freeze>(stacks::kFreezeProgram),
       simt::ProgramOf<stacks::Arguments, stacks::MakeRows>(stacks::kRowsProgram),
-      simt::ProgramOf<stacks::Arguments, stacks::Sift, stacks::SiftRegisters>(
-          stacks::kSiftProgram)};
+      simt::ProgramOf<stacks::Arguments, stacks::Sift>(stacks::kSiftProgram)};
   return programs;
 }
 

@@ -105,6 +105,13 @@ class CudaTest(SystemTest):
         code, count, log = self.on("fault=1", "count", 8, "--gpus", "all")
         self.assertEqual((code, count, log.count("Starting again")), (0, KNOWN[8], 3), log)
 
+    def test_a_fleet_of_one_card_counts_and_checks_stacks(self):
+        self.serve()
+        campaign = self.submit(7, "--3d", "--unordered", verify=100)
+        self.env["CUDA_STAND_IN"] = "good"
+        self.start("work", "--threads", 0)
+        self.assertEqual(self.run_ok("wait", campaign), "4")
+
     def test_cards_say_why_they_cannot_help(self):
         self.serve()
         self.submit(11, "--block", "0,0", "--method", "color")

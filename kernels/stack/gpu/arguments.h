@@ -83,7 +83,7 @@ struct Arguments {
   simt::Global<ShortId> fitting;  // Its candidates, before the members are put first.
   simt::Global<ShortId> candidates;
   simt::Global<ShortId> layer_of_slot;
-  // Each slot has its own, since to look up its member would take the sift as long as the row.
+  // By slot and not by member, so that a node waits for only one load.
   simt::Global<simt::WordQuad> rows;
   simt::Global<uint32_t> marks;  // Zero at first.
   uint32_t list_pitch;
@@ -98,10 +98,5 @@ inline constexpr uint32_t kRowsWords = kSquareWords * simt::kWarpSize * kUsersPi
 // That of a sift warp has one state for all, and so many for each team.
 inline constexpr uint32_t kMostForks = 3;
 inline constexpr uint32_t kSiftWords = 4 * kMostQuadsOfState * (1 + kTeams * kMostForks);
-
-// With fewer it would spill.
-struct SiftRegisters {
-  static constexpr int kMost = 72;
-};
 
 }  // namespace nqueens::stack::gpu

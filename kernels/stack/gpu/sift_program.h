@@ -210,12 +210,18 @@ NQUEENS_DEVICE void Sift(const Arguments& arguments) {
   for (uint32_t slot = 1 + warp % arguments.warps_of_node; slot < board.lanes[kPivotLane].end;
        slot += arguments.warps_of_node) {
     static_assert(kMostLines == 4);
-    if (board.lines <= 2) {
-      board.lines == 1 ? Sifter<1>(arguments, node, slot).Run()
-                       : Sifter<2>(arguments, node, slot).Run();
-    } else {
-      board.lines == 3 ? Sifter<3>(arguments, node, slot).Run()
-                       : Sifter<4>(arguments, node, slot).Run();
+    switch (board.lines) {
+      case 1:
+        Sifter<1>(arguments, node, slot).Run();
+        break;
+      case 2:
+        Sifter<2>(arguments, node, slot).Run();
+        break;
+      case 3:
+        Sifter<3>(arguments, node, slot).Run();
+        break;
+      default:
+        Sifter<4>(arguments, node, slot).Run();
     }
   }
 }
