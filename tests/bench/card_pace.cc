@@ -17,7 +17,9 @@
 namespace nqueens {
 namespace {
 
-void TimePieces(const Problem& problem, Weight weight, int pieces) {
+void TimePieces(int n, Weight weight, int pieces) {
+  const Problem problem =
+      n == stack::kMaxStackSize ? Problem{n, Method::kStack} : WithCut({n}, FastestCutWithUnits(n));
   const Device card = OpenGpuDevice(0, {}).value();
   const std::shared_ptr<const Planner> planner = MakePlanner(problem).value();
   struct Stream {
@@ -52,10 +54,6 @@ void TimePieces(const Problem& problem, Weight weight, int pieces) {
 }  // namespace nqueens
 
 int main(int argc, char** argv) {
-  using namespace nqueens;
   if (argc != 4) return 2;
-  const int n = std::stoi(argv[1]);
-  TimePieces(
-      n == stack::kMaxStackSize ? Problem{n, Method::kStack} : WithCut({n}, FastestCutWithUnits(n)),
-      std::stod(argv[2]), std::stoi(argv[3]));
+  nqueens::TimePieces(std::stoi(argv[1]), std::stod(argv[2]), std::stoi(argv[3]));
 }
