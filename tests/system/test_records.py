@@ -13,13 +13,14 @@ RECORDS = ROOT / "records"
 Q24 = "227514171973736"
 PLAIN_COUNTS = {"q24.ledger": Q24, "q24-frames.ledger": Q24, "q24-frames-second.ledger": Q24, "q24-fleet.ledger.gz": Q24,
                 "q25.ledger.gz": "2207893435808352", "q26.ledger.gz": "22317699616364044"}
+COLUMNS = "columns-23.ledger"
 STACKS = ["stacks-13.ledger", "stacks-13-center.ledger"]
 
 
 class RecordsTest(SystemTest):
     def test_every_ledger_has_the_checksum_that_is_published(self):
-        self.assertEqual({file.name for file in RECORDS.glob("*.ledger*")}, {*PLAIN_COUNTS, *STACKS})
-        for name in [*PLAIN_COUNTS, *STACKS, "stacks-13.txt.gz"]:
+        self.assertEqual({file.name for file in RECORDS.glob("*.ledger*")}, {*PLAIN_COUNTS, COLUMNS, *STACKS})
+        for name in [*PLAIN_COUNTS, COLUMNS, *STACKS, "stacks-13.txt.gz"]:
             checksum = hashlib.sha256((RECORDS / name).read_bytes()).hexdigest()
             self.assertIn(f"{checksum}  {name}", (RECORDS / "README.md").read_text())
 
@@ -54,3 +55,11 @@ class RecordsTest(SystemTest):
         self.assertIn(line, gzip.decompress((RECORDS / "stacks-13.txt.gz").read_bytes()).decode().splitlines())
         kinds = subprocess.check_output([sys.executable, RECORDS / "stacks.py", self.write("one", line)], text=True)
         self.assertIn("\n8 with no toroidal layer\n", kinds)
+
+    def test_the_row_that_is_published_is_the_ledgers_and_adds_up(self):
+        row = [int(count) for count in self.run_ok("merge", RECORDS / COLUMNS).split()]
+        self.assertEqual((len(row), sum(row)), (23, 24233937684440))
+        page = (RECORDS / "README.md").read_text()
+        self.assertIn(", ".join(map(str, row)), " ".join(page.split()))
+        for count in row:
+            self.assertIn(f"| {count:,} |", page)
